@@ -1,0 +1,14 @@
+package syntax
+
+import pb "sparkcheck/proto"
+
+// PlaceOf returns the stable name of a node, with its chain of instantiations.
+func PlaceOf(n Node) *pb.Place {
+	b := n.Header()
+	at := b.Tree.Places[b.ID]
+	place := &pb.Place{Unit: b.Tree.Unit, Declaration: at.Declaration, Node: at.Node}
+	if b.Tree.Instance != nil {
+		place.Instance = PlaceOf(b.Tree.Instance)
+	}
+	return place
+}
