@@ -31,6 +31,7 @@ type CompilationUnit struct {
 	Separate Expr      // the parent of a subunit, or nil
 	Item     Decl      // nil in a file that holds only pragmas
 	Pragmas  []*Pragma // those that follow the item
+	Damaged  bool      // it has a syntax error, so parts of it are missing
 }
 
 // WithClause is a with clause.
