@@ -153,11 +153,12 @@ type SubprogramDecl struct {
 // SubprogramBody is the body of a subprogram or entry.
 type SubprogramBody struct {
 	Base
-	Spec    *SubprogramSpec
-	Aspects []*Aspect
-	Barrier Expr // of an entry
-	Decls   []Decl
-	Body    *Sequence
+	Spec     *SubprogramSpec
+	Aspects  []*Aspect
+	Barrier  Expr // of an entry
+	Decls    []Decl
+	Body     *Sequence
+	NamedEnd bool // the name is repeated after "end"
 }
 
 // PackageDecl is a package specification.
@@ -169,16 +170,18 @@ type PackageDecl struct {
 	Visible    []Decl
 	HasPrivate bool
 	Private    []Decl
+	NamedEnd   bool // the name is repeated after "end"
 }
 
 // PackageBody is a package body.
 type PackageBody struct {
 	Base
-	Parent  Expr // the parent unit of a child, or nil
-	Name    *Ident
-	Aspects []*Aspect
-	Decls   []Decl
-	Body    *Sequence // or nil
+	Parent   Expr // the parent unit of a child, or nil
+	Name     *Ident
+	Aspects  []*Aspect
+	Decls    []Decl
+	Body     *Sequence // or nil
+	NamedEnd bool      // the name is repeated after "end"
 }
 
 // ConcurrentDecl declares a task or protected type, or a single such object.

@@ -123,6 +123,7 @@ type Assoc struct {
 	Iterator *Iterator // in an iterated association
 	Key      Expr      // after "use" in an iterated association
 	Value    Expr      // a Box for <>
+	Guard    Expr      // after "when" in a Modifies contract, and nil elsewhere
 }
 
 // Aggregate is any aggregate.

@@ -120,6 +120,7 @@ func (p *printer) compound(n Node) {
 		p.clause("for ", n.Iterator)
 		p.clause(" use ", n.Key)
 		p.print(when(len(n.Choices) > 0 || n.Iterator != nil, " => "), n.Value)
+		p.clause(" when ", n.Guard)
 	case *Aggregate:
 		p.print(either(n.Bracket, "[", "("), n.Ancestor, when(n.Ancestor != nil, " with "))
 		p.print(n.Delta, when(n.Delta != nil, " with delta "), when(n.NullRecord, "null record"))

@@ -34,7 +34,7 @@ var optional = map[string][]string{
 	"Aggregate":         {"Ancestor", "Delta"},
 	"Allocator":         {"Subpool"},
 	"Aspect":            {"Value"},
-	"Assoc":             {"Iterator", "Key"},
+	"Assoc":             {"Iterator", "Key", "Guard"},
 	"BlockStmt":         {"Name"},
 	"BodyStub":          {"Name", "Spec"},
 	"CompilationUnit":   {"Separate", "Item"},

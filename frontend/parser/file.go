@@ -1,0 +1,106 @@
+// Package parser reads Ada 2022, with the GNAT extensions that SPARK accepts,
+// into syntax trees.
+package parser
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"sparkcheck/frontend/scanner"
+	"sparkcheck/frontend/source"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+)
+
+// File is a parsed file.
+type File struct {
+	Name   string
+	Units  []*syntax.CompilationUnit // numbered; each is Damaged if the file has errors
+	Errors []*pb.SyntaxError         // in order of position
+
+	tokens  []scanner.Token
+	extents map[*syntax.Tree][]extent // by node ID
+}
+
+// extent is a span in token indexes.
+type extent struct {
+	first, last, focus int32
+}
+
+// Parse reads a file in any of the encodings that source.Decode knows.
+func Parse(name string, content []byte) *File {
+	if len(content) > source.MaxSize {
+		message := fmt.Sprintf("this file is larger than the limit of %d MiB", source.MaxSize>>20)
+		return &File{Name: name, Errors: []*pb.SyntaxError{{Line: 1, Column: 1, Message: message}}}
+	}
+	return ParseText(name, source.Decode(content))
+}
+
+// ParseText reads decoded text.
+func ParseText(name, text string) *File {
+	p := newParser(scanner.Scan(text))
+	f := &File{Name: name, tokens: p.Tokens, extents: map[*syntax.Tree][]extent{}}
+	for !p.at(scanner.EOF) {
+		if u := p.compilationUnit(); u != nil {
+			f.add(u, p)
+		}
+	}
+	f.Errors = p.errors
+	slices.SortStableFunc(f.Errors, func(a, b *pb.SyntaxError) int {
+		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
+	})
+	for _, u := range f.Units {
+		u.Damaged = len(f.Errors) > 0
+	}
+	return f
+}
+
+func (f *File) add(u *syntax.CompilationUnit, p *parser) {
+	key := cmp.Or(u.Key(), strings.ToLower(filepath.Base(f.Name))+syntax.PragmasSuffix)
+	whole := p.extents[u.ID]
+	extents := make([]extent, 0, len(p.extents))
+	err := syntax.Number(u, key, func(n syntax.Node) { extents = append(extents, p.extents[n.Header().ID]) })
+	p.extents = p.extents[:0]
+	if err != nil {
+		p.report(int(whole.focus), err.Error())
+		return
+	}
+	f.Units = append(f.Units, u)
+	f.extents[u.Tree] = extents
+}
+
+// Span returns the text that a node of one of the file's units came from.
+func (f *File) Span(n syntax.Node) syntax.Span {
+	return f.span(f.extents[n.Header().Tree][n.Header().ID])
+}
+
+func (f *File) span(e extent) syntax.Span {
+	first, last, focus := f.tokens[e.first], f.tokens[e.last], f.tokens[e.focus]
+	return syntax.Span{
+		Start: syntax.Position{Line: int(first.Line), Column: int(first.Column)},
+		End:   syntax.Position{Line: int(last.Line), Column: int(last.EndColumn)},
+		Focus: syntax.Position{Line: int(focus.Line), Column: int(focus.Column)},
+	}
+}
+
+// Syntax returns the file's syntax artifact.
+func (f *File) Syntax() *pb.Syntax {
+	out := &pb.Syntax{Version: syntax.FormatVersion, HasErrors: len(f.Errors) > 0}
+	for _, u := range f.Units {
+		out.Units = append(out.Units, syntax.Encode(u))
+	}
+	return out
+}
+
+// SourceMap returns the file's source map artifact.
+func (f *File) SourceMap() *pb.SourceMap {
+	out := &pb.SourceMap{Version: syntax.FormatVersion, File: f.Name, Errors: f.Errors}
+	for _, u := range f.Units {
+		extents := f.extents[u.Tree]
+		out.Units = append(out.Units, syntax.MapSpans(u.Tree, func(id int) syntax.Span { return f.span(extents[id]) }))
+	}
+	return out
+}

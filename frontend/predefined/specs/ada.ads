@@ -1,0 +1,2 @@
+package Ada with Pure is
+end Ada;
