@@ -1,0 +1,155 @@
+package pipeline
+
+import (
+	"context"
+	"slices"
+
+	"sparkcheck/frontend/parser"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/bundle"
+	"sparkcheck/stages/report"
+)
+
+// file is a source and its syntax.
+type file struct {
+	*Source
+	parsed *parser.File
+	// reported is set if the file's syntax errors are findings of this run.
+	reported bool
+}
+
+func (f *file) String() string { return f.Name }
+
+func (f *file) listing() *pb.Listing {
+	return &pb.Listing{Map: f.parsed.SourceMap(), Content: f.Content}
+}
+
+// input is the parsed sources of a run.
+type input struct {
+	files      []*file // those to check first, and configuration files last
+	byName     map[string]*file
+	target     *bundle.Target
+	scope      *bundle.Scope
+	units      map[string]*unit
+	checked    []*unit // in order of name
+	duplicates []*pb.Findings
+}
+
+func load(ctx context.Context, sources []*Source, jobs int) (*input, error) {
+	in := &input{byName: map[string]*file{}, scope: bundle.NewScope(), units: map[string]*unit{}}
+	for _, library := range []bool{false, true} {
+		for _, s := range sources {
+			if s.Library == library {
+				in.addFile(s, !library)
+			}
+		}
+	}
+	code := slices.Clone(in.files)
+	for _, f := range code {
+		for _, s := range f.Configuration {
+			in.addFile(s, f.reported)
+		}
+	}
+	err := each(ctx, jobs, "parse", in.files, func(f *file) error {
+		f.parsed = parser.Parse(f.Name, f.Content)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return in, Guard("interface", "the sources", func() error { return in.group(code) })
+}
+
+func (in *input) addFile(s *Source, reported bool) {
+	if in.byName[s.Name] == nil {
+		in.byName[s.Name] = &file{Source: s, reported: reported}
+		in.files = append(in.files, in.byName[s.Name])
+	}
+}
+
+// group sorts the files' contents into units. Libraries are a search path: what
+// an earlier file defines hides a later definition, which is no error.
+func (in *input) group(code []*file) error {
+	defined := map[string]bool{}
+	files := make([]bundle.File, len(code))
+	for i, f := range code {
+		files[i].Name = f.Name
+		for _, part := range f.parsed.Units {
+			if !f.Library || !defined[part.Tree.Unit] {
+				files[i].Units = append(files[i].Units, part)
+			}
+			defined[part.Tree.Unit] = true
+		}
+	}
+	in.target = bundle.Group(files)
+	in.duplicates = in.target.Duplicates
+	for _, own := range in.target.Units {
+		u := &unit{Unit: own}
+		in.units[own.Name] = u
+		if slices.ContainsFunc(own.Parts, func(part *syntax.CompilationUnit) bool { return !in.fileOf(part).Library }) {
+			u.checked = true
+			in.checked = append(in.checked, u)
+		}
+		if err := in.scope.AddUnit(own, in.configurationOf(u)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (in *input) fileOf(part *syntax.CompilationUnit) *file {
+	return in.byName[in.target.FileOf(part.Tree.Unit)]
+}
+
+func (in *input) configurationOf(u *unit) []*syntax.CompilationUnit {
+	var pragmas []*syntax.CompilationUnit
+	for _, s := range in.byName[u.File].Configuration {
+		pragmas = append(pragmas, in.byName[s.Name].parsed.Units...)
+	}
+	return pragmas
+}
+
+// closure returns the checked units, then the units of libraries that they need.
+func (in *input) closure() []*unit {
+	units := slices.Clone(in.checked)
+	reached := map[*unit]bool{}
+	for i := 0; i < len(units); i++ {
+		for _, name := range units[i].Needs() {
+			if u := in.units[name]; u != nil && !u.checked && !reached[u] {
+				reached[u] = true
+				units = append(units, u)
+			}
+		}
+	}
+	return units
+}
+
+// sources returns what the report stage needs. A syntax error counts in every
+// part of a checked unit, and in a library's declaration that is in use.
+func (in *input) sources() *report.Sources {
+	for _, u := range in.closure() {
+		for _, part := range u.Parts {
+			if u.checked || in.scope.Lookup(part.Tree.Unit) != nil {
+				in.fileOf(part).reported = true
+			}
+		}
+	}
+	var own []*pb.Listing
+	var rest []*file
+	for _, f := range in.files {
+		if f.reported {
+			own = append(own, f.listing())
+		} else {
+			rest = append(rest, f)
+		}
+	}
+	return report.NewSources(own, func() []*pb.Listing {
+		if len(rest) == 0 {
+			return nil
+		}
+		next := rest[0]
+		rest = rest[1:]
+		return []*pb.Listing{next.listing()}
+	})
+}

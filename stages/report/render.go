@@ -1,0 +1,129 @@
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	pb "sparkcheck/proto"
+)
+
+// Format is a way to render a report.
+type Format string
+
+// The formats.
+const (
+	Text    Format = "text"
+	Oneline Format = "oneline"
+	SARIF   Format = "sarif"
+	HTML    Format = "html"
+)
+
+// Style says how to render a report.
+type Style struct {
+	Format  Format
+	All     bool   // list the proved checks too
+	Colour  bool   // for the text formats
+	Version string // of the tool
+}
+
+// Render returns the report in a style.
+func Render(r *pb.Report, style Style) ([]byte, error) {
+	shown := r.GetResults()
+	if !style.All {
+		shown = slices.DeleteFunc(slices.Clone(shown), func(r *pb.Report_Result) bool { return r.GetVerdict() == pb.Verdict_PROVED })
+	}
+	text := &printer{Buffer: &bytes.Buffer{}, colour: style.Colour}
+	switch style.Format {
+	case Text:
+		text.results(shown)
+		text.assumptions(r.GetAssumptions())
+		return text.Bytes(), nil
+	case Oneline:
+		text.lines(shown, r.GetAssumptions())
+		return text.Bytes(), nil
+	case SARIF:
+		return renderSARIF(shown, r.GetAssumptions(), style.Version)
+	case HTML:
+		return renderHTML(r, shown)
+	}
+	return nil, fmt.Errorf("unknown format %q", style.Format)
+}
+
+// Summary returns one line of totals, such as "2 units: 1 unproved, 14 proved, 1 assumption".
+func Summary(r *pb.Report) string {
+	counts := map[pb.Verdict]int{}
+	for _, result := range r.GetResults() {
+		counts[result.GetVerdict()]++
+	}
+	var totals []string
+	for v := pb.Verdict_ERROR; v <= pb.Verdict_PROVED; v++ {
+		switch {
+		case counts[v] == 0:
+		case v == pb.Verdict_ERROR || v == pb.Verdict_WARNING:
+			totals = append(totals, plural(counts[v], Word(v)))
+		default:
+			totals = append(totals, fmt.Sprint(counts[v], " ", Word(v)))
+		}
+	}
+	if len(totals) == 0 {
+		totals = append(totals, "no findings")
+	}
+	if n := len(r.GetAssumptions()); n > 0 {
+		totals = append(totals, plural(n, "assumption"))
+	}
+	return plural(len(r.GetUnits()), "unit") + ": " + strings.Join(totals, ", ")
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// Word returns the name of a verdict or stage as the formats spell it.
+func Word(value fmt.Stringer) string { return strings.ToLower(value.String()) }
+
+func position(at *pb.Report_Location) string {
+	return fmt.Sprintf("%s:%d:%d", Escape(at.GetFile()), at.GetLine(), at.GetColumn())
+}
+
+// notes returns the further lines of a result.
+func notes(r *pb.Report_Result) []string {
+	if r.GetVerdict() == pb.Verdict_JUSTIFIED {
+		return append(slices.Clip(r.GetNotes()), "justified: "+r.GetJustification())
+	}
+	return r.GetNotes()
+}
+
+// Escape spells out the characters that could drive a terminal or reorder the text on it.
+func Escape(text string) string {
+	if !strings.ContainsFunc(text, isUnsafe) {
+		return text
+	}
+	var out strings.Builder
+	for _, r := range text {
+		if isUnsafe(r) {
+			fmt.Fprintf(&out, `\u{%x}`, r)
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return out.String()
+}
+
+func isUnsafe(r rune) bool {
+	return unicode.IsControl(r) || r > unicode.MaxLatin1 && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// EscapeLines is Escape for text whose line breaks are meant.
+func EscapeLines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = Escape(line)
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,107 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/artifact"
+	"sparkcheck/stages/pipeline"
+	"sparkcheck/stages/proof"
+	"sparkcheck/stages/report"
+)
+
+const noSparkMessage = "nothing was verified, because no code is under SPARK_Mode.\n" +
+	`Add "with SPARK_Mode" to a unit, or "pragma SPARK_Mode (On);" to a gnat.adc beside the sources.`
+
+type checkCommand struct {
+	inputFlags
+	format  report.Format
+	listed  string
+	dialect string
+	output  string
+	noCache bool
+}
+
+func newCheck() *cobra.Command {
+	c := &checkCommand{}
+	cmd := &cobra.Command{
+		Use:   "check [flags] [PATH...]",
+		Short: "Check Ada files, or the folders that hold them",
+		Long: `Check the given files, and the *.ads, *.adb and *.ada files in and below the given
+folders (by default, the current one).
+
+The exit status is 0 if all is well (warnings and justified checks are allowed),
+1 if there are findings, and 2 for bad usage, a missing solver or an internal error.`,
+		RunE: c.run,
+	}
+	c.inputFlags.add(cmd)
+	addChoice(cmd, &c.options.Mode, "mode", "check: legality only; flow: all but proof; prove: all but flow's warnings",
+		pipeline.All, pipeline.Check, pipeline.Flow, pipeline.Prove)
+	addChoice(cmd, &c.listed, "report", "all: also list the checks that passed", "fail", "all")
+	addChoice(cmd, &c.format, "format", "form of the report", report.Text, report.Oneline, report.SARIF, report.HTML)
+	addChoice(cmd, &c.dialect, "dialect", "which manual's rules apply", "current", "draft")
+	flags := cmd.Flags()
+	flags.StringVar(&c.output, "output", "", "write the report to `FILE`")
+	flags.IntVar(&c.options.Level, "level", 0, fmt.Sprintf("effort of proof, `N` from 0 to %d", proof.MaxLevel))
+	flags.BoolVar(&c.noCache, "no-cache", false, "neither read nor write the cache of proofs")
+	return cmd
+}
+
+func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
+	if level := c.options.Level; level < 0 || level > proof.MaxLevel {
+		return fmt.Errorf("--level must be from 0 to %d, not %d", proof.MaxLevel, level)
+	}
+	sources, err := c.load(cmd, paths)
+	if err != nil {
+		return err
+	}
+	c.options.Draft = c.dialect == "draft"
+	r, err := pipeline.Run(cmd.Context(), sources, c.options)
+	if err != nil {
+		return err
+	}
+	if err := c.write(cmd, r); err != nil {
+		return err
+	}
+	return conclude(cmd, r)
+}
+
+func (c *checkCommand) write(cmd *cobra.Command, r *pb.Report) error {
+	style := report.Style{Format: c.format, All: c.listed == "all", Version: version}
+	style.Colour = c.output == "" && wantsColour(cmd.OutOrStdout())
+	rendered, err := report.Render(r, style)
+	if err != nil {
+		return err
+	}
+	if c.output != "" {
+		return artifact.WriteFile(c.output, rendered, 0o644)
+	}
+	_, err = cmd.OutOrStdout().Write(rendered)
+	return err
+}
+
+// conclude prints the totals, and returns errFindings unless the report is a pass.
+func conclude(cmd *cobra.Command, r *pb.Report) error {
+	cmd.PrintErrln(report.Summary(r))
+	if report.Failing(r) {
+		return errFindings
+	}
+	if !r.GetHasSpark() {
+		cmd.PrintErrln("sparkcheck:", noSparkMessage)
+		return errFindings
+	}
+	return nil
+}
+
+func wantsColour(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	if !ok || os.Getenv("NO_COLOR") != "" || os.Getenv("TERM") == "dumb" {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0
+}
