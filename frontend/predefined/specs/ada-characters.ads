@@ -1,0 +1,2 @@
+package Ada.Characters with Pure is
+end Ada.Characters;

@@ -1,0 +1,3 @@
+--  RM J.1
+with Ada.Calendar;
+package Calendar renames Ada.Calendar;

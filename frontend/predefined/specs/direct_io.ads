@@ -1,0 +1,3 @@
+--  RM J.1
+with Ada.Direct_IO;
+generic package Direct_IO renames Ada.Direct_IO;

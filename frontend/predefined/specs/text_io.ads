@@ -1,0 +1,3 @@
+--  RM J.1
+with Ada.Text_IO;
+package Text_IO renames Ada.Text_IO;
