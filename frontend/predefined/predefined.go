@@ -47,17 +47,28 @@ func Source(key string) (name, text string, ok bool) {
 	if !isSpec {
 		return "", "", false
 	}
-	name = strings.ReplaceAll(unit, ".", "-") + ".ads"
-	content, err := specs.ReadFile("specs/" + name)
-	return name, string(content), err == nil
+	if text, ok = embedded(unit); !ok {
+		text, ok = wideSource(unit)
+	}
+	return fileName(unit), text, ok
+}
+
+func fileName(unit string) string { return strings.ReplaceAll(unit, ".", "-") + ".ads" }
+
+func embedded(unit string) (text string, ok bool) {
+	content, err := specs.ReadFile("specs/" + fileName(unit))
+	return string(content), err == nil
 }
 
 // Keys returns the keys of all the units, in a fixed order.
 func Keys() []string {
 	entries, _ := specs.ReadDir("specs") // embedded, so it is there
-	keys := make([]string, len(entries))
-	for i, e := range entries {
-		keys[i] = strings.ReplaceAll(strings.TrimSuffix(e.Name(), ".ads"), "-", ".") + syntax.SpecSuffix
+	var keys []string
+	for _, e := range entries {
+		unit := strings.ReplaceAll(strings.TrimSuffix(e.Name(), ".ads"), "-", ".")
+		for _, name := range append([]string{unit}, wideNames(unit)...) {
+			keys = append(keys, name+syntax.SpecSuffix)
+		}
 	}
 	return keys
 }

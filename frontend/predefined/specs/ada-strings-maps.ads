@@ -1,5 +1,10 @@
 --  RM A.4.2
-package Ada.Strings.Maps with Pure, SPARK_Mode, Always_Terminates is
+package Ada.Strings.Maps with
+  Pure,
+  SPARK_Mode,
+  Always_Terminates,
+  Initial_Condition => (for all C in Character => not Is_In (C, Null_Set))
+is
 
    type Character_Set is private with
      Default_Initial_Condition => (for all C in Character => not Is_In (C, Character_Set));

@@ -73,8 +73,8 @@ is
    procedure Reset (File : in out File_Type) with
      Global => (In_Out => File_System),
      Pre => Is_Open (File),
-     Post => Is_Open (File) and then Mode (File) = Mode (File)'Old
-       and then (if Mode (File) /= In_File then Line_Length (File) = 0 and Page_Length (File) = 0),
+     Post => Is_Open (File) and Mode (File) = Mode (File)'Old
+       and (if Mode (File) /= In_File then Line_Length (File) = 0 and Page_Length (File) = 0),
      Exceptional_Cases => (Use_Error => True);
 
    function Mode (File : File_Type) return File_Mode with Global => null, Pre => Is_Open (File);

@@ -2,7 +2,7 @@
 with Ada.Real_Time;
 with Ada.Task_Identification; use Ada.Task_Identification;
 
-package System.Multiprocessors.Dispatching_Domains is
+package System.Multiprocessors.Dispatching_Domains with SPARK_Mode is
    Dispatching_Domain_Error : exception;
 
    type Dispatching_Domain (<>) is limited private;
