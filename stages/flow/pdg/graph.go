@@ -1,0 +1,175 @@
+// Package pdg builds a program dependence graph from basic blocks that read and
+// write numbered slots. It knows nothing about Ada.
+//
+// A client adds blocks, edges, reads and writes in any order that keeps each
+// block's own operations in sequence, then calls Solve. After that a read
+// depends on the writes that can reach it, and a write depends on the branches
+// that decide whether it happens. Every question of flow analysis is then a
+// search of this graph. Its size, and the time to build it, are near-linear.
+package pdg
+
+// Block is a basic block.
+type Block int32
+
+// Slot is a piece of storage that is tracked on its own.
+type Slot int32
+
+// Node is a value. The zero Node depends on nothing.
+type Node int32
+
+const (
+	// Nowhere stands for the position after a jump.
+	Nowhere Block = -1
+	// Entry is where execution starts.
+	Entry Block = 0
+)
+
+// Effect says what a write leaves in its slot.
+type Effect uint8
+
+const (
+	// Whole replaces the value.
+	Whole Effect = iota
+	// Partial keeps some of the old value, and so does not initialize the slot.
+	Partial
+	// Erase leaves the slot uninitialized.
+	Erase
+)
+
+type node struct {
+	inputs  []Node
+	carried int32 // the first so many inputs are earlier values of the same slot
+	state   State
+}
+
+type operation struct {
+	slot  Slot
+	node  Node
+	write bool
+}
+
+type block struct {
+	next, previous []Block
+	operations     []operation
+	control        Node // whether the block runs
+	condition      Node // which successor it takes
+	completes      bool
+}
+
+// Graph is a control flow graph together with the values that flow through it.
+type Graph struct {
+	blocks  []block
+	nodes   []node
+	initial []Node // by slot
+}
+
+// New returns a graph that has only its Entry.
+func New() *Graph {
+	g := &Graph{nodes: make([]node, 1)}
+	g.NewBlock()
+	return g
+}
+
+// NewBlock adds a block. Blocks are numbered in order of creation.
+func (g *Graph) NewBlock() Block {
+	g.blocks = append(g.blocks, block{control: g.NewNode()})
+	return Block(len(g.blocks) - 1)
+}
+
+// Link lets control pass between two blocks, unless the first is Nowhere.
+func (g *Graph) Link(from, to Block) {
+	if from != Nowhere {
+		g.blocks[from].next = append(g.blocks[from].next, to)
+		g.blocks[to].previous = append(g.blocks[to].previous, from)
+	}
+}
+
+// Successors returns the blocks that can follow b.
+func (g *Graph) Successors(b Block) []Block { return g.blocks[b].next }
+
+// Entered reports whether any edge leads to b.
+func (g *Graph) Entered(b Block) bool { return b == Entry || len(g.blocks[b].previous) > 0 }
+
+// Branch makes the choice among b's successors depend on a value. It returns
+// the node of that choice.
+func (g *Graph) Branch(b Block, condition Node) Node {
+	g.blocks[b].condition = g.NewNode(condition, g.blocks[b].control)
+	return g.blocks[b].condition
+}
+
+// Control returns the node that stands for whether b runs.
+func (g *Graph) Control(b Block) Node { return g.blocks[b].control }
+
+// NewSlot adds a slot, which is uninitialized on entry.
+func (g *Graph) NewSlot() Slot {
+	n := g.NewNode()
+	g.nodes[n].state = Unset
+	g.initial = append(g.initial, n)
+	return Slot(len(g.initial) - 1)
+}
+
+// Initialize makes a slot initialized on entry.
+func (g *Graph) Initialize(s Slot) { g.nodes[g.initial[s]].state = Set }
+
+// Initial returns the value of a slot on entry.
+func (g *Graph) Initial(s Slot) Node { return g.initial[s] }
+
+// NewNode adds a value that depends on the inputs.
+func (g *Graph) NewNode(inputs ...Node) Node {
+	var kept []Node
+	for _, input := range inputs {
+		if input != 0 {
+			kept = append(kept, input)
+		}
+	}
+	g.nodes = append(g.nodes, node{inputs: kept})
+	return Node(len(g.nodes) - 1)
+}
+
+// Union returns a value that depends on the inputs, and is new only if it must be.
+func (g *Graph) Union(inputs ...Node) Node {
+	var only Node
+	for _, input := range inputs {
+		if input != 0 && only != 0 && input != only {
+			return g.NewNode(inputs...)
+		}
+		only = max(only, input)
+	}
+	return only
+}
+
+// Read returns the value of a slot after the operations that b has so far.
+func (g *Graph) Read(b Block, s Slot) Node {
+	n := g.NewNode()
+	g.blocks[b].operations = append(g.blocks[b].operations, operation{slot: s, node: n})
+	return n
+}
+
+// Write stores a value that depends on source, and returns it.
+func (g *Graph) Write(b Block, s Slot, effect Effect, source Node) Node {
+	var n Node
+	switch effect {
+	case Whole:
+		n = g.NewNode(source, g.blocks[b].control)
+		g.nodes[n].state = Set
+	case Partial:
+		n = g.NewNode(g.Read(b, s), source, g.blocks[b].control)
+		g.nodes[n].state, g.nodes[n].carried = Set, 1
+	case Erase:
+		n = g.NewNode()
+		g.nodes[n].state = Unset
+	}
+	g.blocks[b].operations = append(g.blocks[b].operations, operation{slot: s, node: n, write: true})
+	return n
+}
+
+// Solve connects reads to writes and writes to branches. A path that cannot
+// reach exit is one that proof must rule out, so it makes no branch a choice.
+func (g *Graph) Solve(exit Block) {
+	g.connectReads()
+	g.connectBranches(exit)
+	g.propagateStates()
+}
+
+// Completes reports, after Solve, whether the exit can be reached from b.
+func (g *Graph) Completes(b Block) bool { return g.blocks[b].completes }
