@@ -1,0 +1,111 @@
+package effects
+
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+)
+
+// declaredUses returns the globals that a subprogram's declaration states or
+// implies (SPARK RM 6.1.4), or nil if they are to be generated.
+func declaredUses(u *ir.Unit, sub *pb.Subprogram) uses {
+	if s := contractUses(sub, sub.Global, sub.Depends); s != nil {
+		return s
+	}
+	nested := slices.ContainsFunc(pathOf(u, sub.Scope), func(s *pb.Scope) bool { return u.Subprogram(s.Owner) != nil })
+	if sub.Pure && !nested {
+		return uses{}
+	}
+	return nil
+}
+
+// refinedUses returns the globals that a subprogram's body states, or nil.
+func refinedUses(sub *pb.Subprogram) uses {
+	return contractUses(sub, sub.RefinedGlobal, sub.RefinedDepends)
+}
+
+func contractUses(sub *pb.Subprogram, global *pb.GlobalContract, depends *pb.DependsContract) uses {
+	if global == nil {
+		s := dependsUses(depends)
+		delete(s, sub.Result)
+		for _, param := range sub.Params {
+			delete(s, param)
+		}
+		return s
+	}
+	s := uses{}
+	s.addItems(global.Inputs, read)
+	s.addItems(global.InOuts, read|written)
+	s.addItems(global.Outputs, overwritten)
+	s.addItems(global.ProofIns, proofRead)
+	return s
+}
+
+func dependsUses(depends *pb.DependsContract) uses {
+	if depends == nil {
+		return nil
+	}
+	s := uses{}
+	for _, clause := range depends.Clauses {
+		s.addItems(clause.Inputs, read)
+		s.addItems(clause.Outputs, overwritten|flag(clause.Self, read))
+	}
+	return s
+}
+
+func (s uses) addItems(items []*pb.Item, u use) {
+	for _, item := range items {
+		if root := ir.Root(item.Path); root != "" {
+			s[root] |= u &^ flag(item.Condition != nil || item.Path.Op != pb.Expr_VAR, whole)
+		}
+	}
+}
+
+// generatesRefined reports whether callers that see a body use its generated
+// globals in place of the declared ones. That is so when the declaration names
+// a state of several visible constituents and the body does not say which.
+func generatesRefined(u *ir.Unit, c *catalog, sub *pb.Subprogram) bool {
+	if !hasCode(sub.Body) || refinedUses(sub) != nil {
+		return false
+	}
+	inside := pathOf(u, ir.Inside(sub.Id))
+	for id := range declaredUses(u, sub) {
+		if len(c.expand(id, inside)) > 1 {
+			return true
+		}
+	}
+	return false
+}
+
+func hasCode(code *pb.Code) bool {
+	return code.GetStatus() == pb.Code_CHECKED || code.GetStatus() == pb.Code_UNCHECKED
+}
+
+// callersUses returns the declared globals that bind a caller at a scope, or nil
+// if it is to use generated ones.
+func callersUses(u *ir.Unit, c *catalog, sub *pb.Subprogram, from path) uses {
+	if sub.Own && from.seesBody(pathOf(u, ir.Inside(sub.Id))) {
+		if s := refinedUses(sub); s != nil || generatesRefined(u, c, sub) {
+			return s
+		}
+	}
+	return declaredUses(u, sub)
+}
+
+// declaredTermination applies SPARK RM 6.1.10: functions always terminate.
+func declaredTermination(sub *pb.Subprogram) pb.Termination {
+	switch condition := sub.AlwaysTerminates; {
+	case ir.IsTrue(condition):
+		return pb.Termination_TERMINATES
+	case ir.IsFalse(condition):
+		return pb.Termination_MAY_NOT_TERMINATE
+	case condition != nil:
+		return pb.Termination_TERMINATES_CONDITIONALLY
+	case sub.Result != "" && !sub.SideEffects:
+		return pb.Termination_TERMINATES
+	case sub.NoReturn:
+		return pb.Termination_MAY_NOT_TERMINATE
+	}
+	return pb.Termination_TERMINATION_UNSPECIFIED
+}

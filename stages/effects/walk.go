@@ -1,0 +1,350 @@
+package effects
+
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+)
+
+// walker finds the globals of one body in a single pass over its statements.
+//
+// It keeps the set of facts that hold on every path to the current point: "this
+// component is written" and "this subprogram was called". A read counts as an
+// input unless its components are in the set, and a global is an output if its
+// components are in the set at every return. The set only grows along a path, so
+// the first iteration of a loop sees the least, and no fixpoint is needed.
+//
+// As in GNATprove, a call whose globals are generated is not ordered against the
+// rest of the body: what it reads is an input wherever it stands.
+type walker struct {
+	*unitFacts
+	from  path
+	frame string // the subprogram whose own objects are not globals
+
+	uses          uses
+	callees       map[string]pb.RoutineSkeleton_Callee_Kind
+	unboundedLoop bool
+	unsupported   string
+
+	facts     facts
+	returned  *junction
+	labels    map[string]*junction
+	opened    int                 // labels met so far
+	loops     map[string]*pb.Loop // by loop variable
+	outermost int                 // the least depth of the targets of the jumps in the current loop
+	asserting bool
+}
+
+func (u *unitFacts) walk(owner, frame string) *walker {
+	return u.walkAt(pathOf(u.Unit, ir.Inside(owner)), frame)
+}
+
+func (u *unitFacts) walkAt(from path, frame string) *walker {
+	return &walker{
+		unitFacts: u, from: from, frame: frame, uses: uses{}, callees: map[string]pb.RoutineSkeleton_Callee_Kind{},
+		facts: facts{holds: map[string]bool{}}, returned: &junction{},
+		labels: map[string]*junction{}, loops: map[string]*pb.Loop{},
+	}
+}
+
+func (w *walker) subprogram(sub *pb.Subprogram) {
+	for _, id := range append([]string{sub.Result}, sub.Params...) {
+		w.mentionType(w.Object(id).GetType())
+	}
+	for _, c := range sub.Requires {
+		w.assertion(c.Expr)
+	}
+	for _, v := range sub.Variants {
+		w.assertion(v.Expr)
+	}
+	w.assertion(sub.AlwaysTerminates)
+	w.code(sub.Body)
+	w.facts.arrive(w.returned)
+	w.facts.resume(w.returned)
+	for _, c := range slices.Concat(sub.Ensures, sub.RefinedEnsures) {
+		w.assertion(c.Expr)
+	}
+	for _, c := range sub.ExceptionalCases {
+		w.assertion(c.Consequence.GetExpr())
+	}
+}
+
+func (w *walker) finish(r *pb.RoutineSkeleton) {
+	for id, u := range w.uses {
+		if u.has(written) && (w.facts.dead || w.isWritten(w.entire(id))) {
+			w.uses[id] |= whole
+		}
+	}
+	for _, id := range sortedKeys(w.callees) {
+		kind := w.callees[id]
+		if kind == pb.RoutineSkeleton_Callee_POSSIBLE && (w.facts.dead || w.facts.holds[id]) {
+			kind = pb.RoutineSkeleton_Callee_CERTAIN
+		}
+		r.Callees = append(r.Callees, &pb.RoutineSkeleton_Callee{Id: id, Kind: kind})
+	}
+	r.BodyPath, r.Uses, r.UnboundedLoop, r.Unsupported = w.from, w.uses.encode().Uses, w.unboundedLoop, w.unsupported
+}
+
+// code also takes in the part of a body that is outside SPARK, where whatever is
+// written counts as read too.
+func (w *walker) code(code *pb.Code) {
+	w.stmts(code.GetStmts())
+	for _, id := range code.GetReads() {
+		w.apply(id, read)
+	}
+	for _, id := range code.GetWrites() {
+		w.apply(id, read|written)
+	}
+	w.perhaps(func() {
+		for _, id := range code.GetCalls() {
+			w.call(id)
+		}
+	})
+}
+
+func (w *walker) decline(construct string) {
+	if w.unsupported == "" {
+		w.unsupported = construct
+	}
+}
+
+func (w *walker) stmts(list []*pb.Stmt) {
+	for _, s := range list {
+		w.stmt(s)
+	}
+}
+
+func (w *walker) stmt(s *pb.Stmt) {
+	switch k := s.Kind.(type) {
+	case *pb.Stmt_Declare:
+		w.declare(k.Declare)
+	case *pb.Stmt_Assign:
+		w.expr(k.Assign.Value)
+		w.assign(k.Assign.Target)
+	case *pb.Stmt_Call:
+		w.callStmt(k.Call)
+	case *pb.Stmt_If:
+		w.ifStmt(k.If)
+	case *pb.Stmt_Loop:
+		w.loop(k.Loop)
+	case *pb.Stmt_Block:
+		end := w.label(k.Block.Label)
+		w.stmts(k.Block.Stmts)
+		w.facts.arrive(end)
+		w.facts.resume(end)
+	case *pb.Stmt_Exit:
+		w.jump(w.labels[k.Exit.Label])
+	case *pb.Stmt_Return:
+		w.expr(k.Return.Value)
+		w.jump(w.returned)
+	case *pb.Stmt_Raise:
+		w.facts.dead = true
+	case *pb.Stmt_Handle:
+		w.handle(k.Handle)
+	case *pb.Stmt_Assert, *pb.Stmt_Assume, *pb.Stmt_Invariant:
+		for _, e := range ir.Operands(s) {
+			if s.Implicit && s.GetInvariant() == nil {
+				w.mention(e)
+			} else {
+				w.assertion(e)
+			}
+		}
+	case *pb.Stmt_Evaluate:
+		w.evaluate(k.Evaluate.Expr, s.Implicit)
+	case *pb.Stmt_Havoc:
+		w.apply(k.Havoc.Object, overwritten)
+	case *pb.Stmt_Suppose:
+		w.mentionStmts(k.Suppose.Stmts)
+	case *pb.Stmt_Elaborate:
+		w.elaborate(k.Elaborate)
+	case *pb.Stmt_Unsupported:
+		w.decline(k.Unsupported.Construct)
+	default:
+		w.decline("statement of an unknown kind")
+	}
+}
+
+// evaluate takes in an expression whose value is dropped. One that lowering
+// added is there only for its checks.
+func (w *walker) evaluate(e *pb.Expr, implicit bool) {
+	if implicit {
+		w.mention(e)
+	} else {
+		w.expr(e)
+	}
+}
+
+func (w *walker) declare(d *pb.Declare) {
+	w.expr(d.Value)
+	o := w.Object(d.Object)
+	w.mentionType(o.GetType())
+	if isConstant(o) {
+		w.values[d.Object] = d.Value
+	}
+	if w.isGlobal(d.Object) {
+		w.initialize(w.entire(d.Object), d.Value)
+	}
+}
+
+func (w *walker) callStmt(call *pb.Call) {
+	callee := w.Subprogram(call.Callee)
+	for i, arg := range call.Args {
+		if i < len(callee.GetParams()) && w.Object(callee.Params[i]).GetKind() == pb.Object_OUT {
+			w.bounds(arg.Value)
+		} else {
+			w.expr(arg.Value)
+		}
+	}
+	w.call(call.Callee)
+	for _, arg := range call.Args {
+		if arg.CopyBack != nil {
+			w.mention(arg.CopyBack)
+			w.assign(arg.Path)
+		}
+	}
+	if callee.GetNoReturn() {
+		w.facts.dead = true
+	}
+}
+
+func (w *walker) call(id string) {
+	var declared uses
+	if callee := w.Subprogram(id); callee != nil {
+		declared = callersUses(w.Unit, w.catalog, callee, w.from)
+	}
+	switch {
+	case declared != nil:
+		w.note(id, pb.RoutineSkeleton_Callee_CONTRACTED)
+		for global, u := range w.catalog.expandAll(declared, w.from) {
+			w.apply(global, u)
+		}
+	case w.asserting:
+		w.note(id, pb.RoutineSkeleton_Callee_ASSERTED)
+	default:
+		w.note(id, pb.RoutineSkeleton_Callee_POSSIBLE)
+		w.facts.add(id)
+	}
+}
+
+func (w *walker) note(callee string, kind pb.RoutineSkeleton_Callee_Kind) {
+	w.callees[callee] = max(w.callees[callee], kind)
+}
+
+func (w *walker) ifStmt(s *pb.If) {
+	end := w.facts.junction()
+	wasDead := w.facts.dead
+	arm := func(stmts []*pb.Stmt) {
+		w.stmts(stmts)
+		w.facts.arrive(end)
+		w.facts.rewind(end, wasDead)
+	}
+	for _, a := range s.Arms {
+		w.expr(a.Condition)
+		arm(a.Stmts)
+	}
+	arm(s.Else)
+	w.facts.resume(end)
+}
+
+// handle starts each handler from what held before the handled statements.
+func (w *walker) handle(s *pb.Handle) {
+	end := w.facts.junction()
+	wasDead := w.facts.dead
+	w.stmts(s.Stmts)
+	w.facts.arrive(end)
+	for _, h := range s.Handlers {
+		w.facts.rewind(end, wasDead)
+		w.stmts(h.Stmts)
+		w.facts.arrive(end)
+	}
+	w.facts.resume(end)
+}
+
+// perhaps walks code that may be left out.
+func (w *walker) perhaps(walk func()) {
+	start, wasDead := w.facts.junction(), w.facts.dead
+	walk()
+	w.facts.rewind(start, wasDead)
+}
+
+func (w *walker) label(name string) *junction {
+	end := w.facts.junction()
+	w.opened++
+	end.depth = w.opened
+	w.labels[name] = end
+	return end
+}
+
+func (w *walker) jump(to *junction) {
+	if to == nil {
+		w.decline("jump to a label that is not around it")
+		return
+	}
+	w.facts.arrive(to)
+	w.facts.dead = true
+	w.outermost = min(w.outermost, to.depth)
+}
+
+func (w *walker) loop(l *pb.Loop) {
+	w.expr(l.While)
+	w.expr(l.Range.GetLow())
+	w.expr(l.Range.GetHigh())
+	w.mentionStmts(l.Entry)
+	w.unboundedLoop = w.unboundedLoop || l.Variable == "" && !hasVariant(l.Stmts)
+	end := w.label(l.Label)
+	runs := l.Variable == "" && (l.While == nil || ir.IsTrue(l.While))
+	if l.Variable != "" {
+		w.loops[l.Variable] = l
+		runs = l.While == nil && ir.IsTrue(ir.Compare(pb.Expr_LE, w.static(l.Range.Low), w.static(l.Range.High)))
+	}
+	if !runs {
+		w.facts.arrive(end)
+	}
+	left := w.iteration(l.Stmts, end)
+	var filled []string
+	if l.Variable != "" {
+		if l.While == nil && !left {
+			filled = w.filledBy(l.Variable, w.facts.since(end))
+		}
+		w.facts.arrive(end)
+		delete(w.loops, l.Variable)
+	}
+	w.facts.resume(end)
+	for _, fact := range filled {
+		w.facts.add(fact)
+	}
+}
+
+// iteration walks a loop's statements and reports whether they can leave it.
+func (w *walker) iteration(stmts []*pb.Stmt, end *junction) bool {
+	outer := w.outermost
+	w.outermost = end.depth + 1
+	w.stmts(stmts)
+	left := w.outermost <= end.depth
+	w.outermost = min(w.outermost, outer)
+	return left
+}
+
+func hasVariant(stmts []*pb.Stmt) bool {
+	return slices.ContainsFunc(stmts, func(s *pb.Stmt) bool {
+		return len(s.GetInvariant().GetProgress()) > 0 || hasVariant(s.GetBlock().GetStmts())
+	})
+}
+
+// elaborate takes in one half of a nested package. Its Initializes is checked
+// with the package, and is trusted here.
+func (w *walker) elaborate(e *pb.Elaborate) {
+	p := w.Package(e.Package)
+	if e.Body {
+		w.code(p.GetBody())
+	} else {
+		w.code(p.GetSpec())
+	}
+	if e.Body || p.GetBody().GetStatus() == pb.Code_ABSENT {
+		for id, u := range w.catalog.expandAll(dependsUses(p.GetInitializes()), w.from) {
+			w.apply(id, u)
+		}
+		w.assertion(p.GetInitialCondition().GetExpr())
+	}
+}
