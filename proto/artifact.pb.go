@@ -101,6 +101,7 @@ type Bundle struct {
 	Version       uint32                 `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
 	Units         []*SyntaxUnit          `protobuf:"bytes,2,rep,name=units,proto3" json:"units,omitempty"`
 	Configuration []*SyntaxUnit          `protobuf:"bytes,3,rep,name=configuration,proto3" json:"configuration,omitempty"` // the files of pragmas that apply to them
+	Target        string                 `protobuf:"bytes,4,opt,name=target,proto3" json:"target,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -154,6 +155,13 @@ func (x *Bundle) GetConfiguration() []*SyntaxUnit {
 		return x.Configuration
 	}
 	return nil
+}
+
+func (x *Bundle) GetTarget() string {
+	if x != nil {
+		return x.Target
+	}
+	return ""
 }
 
 // A source file, for the report stage.
@@ -228,11 +236,12 @@ const file_proto_artifact_proto_rawDesc = "" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x1a\n" +
 	"\bmessages\x18\x03 \x03(\fR\bmessages\x12\x1f\n" +
 	"\bchecksum\x18\x04 \x01(\aH\x00R\bchecksum\x88\x01\x01B\v\n" +
-	"\t_checksum\"\x8e\x01\n" +
+	"\t_checksum\"\xa6\x01\n" +
 	"\x06Bundle\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12,\n" +
 	"\x05units\x18\x02 \x03(\v2\x16.sparkcheck.SyntaxUnitR\x05units\x12<\n" +
-	"\rconfiguration\x18\x03 \x03(\v2\x16.sparkcheck.SyntaxUnitR\rconfiguration\"f\n" +
+	"\rconfiguration\x18\x03 \x03(\v2\x16.sparkcheck.SyntaxUnitR\rconfiguration\x12\x16\n" +
+	"\x06target\x18\x04 \x01(\tR\x06target\"f\n" +
 	"\aListing\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12'\n" +
 	"\x03map\x18\x02 \x01(\v2\x15.sparkcheck.SourceMapR\x03map\x12\x18\n" +

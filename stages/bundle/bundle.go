@@ -144,3 +144,17 @@ func (u *Unit) Needs() []string {
 	delete(needs, u.Name)
 	return slices.Sorted(maps.Keys(needs))
 }
+
+// IsPlainProcedure reports whether u is a procedure without parameters that has
+// a body, so that it may be a main subprogram.
+func (u *Unit) IsPlainProcedure() bool {
+	body := u.Body()
+	if body == nil || body.Separate != nil {
+		return false
+	}
+	spec := syntax.SpecOf(body.Item)
+	if declaration := u.Spec(); declaration != nil {
+		spec = syntax.SpecOf(declaration.Item) // nil for a generic
+	}
+	return spec != nil && spec.Kind == syntax.Procedure && len(spec.Profile.Params) == 0
+}

@@ -70,6 +70,6 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
 	})
-	root.AddCommand(newCheck(), newExplain(), newDump(), newVersion())
+	root.AddCommand(newCheck(), newInit(), newBuildFiles(), newExplain(), newDump(), newVersion())
 	return root
 }

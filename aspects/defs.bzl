@@ -1,0 +1,11 @@
+"""Rules that verify SPARK programs. See docs/bazel.md."""
+
+load("//aspects/private:aspect.bzl", _spark_aspect = "spark_aspect")
+load("//aspects/private:check.bzl", _spark_check = "spark_check")
+load("//aspects/private:library.bzl", _spark_library = "spark_library")
+load("//aspects/private:toolchain.bzl", _spark_toolchain = "spark_toolchain")
+
+spark_aspect = _spark_aspect
+spark_check = _spark_check
+spark_library = _spark_library
+spark_toolchain = _spark_toolchain

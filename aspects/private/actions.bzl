@@ -1,0 +1,164 @@
+"""One function for each action. Each only wires files to the flags of "sparkcheck action"."""
+
+load(":toolchain.bzl", "SparkToolchainInfo")
+
+def _file(ctx, name):
+    return ctx.actions.declare_file("{}.spark/{}".format(ctx.label.name, name))
+
+def _files(value):
+    return value if type(value) == "depset" else depset(value)
+
+def _run(ctx, stage, message, inputs, outputs, settings = {}, tools = []):
+    """Runs a stage. Inputs, outputs and settings each map a flag to its values."""
+    args = ctx.actions.args()
+    args.use_param_file("@%s", use_always = True)
+    args.set_param_file_format("multiline")
+    args.add(stage)
+    for flags in [settings, inputs, outputs]:
+        for flag, values in flags.items():
+            args.add_all(values, format_each = "--" + flag + "=%s")
+    ctx.actions.run(
+        arguments = ["action", args],
+        executable = ctx.attr._toolchain[SparkToolchainInfo].checker,
+        execution_requirements = {"supports-workers": "1", "worker-key-mnemonic": "Spark"},
+        inputs = depset(transitive = [_files(value) for value in inputs.values()] + tools),
+        mnemonic = "Spark" + stage.capitalize(),
+        outputs = [f for files in outputs.values() for f in files],
+        progress_message = message,
+    )
+
+def parse(ctx, source, name):
+    """Parses a file, whose name within the target is given. Returns its syntax and listing."""
+    out = struct(name = source.short_path, syntax = _file(ctx, name + ".syntax"), listing = _file(ctx, name + ".listing"))
+    _run(
+        ctx,
+        "parse",
+        "Parsing " + source.short_path,
+        settings = {"name": [out.name]},
+        inputs = {"source": [source]},
+        outputs = {"syntax-out": [out.syntax], "listing-out": [out.listing]},
+    )
+    return out
+
+def interface(ctx, files, stems, configuration):
+    """Cuts parsed files, each with its stem, into the target's bundle and the units of each stem."""
+    out = struct(
+        bundle = _file(ctx, "target.bundle"),
+        findings = _file(ctx, "target.findings"),
+        units = {stem: _file(ctx, stem + ".units") for stem in stems},
+    )
+    _run(
+        ctx,
+        "interface",
+        "Collecting the units of {}".format(ctx.label),
+        settings = {"target": [str(ctx.label)], "name": [f.name for f in files], "file-stem": stems, "stem": out.units.keys()},
+        inputs = {"syntax": [f.syntax for f in files], "configuration": [f.syntax for f in configuration]},
+        outputs = {"bundle-out": [out.bundle], "findings-out": [out.findings], "units-out": out.units.values()},
+    )
+    return out
+
+def listing(ctx, bundle, listings):
+    """Keeps the listings that other targets' reports can need, so that other edits leave those alone."""
+    out = _file(ctx, "target.listing")
+    _run(
+        ctx,
+        "listing",
+        "Listing the interface of {}".format(ctx.label),
+        inputs = {"bundle": [bundle], "listing": listings},
+        outputs = {"listing-out": [out]},
+    )
+    return out
+
+def sema(ctx, stem, units, bundle, deps):
+    """Resolves and lowers the units of a stem. Returns their IR, findings and skeletons."""
+    out = struct(ir = _file(ctx, stem + ".ir"), findings = _file(ctx, stem + ".legality"), skeleton = _file(ctx, stem + ".skeleton"))
+    _run(
+        ctx,
+        "sema",
+        "Analysing {} in {}".format(stem, ctx.label),
+        inputs = {"units": [units], "bundle": [bundle], "direct": deps.own.bundles, "closure": deps.closure.bundles},
+        outputs = {"ir-out": [out.ir], "findings-out": [out.findings], "skeleton-out": [out.skeleton]},
+    )
+    return out
+
+def effects(ctx, skeletons, deps):
+    """Generates the target's contracts from the skeleton of each stem. Returns them, and each stem's slice."""
+    out = struct(effects = _file(ctx, "target.effects"), slices = {stem: _file(ctx, stem + ".slice") for stem in skeletons})
+    _run(
+        ctx,
+        "effects",
+        "Generating the contracts of {}".format(ctx.label),
+        inputs = {"skeleton": skeletons.values(), "effects": deps.closure.effects},
+        outputs = {"effects-out": [out.effects], "slice-out": out.slices.values()},
+    )
+    return out
+
+def flow(ctx, stem, ir, slice):
+    """Analyses the flow of the units of a stem. Returns their findings and summaries."""
+    out = struct(findings = _file(ctx, stem + ".flow"), summary = _file(ctx, stem + ".summary"))
+    _run(
+        ctx,
+        "flow",
+        "Analysing the flow of {} in {}".format(stem, ctx.label),
+        inputs = {"ir": [ir], "slice": [slice]},
+        outputs = {"findings-out": [out.findings], "summary-out": [out.summary]},
+    )
+    return out
+
+def proof(ctx, stem, ir, slice, level):
+    """Proves the units of a stem. Returns their findings."""
+    toolchain = ctx.attr._toolchain[SparkToolchainInfo]
+    out = _file(ctx, stem + ".proof")
+    _run(
+        ctx,
+        "proof",
+        "Proving {} in {}".format(stem, ctx.label),
+        settings = {"level": [level]},
+        inputs = {"ir": [ir], "slice": [slice], "z3": [toolchain.z3], "cvc5": [toolchain.cvc5]},
+        outputs = {"findings-out": [out]},
+        tools = [toolchain.solver_files],
+    )
+    return out
+
+def program(ctx, summaries, mains, elaboration):
+    """Checks what only the summaries of several units can show. Returns the findings."""
+    out = _file(ctx, "program.findings")
+    _run(
+        ctx,
+        "program",
+        "Checking the program of {}".format(ctx.label),
+        settings = {"main": mains, "elaboration": [elaboration]},
+        inputs = {"summary": summaries},
+        outputs = {"findings-out": [out]},
+    )
+    return out
+
+def report(ctx, findings, listings, other_listings, mode = "all", waivers = [], included = []):
+    """Gives findings their positions. Returns the report, and its renderings with the included reports."""
+    out = struct(
+        report = _file(ctx, "target.report"),
+        renderings = [_file(ctx, "report." + extension) for extension in ["txt", "sarif", "html"]],
+    )
+    text, sarif, html = out.renderings
+    _run(
+        ctx,
+        "report",
+        "Reporting on {}".format(ctx.label),
+        settings = {"mode": [mode]},
+        inputs = {"findings": findings, "listing": listings, "other-listing": other_listings, "waivers": waivers, "include": included},
+        outputs = {"report-out": [out.report], "text-out": [text], "sarif-out": [sarif], "html-out": [html]},
+    )
+    return out
+
+def verdict(ctx, report, require_spark = False):
+    """Prints a report's findings and fails on them. Returns a file that exists only after a pass."""
+    out = _file(ctx, "passed")
+    _run(
+        ctx,
+        "verdict",
+        "Checking {}".format(ctx.label),
+        settings = {"require-spark": [require_spark]},
+        inputs = {"report": [report]},
+        outputs = {"stamp-out": [out]},
+    )
+    return out

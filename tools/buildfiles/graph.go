@@ -1,0 +1,190 @@
+package buildfiles
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/bazelbuild/buildtools/build"
+
+	"sparkcheck/frontend/parser"
+	"sparkcheck/stages/bundle"
+)
+
+// library is a spark_library that exists or is to be written.
+type library struct {
+	folder *folder
+	name   string
+	// manual is set for one that the user wrote. Only its deps are kept current.
+	manual  bool
+	sources []*parser.File
+	needs   []*library
+	mains   []string
+	// group is the libraries of its cycle, or just itself. The first stands for all.
+	group []*library
+}
+
+func (l *library) label() string { return "//" + l.folder.path + ":" + l.name }
+
+// librariesOf returns the folder's manual libraries, then the one for the sources that they leave.
+func librariesOf(f *folder) []*library {
+	rest := &library{folder: f, name: libraryName(f), sources: slices.Clone(f.sources)}
+	var libraries []*library
+	for _, rule := range f.build.Rules(libraryKind) {
+		if rule.Name() == rest.name {
+			continue
+		}
+		l := &library{folder: f, name: rule.Name(), manual: true}
+		rest.sources = slices.DeleteFunc(rest.sources, func(file *parser.File) bool {
+			listed := lists(rule.Attr("srcs"), path.Base(file.Name))
+			if listed {
+				l.sources = append(l.sources, file)
+			}
+			return listed
+		})
+		libraries = append(libraries, l)
+	}
+	return slices.DeleteFunc(append(libraries, rest), func(l *library) bool { return len(l.sources) == 0 })
+}
+
+func libraryName(f *folder) string {
+	name := path.Base(cmp.Or(f.path, "root"))
+	taken := func(rule *build.Rule) bool { return rule.Name() == name && rule.Kind() != libraryKind }
+	if name == checkName || name == sourcesName || slices.ContainsFunc(f.build.Rules(""), taken) {
+		name += "_spark"
+	}
+	return name
+}
+
+// lists reports whether a value of srcs, made of lists, globs and sums, holds the file.
+func lists(srcs build.Expr, file string) bool {
+	switch e := srcs.(type) {
+	case *build.StringExpr:
+		matched, _ := path.Match(strings.TrimPrefix(strings.TrimPrefix(e.Value, ":"), "**/"), file)
+		return matched
+	case *build.ListExpr:
+		return slices.ContainsFunc(e.List, func(item build.Expr) bool { return lists(item, file) })
+	case *build.BinaryExpr:
+		return lists(e.X, file) || lists(e.Y, file)
+	case *build.CallExpr:
+		glob := build.NewRule(e)
+		included := len(e.List) > 0 && lists(e.List[0], file) || lists(glob.Attr("include"), file)
+		return glob.Kind() == "glob" && included && !lists(glob.Attr("exclude"), file)
+	}
+	return false
+}
+
+// link finds which libraries need which, and their main subprograms.
+func link(libraries []*library) error {
+	var files []bundle.File
+	byFile := map[string]*library{}
+	for _, l := range libraries {
+		for _, file := range l.sources {
+			files = append(files, bundle.File{Name: file.Name, Units: file.Units})
+			byFile[file.Name] = l
+		}
+	}
+	all := bundle.Group(files)
+	if len(all.Duplicates) > 0 {
+		return errors.New(all.Duplicates[0].GetFindings()[0].GetMessage() + "; list one of the folders in .bazelignore")
+	}
+	byUnit := map[string]*library{}
+	for _, u := range all.Units {
+		home := byFile[u.File]
+		byUnit[u.Name] = home
+		for _, part := range u.Parts {
+			// A unit is analysed whole, so its parts must end up in one target.
+			other := byFile[all.FileOf(part.Tree.Unit)]
+			home.need(other)
+			other.need(home)
+		}
+	}
+	withed := map[string]bool{}
+	for _, u := range all.Units {
+		for _, name := range u.Needs() {
+			withed[name] = true
+			byUnit[u.Name].need(byUnit[name])
+		}
+	}
+	for _, u := range all.Units {
+		if l := byUnit[u.Name]; u.IsPlainProcedure() && !withed[u.Name] {
+			l.mains = append(l.mains, u.Name)
+		}
+	}
+	return nil
+}
+
+func (l *library) need(other *library) {
+	if other != nil && other != l && !slices.Contains(l.needs, other) {
+		l.needs = append(l.needs, other)
+	}
+}
+
+// groupCycles sets each library's group to its strongly connected component (Tarjan's algorithm).
+func groupCycles(libraries []*library) {
+	number := map[*library]int{}
+	var stack []*library
+	var visit func(*library) int
+	visit = func(l *library) int {
+		number[l] = len(number) + 1
+		low, base := number[l], len(stack)
+		stack = append(stack, l)
+		for _, next := range l.needs {
+			if number[next] == 0 {
+				low = min(low, visit(next))
+			} else if next.group == nil {
+				low = min(low, number[next])
+			}
+		}
+		if low == number[l] {
+			group := slices.SortedFunc(slices.Values(stack[base:]), func(a, b *library) int {
+				return cmp.Or(strings.Compare(a.folder.path, b.folder.path), strings.Compare(a.name, b.name))
+			})
+			for _, member := range group {
+				member.group = group
+			}
+			stack = stack[:base]
+		}
+		return low
+	}
+	for _, l := range libraries {
+		if number[l] == 0 {
+			visit(l)
+		}
+	}
+}
+
+// checkGroup refuses a cycle that merging would not cure, or would cure by changing a meaning.
+func checkGroup(group []*library) error {
+	var labels []string
+	for _, l := range group {
+		labels = append(labels, l.label())
+	}
+	for _, l := range group {
+		if len(group) > 1 && l.manual {
+			return fmt.Errorf("the units of %s need each other, and Bazel allows no cycle: move the sources of %s into another of them",
+				strings.Join(labels, ", "), l.label())
+		}
+		if l.folder.configuration != group[0].folder.configuration {
+			return fmt.Errorf("the units of %s need each other, so they must share one gnat.adc", strings.Join(labels, ", "))
+		}
+	}
+	return nil
+}
+
+// hasSpark reports whether the library, or with deep also one that it needs, may have code under SPARK_Mode.
+func (l *library) hasSpark(deep bool, seen map[*library]bool) bool {
+	if seen[l] {
+		return false
+	}
+	seen[l] = true
+	if c := l.folder.configuration; c != nil && mentionsSparkMode(c.pragmas) || slices.ContainsFunc(l.sources, mentionsSparkMode) {
+		return true
+	}
+	return slices.ContainsFunc(l.needs, func(next *library) bool {
+		return (deep || next.group[0] == l.group[0]) && next.hasSpark(deep, seen)
+	})
+}

@@ -1,0 +1,180 @@
+package buildfiles
+
+import (
+	"bytes"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/bazelbuild/buildtools/build"
+
+	"sparkcheck/stages/pipeline"
+)
+
+const (
+	libraryKind = "spark_library"
+	checkKind   = "spark_check"
+	checkName   = "spark_check"
+	sourcesName = "spark_sources"
+	public      = "//visibility:public"
+)
+
+// Change is the new content of a file.
+type Change struct {
+	Path    string // from the root of the workspace, with slashes
+	Content []byte
+}
+
+// Plan returns the BUILD files of the workspace at root that are missing or out of date.
+func Plan(root string) ([]Change, error) {
+	folders, err := scan(root)
+	if err != nil {
+		return nil, err
+	}
+	var libraries []*library
+	byFolder := map[*folder][]*library{}
+	original := map[*folder][]byte{}
+	for _, f := range folders {
+		original[f] = build.Format(f.build)
+		byFolder[f] = librariesOf(f)
+		libraries = append(libraries, byFolder[f]...)
+	}
+	if err := link(libraries); err != nil {
+		return nil, err
+	}
+	groupCycles(libraries)
+	for _, l := range libraries {
+		if err := checkGroup(l.group); err != nil {
+			return nil, err
+		}
+	}
+	for _, f := range folders {
+		f.update(byFolder[f])
+	}
+	var changes []Change
+	for _, f := range folders {
+		// A file that differs only in layout is left as its author has it.
+		if content := build.Format(f.build); !bytes.Equal(content, original[f]) {
+			changes = append(changes, Change{f.build.Path, content})
+		}
+	}
+	return changes, nil
+}
+
+func (f *folder) update(libraries []*library) {
+	if len(libraries) == 0 && f.rule(libraryKind, libraryName(f)) == nil && f.rule("filegroup", sourcesName) == nil {
+		return
+	}
+	var own *library
+	for _, l := range libraries {
+		if l.manual {
+			setStrings(f.rule(libraryKind, l.name), "deps", l.deps())
+		} else {
+			own = l
+		}
+	}
+	switch {
+	case own == nil:
+		f.remove(libraryKind, libraryName(f))
+		f.remove("filegroup", sourcesName)
+	case own.group[0] == own:
+		f.remove("filegroup", sourcesName)
+		own.writeLibrary()
+	default:
+		f.remove(libraryKind, own.name)
+		setValue(f.ensure("filegroup", sourcesName, true), "srcs", own.glob())
+	}
+	f.writeCheck(libraries)
+	f.updateLoad()
+}
+
+func (l *library) writeLibrary() {
+	rule := l.folder.ensure(libraryKind, l.name, true)
+	srcs := l.glob()
+	var others []string
+	for _, member := range l.group[1:] {
+		others = append(others, "//"+member.folder.path+":"+sourcesName)
+	}
+	if len(others) > 0 {
+		srcs = &build.BinaryExpr{X: srcs, Op: "+", Y: stringList(others)}
+	}
+	setValue(rule, "srcs", srcs)
+	setStrings(rule, "deps", l.deps())
+	setStrings(rule, "configuration", l.folder.configurationLabels(rule))
+}
+
+// configurationLabels returns the gnat.adc that applies, and the files of other names that the user has added.
+func (f *folder) configurationLabels(rule *build.Rule) []string {
+	const name = pipeline.ConfigurationFile
+	labels := slices.DeleteFunc(rule.AttrStrings("configuration"), func(label string) bool {
+		return strings.HasSuffix(":"+label, ":"+name)
+	})
+	switch f.configuration {
+	case nil:
+		return labels
+	case f:
+		return append(labels, name)
+	}
+	f.configuration.export(name)
+	return append(labels, "//"+f.configuration.path+":"+name)
+}
+
+// glob matches the library's sources, and any that are added later: a list
+// that has gone stale would leave them unchecked in silence.
+func (l *library) glob() build.Expr {
+	patterns := []string{"*.adb", "*.ads"}
+	var excluded []string
+	for _, file := range l.folder.sources {
+		if !slices.Contains(l.sources, file) {
+			excluded = append(excluded, path.Base(file.Name))
+		} else if pattern := "*" + path.Ext(file.Name); !slices.Contains(patterns, pattern) {
+			patterns = append(patterns, pattern)
+		}
+	}
+	glob := build.NewRule(&build.CallExpr{X: &build.Ident{Name: "glob"}, List: []build.Expr{stringList(patterns)}})
+	if len(excluded) > 0 {
+		glob.SetAttr("exclude", stringList(excluded))
+	}
+	glob.SetAttr("allow_empty", &build.Ident{Name: "True"})
+	return glob.Call
+}
+
+// deps returns the labels of what the library's group needs.
+func (l *library) deps() []string {
+	var labels []string
+	for _, member := range l.group {
+		for _, other := range member.needs {
+			if other.group[0] != l {
+				labels = append(labels, other.group[0].labelFrom(l.folder))
+			}
+		}
+	}
+	return labels
+}
+
+func (l *library) labelFrom(f *folder) string {
+	switch {
+	case l.folder == f:
+		return ":" + l.name
+	case path.Base(l.folder.path) == l.name:
+		return "//" + l.folder.path
+	}
+	return l.label()
+}
+
+// writeCheck leaves out a check that could only fail for want of SPARK code.
+func (f *folder) writeCheck(libraries []*library) {
+	var deps, mains []string
+	hasSpark := false
+	for _, l := range libraries {
+		deps, mains = append(deps, l.group[0].labelFrom(f)), append(mains, l.mains...)
+		hasSpark = hasSpark || l.hasSpark(len(l.mains) > 0, map[*library]bool{})
+	}
+	if len(libraries) == 0 {
+		f.remove(checkKind, checkName)
+	} else if hasSpark || f.rule(checkKind, checkName) != nil {
+		rule := f.ensure(checkKind, checkName, false)
+		setStrings(rule, "deps", deps)
+		setStrings(rule, "mains", mains)
+	}
+}
