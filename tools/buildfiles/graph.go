@@ -2,7 +2,6 @@ package buildfiles
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"path"
 	"slices"
@@ -11,7 +10,6 @@ import (
 	"github.com/bazelbuild/buildtools/build"
 
 	"sparkcheck/frontend/parser"
-	"sparkcheck/stages/bundle"
 )
 
 // library is a spark_library that exists or is to be written.
@@ -75,46 +73,6 @@ func lists(srcs build.Expr, file string) bool {
 		return glob.Kind() == "glob" && included && !lists(glob.Attr("exclude"), file)
 	}
 	return false
-}
-
-// link finds which libraries need which, and their main subprograms.
-func link(libraries []*library) error {
-	var files []bundle.File
-	byFile := map[string]*library{}
-	for _, l := range libraries {
-		for _, file := range l.sources {
-			files = append(files, bundle.File{Name: file.Name, Units: file.Units})
-			byFile[file.Name] = l
-		}
-	}
-	all := bundle.Group(files)
-	if len(all.Duplicates) > 0 {
-		return errors.New(all.Duplicates[0].GetFindings()[0].GetMessage() + "; list one of the folders in .bazelignore")
-	}
-	byUnit := map[string]*library{}
-	for _, u := range all.Units {
-		home := byFile[u.File]
-		byUnit[u.Name] = home
-		for _, part := range u.Parts {
-			// A unit is analysed whole, so its parts must end up in one target.
-			other := byFile[all.FileOf(part.Tree.Unit)]
-			home.need(other)
-			other.need(home)
-		}
-	}
-	withed := map[string]bool{}
-	for _, u := range all.Units {
-		for _, name := range u.Needs() {
-			withed[name] = true
-			byUnit[u.Name].need(byUnit[name])
-		}
-	}
-	for _, u := range all.Units {
-		if l := byUnit[u.Name]; u.IsPlainProcedure() && !withed[u.Name] {
-			l.mains = append(l.mains, u.Name)
-		}
-	}
-	return nil
 }
 
 func (l *library) need(other *library) {

@@ -26,6 +26,9 @@ import (
 // WorkspaceFiles mark the root of a workspace.
 var WorkspaceFiles = []string{"MODULE.bazel", "WORKSPACE.bazel", "WORKSPACE"}
 
+// excludeDirective, in a BUILD file, names a folder below it that is to be left alone.
+const excludeDirective = "# sparkcheck:exclude "
+
 // folder is a Bazel package, or a folder that will be one.
 type folder struct {
 	path    string // from the root, which is ""
@@ -122,6 +125,11 @@ func (s *scanner) readBuildFile(f *folder, name string) (err error) {
 		name = path.Join(f.path, "BUILD.bazel")
 	} else if content, err = os.ReadFile(filepath.Join(s.root, name)); err != nil {
 		return err
+	}
+	for line := range strings.Lines(string(content)) {
+		if excluded, ok := strings.CutPrefix(line, excludeDirective); ok {
+			s.ignored = append(s.ignored, path.Join(f.path, strings.TrimSpace(excluded)))
+		}
 	}
 	f.build, err = build.ParseBuild(name, content)
 	return err
