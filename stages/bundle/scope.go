@@ -1,6 +1,8 @@
 package bundle
 
 import (
+	"slices"
+	"strings"
 	"sync"
 
 	"sparkcheck/frontend/syntax"
@@ -12,11 +14,17 @@ import (
 type Scope struct {
 	parts   map[string]func() *syntax.CompilationUnit
 	pragmas map[string][]*syntax.Pragma
+	targets map[string][]string // by unit name
+	clashes []string            // the units that several targets define
 }
 
 // NewScope returns an empty scope.
 func NewScope() *Scope {
-	return &Scope{parts: map[string]func() *syntax.CompilationUnit{}, pragmas: map[string][]*syntax.Pragma{}}
+	return &Scope{
+		parts:   map[string]func() *syntax.CompilationUnit{},
+		pragmas: map[string][]*syntax.Pragma{},
+		targets: map[string][]string{},
+	}
 }
 
 // Lookup returns the visible compilation unit with a key such as "p%s", or nil.
@@ -52,6 +60,7 @@ func (s *Scope) AddBundle(b *pb.Bundle) error {
 	}
 	pragmas := pragmasOf(configuration)
 	for _, stored := range b.GetUnits() {
+		s.noteTarget(stored.GetUnit(), b.GetTarget())
 		s.add(stored.GetUnit(), sync.OnceValue(func() *syntax.CompilationUnit {
 			part, err := syntax.Decode(stored)
 			if err != nil {
@@ -61,6 +70,16 @@ func (s *Scope) AddBundle(b *pb.Bundle) error {
 		}), pragmas)
 	}
 	return nil
+}
+
+func (s *Scope) noteTarget(key, target string) {
+	name, _, _ := strings.Cut(key, "%")
+	if slices.Contains(s.targets[name], target) {
+		return
+	}
+	if s.targets[name] = append(s.targets[name], target); len(s.targets[name]) == 2 {
+		s.clashes = append(s.clashes, name)
+	}
 }
 
 func (s *Scope) add(key string, part func() *syntax.CompilationUnit, pragmas []*syntax.Pragma) {

@@ -52,7 +52,7 @@ func load(ctx context.Context, sources []*Source, jobs int) (*input, error) {
 		}
 	}
 	err := each(ctx, jobs, "parse", in.files, func(f *file) error {
-		f.parsed = parser.Parse(f.Name, f.Content)
+		f.parsed = f.Parse()
 		return nil
 	})
 	if err != nil {

@@ -14,30 +14,6 @@ import (
 	"sparkcheck/stages/sema"
 )
 
-// Mode says how far to analyse.
-type Mode string
-
-// The modes.
-const (
-	Check Mode = "check" // legality only
-	Flow  Mode = "flow"  // all but proof
-	Prove Mode = "prove" // legality and proof, and the flow checks that proof rests on
-	All   Mode = "all"
-)
-
-// Options are the settings of a run. The zero value checks everything.
-type Options struct {
-	Mode Mode
-	Jobs int // 0: one for each core
-	// Mains names the main subprograms. Nil: every unit that could be one.
-	Mains []string
-	// GNATElaboration relies on the order that GNAT's static model adds.
-	GNATElaboration bool
-	// Draft asks for the rules of the draft manual.
-	Draft bool
-	Level int
-}
-
 // unit is a library unit, and what the stages have made of it so far.
 type unit struct {
 	*bundle.Unit

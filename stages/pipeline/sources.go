@@ -10,7 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"sparkcheck/frontend/parser"
+	"sparkcheck/frontend/preprocess"
 	"sparkcheck/frontend/source"
+	pb "sparkcheck/proto"
 )
 
 // ConfigurationFile holds the configuration pragmas of its folder and those below it.
@@ -24,6 +27,24 @@ type Source struct {
 	Library bool
 	// Configuration holds the files of pragmas that apply to the file's units.
 	Configuration []*Source
+
+	// Only a project sets the rest.
+
+	Symbols  preprocess.Symbols // for the preprocessor, which runs unless this is nil
+	Switches *Switches
+	Main     bool
+}
+
+// Parse returns the syntax of the file.
+func (s *Source) Parse() *parser.File {
+	if s.Symbols == nil || len(s.Content) > source.MaxSize {
+		return parser.Parse(s.Name, s.Content)
+	}
+	text, err := preprocess.Run(source.Decode(s.Content), s.Symbols)
+	if mistake, ok := errors.AsType[*preprocess.Error](err); ok {
+		return &parser.File{Name: s.Name, Errors: []*pb.SyntaxError{{Line: uint32(mistake.Line), Column: 1, Message: mistake.Message}}}
+	}
+	return parser.ParseText(s.Name, text)
 }
 
 // IsAda reports whether a file in a folder is read as Ada.
@@ -34,7 +55,7 @@ func IsAda(name string) bool {
 // Find reads the files and folders to check, and the folders of libraries. The
 // neighbours of a file that is named alone are a library, as for a compiler.
 func Find(paths, libraries []string) ([]*Source, error) {
-	f := finder{seen: map[string]bool{}, configurations: map[string]*Source{}}
+	f := newFinder()
 	var neighbours []string
 	for _, path := range paths {
 		info, err := os.Stat(path)
@@ -54,18 +75,34 @@ func Find(paths, libraries []string) ([]*Source, error) {
 	if len(f.sources) == 0 {
 		return nil, fmt.Errorf("no Ada source (*.ads, *.adb, *.ada) in %s", strings.Join(paths, ", "))
 	}
-	for i, folder := range slices.Concat(neighbours, libraries) {
-		if err := f.addFolder(folder, nil, true, i >= len(neighbours)); err != nil {
-			return nil, err
-		}
-	}
-	return f.sources, nil
+	err := errors.Join(f.addLibraries(neighbours, false), f.addLibraries(libraries, true))
+	return f.sources, err
+}
+
+// FindLibraries reads folders of units that are visible but not checked.
+func FindLibraries(folders []string) ([]*Source, error) {
+	f := newFinder()
+	err := f.addLibraries(folders, true)
+	return f.sources, err
 }
 
 type finder struct {
 	sources        []*Source
 	seen           map[string]bool    // by real path
 	configurations map[string]*Source // by folder; nil where there is none
+}
+
+func newFinder() *finder {
+	return &finder{seen: map[string]bool{}, configurations: map[string]*Source{}}
+}
+
+func (f *finder) addLibraries(folders []string, recursive bool) error {
+	for _, folder := range folders {
+		if err := f.addFolder(folder, nil, true, recursive); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (f *finder) addAlone(path string) error {

@@ -21,6 +21,10 @@ const (
 	HTML    Format = "html"
 )
 
+// NoSpark is what to say when a report has no findings for want of code to check.
+const NoSpark = `Nothing was verified, because no code is under SPARK_Mode.
+Add "with SPARK_Mode" to a unit, or "pragma SPARK_Mode (On);" to a gnat.adc beside the sources.`
+
 // Style says how to render a report.
 type Style struct {
 	Format  Format

@@ -12,10 +12,8 @@ import (
 	"sparkcheck/stages/pipeline"
 	"sparkcheck/stages/proof"
 	"sparkcheck/stages/report"
+	"sparkcheck/tools/action"
 )
-
-const noSparkMessage = "nothing was verified, because no code is under SPARK_Mode.\n" +
-	`Add "with SPARK_Mode" to a unit, or "pragma SPARK_Mode (On);" to a gnat.adc beside the sources.`
 
 type checkCommand struct {
 	inputFlags
@@ -84,15 +82,15 @@ func (c *checkCommand) write(cmd *cobra.Command, r *pb.Report) error {
 	return err
 }
 
-// conclude prints the totals, and returns errFindings unless the report is a pass.
+// conclude prints the totals, and returns action.ErrFindings unless the report is a pass.
 func conclude(cmd *cobra.Command, r *pb.Report) error {
 	cmd.PrintErrln(report.Summary(r))
 	if report.Failing(r) {
-		return errFindings
+		return action.ErrFindings
 	}
 	if !r.GetHasSpark() {
-		cmd.PrintErrln("sparkcheck:", noSparkMessage)
-		return errFindings
+		cmd.PrintErrln(report.NoSpark)
+		return action.ErrFindings
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/report"
+	"sparkcheck/tools/action"
 	"sparkcheck/tools/buildfiles"
 	"sparkcheck/tools/workspace"
 )
@@ -63,7 +64,7 @@ func newBuildFiles() *cobra.Command {
 				cmd.PrintErrln(report.Escape(change.Path), "is out of date")
 			}
 			cmd.PrintErrln("To update, run: sparkcheck build-files")
-			return errFindings
+			return action.ErrFindings
 		},
 	}
 	cmd.Flags().BoolVar(&check, "check", false, "write nothing, and exit with 1 if a file is out of date")

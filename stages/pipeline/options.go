@@ -1,0 +1,68 @@
+package pipeline
+
+import (
+	"slices"
+
+	"google.golang.org/protobuf/proto"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/proof"
+)
+
+// Mode says how far to analyse.
+type Mode string
+
+// The modes.
+const (
+	Check Mode = "check" // legality only
+	Flow  Mode = "flow"  // all but proof
+	Prove Mode = "prove" // proof, and the failing flow checks, because proof assumes that they pass
+	All   Mode = "all"
+)
+
+// Select returns the part of a stage's findings that the mode reports.
+func (m Mode) Select(findings *pb.Findings) *pb.Findings {
+	if m != Prove {
+		return findings
+	}
+	selected := proto.CloneOf(findings)
+	selected.Findings = slices.DeleteFunc(selected.Findings, func(f *pb.Finding) bool {
+		return f.GetStage() == pb.Stage_FLOW && (f.GetVerdict() == pb.Verdict_WARNING || f.GetVerdict() == pb.Verdict_PROVED)
+	})
+	return selected
+}
+
+// Switches are the settings that may differ from one unit to the next.
+type Switches struct {
+	Level       int
+	NoInlining  bool
+	NoUnrolling bool
+	// NoGlobalGeneration takes a missing Global or Initializes for null.
+	NoGlobalGeneration bool
+}
+
+// Options are the settings of a run. The zero value checks everything.
+type Options struct {
+	Mode Mode
+	Jobs int // 0: one for each core
+	// Mains names the main subprograms. Nil: those of the project, or else every unit that could be one.
+	Mains []string
+	// GNATElaboration relies on the order that GNAT's static model adds.
+	GNATElaboration bool
+	// Draft asks for the rules of the draft manual.
+	Draft bool
+	// Switches apply to the sources that have none of their own.
+	Switches
+	// Cache, if set, remembers the answers of solvers from one run to the next.
+	Cache proof.Cache
+	// Subprogram and Line, if set, limit proof to the subprogram declared on a line, or to the checks on one.
+	Subprogram, Line *FileLine
+	// ArtifactFolder and QueryFolder, if set, receive each stage's output and each solver query.
+	ArtifactFolder, QueryFolder string
+}
+
+// FileLine is a line of a file, which is named in full or by its last elements.
+type FileLine struct {
+	File string
+	Line int
+}

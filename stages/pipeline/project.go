@@ -1,0 +1,63 @@
+package pipeline
+
+import (
+	"fmt"
+	"slices"
+
+	"sparkcheck/frontend/project"
+)
+
+// switchesFile names the configuration pragmas that stand for compiler switches.
+const switchesFile = "(compiler switches %d)"
+
+// FromProject reads the sources of a GNAT project. Each has the proof switches
+// that the project gives it, after adjust has had its say.
+func FromProject(p *project.Project, adjust func(*Switches)) ([]*Source, error) {
+	r := projectReader{files: map[string]*Source{}, switches: map[string]*Source{}}
+	var sources []*Source
+	for _, described := range p.Sources {
+		s, err := ReadSource(described.Path)
+		if err != nil {
+			return nil, err
+		}
+		if s.Configuration, err = r.configuration(described); err != nil {
+			return nil, err
+		}
+		s.Library, s.Symbols, s.Main = described.Library, described.Symbols, slices.Contains(p.Mains, described.Path)
+		s.Switches = &Switches{
+			Level:              described.Prove.Level,
+			NoInlining:         described.Prove.NoInlining,
+			NoUnrolling:        described.Prove.NoLoopUnrolling,
+			NoGlobalGeneration: described.Prove.NoGlobalGeneration,
+		}
+		adjust(s.Switches)
+		sources = append(sources, s)
+	}
+	return sources, nil
+}
+
+// projectReader reads each file of pragmas once, however many sources share it.
+type projectReader struct {
+	files    map[string]*Source // by path
+	switches map[string]*Source // by text
+}
+
+func (r projectReader) configuration(s project.Source) ([]*Source, error) {
+	var all []*Source
+	if s.Pragmas != "" {
+		if r.switches[s.Pragmas] == nil {
+			r.switches[s.Pragmas] = &Source{Name: fmt.Sprintf(switchesFile, len(r.switches)+1), Content: []byte(s.Pragmas)}
+		}
+		all = append(all, r.switches[s.Pragmas])
+	}
+	for _, path := range s.Configuration {
+		if r.files[path] == nil {
+			var err error
+			if r.files[path], err = ReadSource(path); err != nil {
+				return nil, err
+			}
+		}
+		all = append(all, r.files[path])
+	}
+	return all, nil
+}

@@ -1,0 +1,82 @@
+package action
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/artifact"
+	"sparkcheck/stages/pipeline"
+	"sparkcheck/stages/report"
+)
+
+func (q *request) report() error {
+	findings, err1 := artifact.Read[*pb.Findings](q.flags["findings"]...)
+	waivers, err2 := artifact.Read[*pb.Findings](q.flags["waivers"]...)
+	listings, err3 := artifact.Read[*pb.Listing](q.flags["listing"]...)
+	included, err4 := artifact.Read[*pb.Report](q.flags["include"]...)
+	if err := errors.Join(err1, err2, err3, err4); err != nil {
+		return err
+	}
+	for i := range findings {
+		findings[i] = pipeline.Mode(q.one("mode")).Select(findings[i])
+	}
+	others := &lazyListings{paths: q.flags["other-listing"]}
+	own := report.Build(report.NewSources(listings, others.next), findings, waivers)
+	if others.err != nil {
+		return others.err
+	}
+	whole := report.Merge(append(included, own)...)
+	own.HasSpark = whole.GetHasSpark()
+	return errors.Join(
+		artifact.Write(q.one("report-out"), own),
+		q.render(whole, report.Text, "text-out", report.Summary(whole)+"\n"),
+		q.render(whole, report.SARIF, "sarif-out", ""),
+		q.render(whole, report.HTML, "html-out", ""))
+}
+
+// lazyListings reads other targets' listings only while a place is still to be found.
+type lazyListings struct {
+	paths []string
+	err   error
+}
+
+func (l *lazyListings) next() (listings []*pb.Listing) {
+	for len(listings) == 0 && len(l.paths) > 0 && l.err == nil {
+		listings, l.err = artifact.Read[*pb.Listing](l.paths[0])
+		l.paths = l.paths[1:]
+	}
+	return listings
+}
+
+func (q *request) render(r *pb.Report, format report.Format, flag, ending string) error {
+	rendered, err := report.Render(r, report.Style{Format: format, Version: q.version})
+	if err != nil {
+		return err
+	}
+	return artifact.WriteFile(q.one(flag), append(rendered, ending...), 0o644)
+}
+
+// verdict is silent on a clean pass, since a large build has thousands.
+func (q *request) verdict() error {
+	r, err := artifact.ReadOne[*pb.Report](q.one("report"))
+	if err != nil {
+		return err
+	}
+	failing := report.Failing(r)
+	text, err := report.Render(&pb.Report{Results: r.GetResults()}, report.Style{Format: report.Text})
+	if err != nil {
+		return err
+	}
+	if !failing && !r.GetHasSpark() && strings.EqualFold(q.one("require-spark"), "true") {
+		failing, text = true, append(text, report.NoSpark+"\n"...)
+	}
+	if _, err := io.WriteString(q.output, string(text)); err != nil {
+		return err
+	}
+	if failing {
+		return ErrFindings
+	}
+	return artifact.WriteFile(q.one("stamp-out"), nil, 0o644)
+}
