@@ -62,7 +62,7 @@ func (f *File) add(u *syntax.CompilationUnit, p *parser) {
 	key := cmp.Or(u.Key(), strings.ToLower(filepath.Base(f.Name))+syntax.PragmasSuffix)
 	whole := p.extents[u.ID]
 	extents := make([]extent, 0, len(p.extents))
-	err := syntax.Number(u, key, func(n syntax.Node) { extents = append(extents, p.extents[n.Header().ID]) })
+	err := syntax.Number(u, key, len(p.extents), func(n syntax.Node) { extents = append(extents, p.extents[n.Header().ID]) })
 	p.extents = p.extents[:0]
 	if err != nil {
 		p.report(int(whole.focus), err.Error())

@@ -81,7 +81,7 @@ func Decode(stored *pb.SyntaxUnit) (*CompilationUnit, error) {
 		d.fail(errors.New("data follows the unit"))
 	}
 	if d.err == nil {
-		d.err = Number(u, stored.GetUnit(), nil)
+		d.err = Number(u, stored.GetUnit(), d.nodes, nil)
 	}
 	if d.err != nil {
 		return nil, fmt.Errorf("damaged syntax of unit %q: %w", stored.GetUnit(), d.err)
@@ -108,6 +108,7 @@ type decoder struct {
 	codes   []uint32
 	strings []string
 	keys    []string // the folded strings, filled on demand
+	nodes   int
 	depth   int
 	err     error
 }
@@ -163,6 +164,9 @@ func enumSize(t reflect.Type) int {
 // list grows v as it reads, so that a false length cannot claim much memory.
 func (d *decoder) list(v reflect.Value) {
 	length := d.take(len(d.codes))
+	if length == 0 {
+		return
+	}
 	v.Grow(min(length, 64))
 	for i := 0; i < length && d.err == nil; i++ {
 		v.Grow(1)
@@ -179,6 +183,7 @@ func (d *decoder) child(slot reflect.Value, optional bool) {
 		}
 		return
 	}
+	d.nodes++
 	l := layouts[kind-1]
 	fresh := reflect.New(l.typ)
 	n := fresh.Interface().(Node)

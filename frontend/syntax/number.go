@@ -15,15 +15,15 @@ const MaxDepth = 20_000
 var ErrTooDeep = fmt.Errorf("constructs are nested or chained more than %d deep", MaxDepth)
 
 // Number puts the nodes of u in a new Tree with the given unit key, and gives
-// each its ID, in preorder, and its place. If before is not nil, it sees each
-// node just before the node's Base is overwritten.
+// each its ID, in preorder, and its place. Size estimates the number of nodes.
+// If before is not nil, it sees each node just before the node's Base is overwritten.
 //
 // A declaration's key is the path of the names around it, as in
 // "stack/body.push(integer)/body.old_top". It says nothing of the
 // declaration's neighbours, except that an ordinal tells exact duplicates
 // apart. So adding or removing a declaration moves no other node.
-func Number(u *CompilationUnit, unit string, before func(Node)) error {
-	n := &numberer{tree: &Tree{Unit: unit}, before: before, uses: map[string]int{}}
+func Number(u *CompilationUnit, unit string, size int, before func(Node)) error {
+	n := &numberer{tree: &Tree{Unit: unit, Places: make([]Place, 0, size)}, before: before, uses: make(map[string]int, size/32)}
 	n.visit = n.node
 	n.node(u)
 	return n.err

@@ -29,10 +29,26 @@ func Children(n Node) []Node {
 
 // EachChild calls visit on the nodes directly below n, in source order.
 func EachChild(n Node, visit func(Node)) {
-	if _, leaf := n.(*Ident); leaf {
-		return
+	// The cases are only a shortcut past reflection, for the commonest nodes.
+	switch n := n.(type) {
+	case *Ident, *NumberLit:
+	case *Selected:
+		visit(n.Prefix)
+		visit(n.Selector)
+	case *Attribute:
+		visit(n.Prefix)
+		visit(n.Name)
+	case *Binary:
+		visit(n.X)
+		visit(n.Y)
+	case *Apply:
+		visit(n.Prefix)
+		for _, arg := range n.Args {
+			visit(arg)
+		}
+	default:
+		eachSlot(n, func(slot reflect.Value) { visit(slot.Interface().(Node)) })
 	}
-	eachSlot(n, func(slot reflect.Value) { visit(slot.Interface().(Node)) })
 }
 
 // eachSlot calls visit on every field or list element of n that holds a node.
