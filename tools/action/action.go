@@ -98,8 +98,6 @@ func Explain(err error) (text string, status int) {
 		return "", 0
 	case errors.Is(err, ErrFindings):
 		return "", 1
-	case errors.Is(err, context.Canceled):
-		return "sparkcheck: interrupted\n", 2
 	}
 	text = "sparkcheck: " + report.EscapeLines(err.Error()) + "\n"
 	if internal, ok := errors.AsType[*pipeline.InternalError](err); ok {

@@ -1,0 +1,68 @@
+GOLANGCI_LINT_VERSION := v2.15.0
+BUILDIFIER_VERSION := v0.0.0-20260904073137-eaa4d125b423
+
+CACHE := $(CURDIR)/.cache
+GOLANGCI_LINT := $(CACHE)/$(GOLANGCI_LINT_VERSION)/golangci-lint
+BUILDIFIER := $(CACHE)/$(BUILDIFIER_VERSION)/buildifier
+PROTOC_GEN_GO := $(CACHE)/protoc-gen-go
+PROTOC := protoc --plugin=$(PROTOC_GEN_GO) --go_opt=paths=source_relative proto/*.proto
+RELEASE_FLAGS := -trimpath -buildvcs=false -ldflags='-s -w -buildid='
+
+.PHONY: build example test lint linters lint-go lint-starlark lint-generated generate dist
+
+build:
+	go build ./tools/sparkcheck
+
+example:
+	tools/setup bazel z3 cvc5
+	bazel build //...:spark_check
+	@cat bazel-bin/examples/autopilot/spark_check.spark/report.txt
+
+test:
+	tools/setup bazel z3 cvc5 gnatmake git nginx
+	go test -timeout 14m ./...
+
+lint: lint-go lint-starlark lint-generated
+
+linters: $(GOLANGCI_LINT) $(BUILDIFIER)
+
+lint-go: $(GOLANGCI_LINT)
+	@unformatted=$$(gofmt -l frontend proto stages tools examples); \
+	test -z "$$unformatted" || { echo "gofmt would change:" $$unformatted; exit 1; }
+	go vet ./...
+	$(GOLANGCI_LINT) run ./...
+
+lint-starlark: $(BUILDIFIER)
+	$(BUILDIFIER) -r -mode=check -lint=warn aspects examples
+	$(BUILDIFIER) -mode=check -lint=warn BUILD.bazel MODULE.bazel WORKSPACE
+
+# The line that names the version of protoc may differ.
+lint-generated: $(PROTOC_GEN_GO)
+	tools/setup protoc
+	rm -rf $(CACHE)/proto && $(PROTOC) --go_out=$(CACHE)
+	@diff -ru -x '*.proto' -x '*.bazel' -I '^//.*protoc  *v' proto $(CACHE)/proto || { echo "run: make generate"; exit 1; }
+
+generate: $(PROTOC_GEN_GO)
+	tools/setup protoc
+	$(PROTOC) --go_out=.
+	go test ./tools -run TestRuleReference -update
+	go run ./tools/sparkcheck build-files
+
+# The archive holds the rules and a checker for this platform, and its bytes depend only on theirs.
+DIST ?= dist/sparkcheck-$(shell go env GOOS)-$(shell go env GOARCH).tar.gz
+dist:
+	@mkdir -p $(dir $(DIST))
+	set -e; stage=$$(mktemp -d); trap 'rm -rf "$$stage"' EXIT; \
+	CGO_ENABLED=0 go build $(RELEASE_FLAGS) -o "$$stage/sparkcheck/prebuilt/sparkcheck" ./tools/sparkcheck; \
+	cp -R BUILD.bazel MODULE.bazel WORKSPACE go.mod aspects docs "$$stage/sparkcheck"; \
+	tar -C "$$stage" --sort=name --mtime=@0 --owner=0 --group=0 --numeric-owner --mode=go=rX -cf "$$stage/release.tar" sparkcheck; \
+	gzip -n "$$stage/release.tar"; mv "$$stage/release.tar.gz" $(DIST)
+
+$(GOLANGCI_LINT):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+$(BUILDIFIER):
+	GOBIN=$(@D) go install github.com/bazelbuild/buildtools/buildifier@$(BUILDIFIER_VERSION)
+
+$(PROTOC_GEN_GO): go.mod
+	go build -o $@ google.golang.org/protobuf/cmd/protoc-gen-go
