@@ -68,6 +68,7 @@ func (w *walker) isWritten(c component) bool {
 }
 
 func (w *walker) write(c component) {
+	w.meet(c.root)
 	w.uses[c.root] |= written
 	if !c.partial {
 		for _, leaf := range w.leavesOf(c.typ) {

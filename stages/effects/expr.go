@@ -40,6 +40,7 @@ func (w *walker) read(c component, u use) {
 	if w.asserting {
 		u = u.asserted()
 	}
+	w.meet(c.root)
 	volatility := o.GetVolatility()
 	if u == boundsRead || volatility.GetAsyncWriters() || !w.isWritten(c) {
 		w.uses[c.root] |= u
@@ -69,6 +70,11 @@ func (w *walker) expr(e *pb.Expr) {
 		return
 	}
 	w.mentionType(e.Type)
+	if e.Place != nil {
+		outer := w.place
+		w.place = e.Place
+		defer func() { w.place = outer }()
+	}
 	switch {
 	case e.Op == pb.Expr_UNSUPPORTED:
 		w.decline(e.Name)

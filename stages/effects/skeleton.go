@@ -10,7 +10,8 @@ import (
 
 // Skeleton returns what each body of a unit reads, writes and calls.
 func Skeleton(unit *pb.Unit) *pb.Skeleton {
-	u := newUnitFacts(ir.Index(unit))
+	indexed := ir.Index(unit)
+	u := newUnitFacts(indexed, catalogOf(indexed))
 	skeleton := &pb.Skeleton{Unit: unit.Name, Illegal: unit.Illegal}
 	for _, sub := range unit.Subprograms {
 		skeleton.Routines = append(skeleton.Routines, u.subprogram(sub))
@@ -32,9 +33,9 @@ type unitFacts struct {
 	values     map[string]*pb.Expr // by constant: the value in its declaration
 }
 
-func newUnitFacts(u *ir.Unit) *unitFacts {
+func newUnitFacts(u *ir.Unit, c *catalog) *unitFacts {
 	return &unitFacts{
-		Unit: u, catalog: catalogOf(u),
+		Unit: u, catalog: c,
 		leaves: map[string][]string{}, predicates: map[string][]string{}, values: map[string]*pb.Expr{},
 	}
 }
@@ -66,9 +67,8 @@ func (u *unitFacts) elaboration(p *pb.Package) *pb.RoutineSkeleton {
 	if p.Own {
 		r.Status = pb.Code_CHECKED
 		w := u.walk(p.Id, "")
-		w.code(p.Spec)
-		w.code(p.Body)
-		w.assertion(p.InitialCondition.GetExpr())
+		w.half(p, false)
+		w.half(p, true)
 		w.finish(r)
 	}
 	return r

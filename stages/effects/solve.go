@@ -187,14 +187,8 @@ func (s *solver) addCall(r, callee *routine, kind pb.RoutineSkeleton_Callee_Kind
 		r.skipped = callee.skipped
 	}
 	for id, u := range s.catalog.seenFrom(globals, r.BodyPath) {
-		switch kind {
-		case pb.RoutineSkeleton_Callee_ASSERTED:
-			u = u.asserted()
-		case pb.RoutineSkeleton_Callee_POSSIBLE:
-			u &^= whole
-		}
 		if r.Package || !s.catalog.path(id).within(r.Id) {
-			r.inside[id] |= u
+			r.inside[id] |= u.through(kind)
 		}
 	}
 }

@@ -8,6 +8,7 @@
 package effects
 
 import (
+	"iter"
 	"maps"
 	"slices"
 
@@ -75,8 +76,30 @@ func (u use) asserted() use {
 	return u &^ whole
 }
 
+// through is what a callee's use amounts to for its caller.
+func (u use) through(call pb.RoutineSkeleton_Callee_Kind) use {
+	switch call {
+	case pb.RoutineSkeleton_Callee_CERTAIN:
+		return u
+	case pb.RoutineSkeleton_Callee_ASSERTED:
+		return u.asserted()
+	}
+	return u &^ whole
+}
+
 // uses maps each global to how it is used.
 type uses map[string]use
+
+// all goes through the uses in order of identifier.
+func (s uses) all() iter.Seq2[string, use] {
+	return func(yield func(string, use) bool) {
+		for _, id := range sortedKeys(s) {
+			if !yield(id, s[id]) {
+				return
+			}
+		}
+	}
+}
 
 func (s uses) globals() []Global {
 	list := make([]Global, 0, len(s))

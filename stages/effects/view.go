@@ -1,7 +1,6 @@
 package effects
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -231,18 +230,9 @@ func (v *View) HasVariableInputs(id string) bool {
 // reads, directly or through calls. Constants, in parameters and loop parameters
 // are not among them. If the answer is not known, skipped says why.
 func (v *View) VariableInputs(e *pb.Expr, from *pb.Scope) (ids []string, skipped string) {
-	at := pathOf(v.unit, from)
-	w := (&unitFacts{Unit: v.unit, catalog: v.catalog, leaves: map[string][]string{}, predicates: map[string][]string{}}).walkAt(at, "")
+	w := newUnitFacts(v.unit, v.catalog).walkAt(pathOf(v.unit, from), "")
 	w.expr(e)
-	skipped = w.unsupported
-	for _, callee := range sortedKeys(w.callees) {
-		if w.callees[callee] > pb.RoutineSkeleton_Callee_CONTRACTED {
-			skipped = cmp.Or(skipped, v.Skipped(callee))
-			for id, u := range v.globals(callee, at) {
-				w.uses[id] |= u
-			}
-		}
-	}
+	skipped = v.addGenerated(w)
 	for _, id := range sortedKeys(w.uses) {
 		o := v.Object(id)
 		if w.uses[id].has(read) && !isConstant(o) && o.Kind != pb.Object_IN && o.Kind != pb.Object_LOOP {

@@ -1,6 +1,7 @@
 package effects
 
 import (
+	"cmp"
 	"slices"
 
 	pb "sparkcheck/proto"
@@ -34,6 +35,10 @@ type walker struct {
 	loops     map[string]*pb.Loop // by loop variable
 	outermost int                 // the least depth of the targets of the jumps in the current loop
 	asserting bool
+
+	place *pb.Place            // of what is being walked
+	first map[string]*pb.Place // where each global, callee and nested package is first met
+	met   []string
 }
 
 func (u *unitFacts) walk(owner, frame string) *walker {
@@ -44,7 +49,7 @@ func (u *unitFacts) walkAt(from path, frame string) *walker {
 	return &walker{
 		unitFacts: u, from: from, frame: frame, uses: uses{}, callees: map[string]pb.RoutineSkeleton_Callee_Kind{},
 		facts: facts{holds: map[string]bool{}}, returned: &junction{},
-		labels: map[string]*junction{}, loops: map[string]*pb.Loop{},
+		labels: map[string]*junction{}, loops: map[string]*pb.Loop{}, first: map[string]*pb.Place{},
 	}
 }
 
@@ -70,18 +75,27 @@ func (w *walker) subprogram(sub *pb.Subprogram) {
 	}
 }
 
-func (w *walker) finish(r *pb.RoutineSkeleton) {
+// markWhole finds the globals that are written on every path, at the end of a walk.
+func (w *walker) markWhole() {
 	for id, u := range w.uses {
 		if u.has(written) && (w.facts.dead || w.isWritten(w.entire(id))) {
 			w.uses[id] |= whole
 		}
 	}
+}
+
+// strength returns how sure a call is, at the end of a walk.
+func (w *walker) strength(callee string) pb.RoutineSkeleton_Callee_Kind {
+	if w.callees[callee] == pb.RoutineSkeleton_Callee_POSSIBLE && (w.facts.dead || w.facts.holds[callee]) {
+		return pb.RoutineSkeleton_Callee_CERTAIN
+	}
+	return w.callees[callee]
+}
+
+func (w *walker) finish(r *pb.RoutineSkeleton) {
+	w.markWhole()
 	for _, id := range sortedKeys(w.callees) {
-		kind := w.callees[id]
-		if kind == pb.RoutineSkeleton_Callee_POSSIBLE && (w.facts.dead || w.facts.holds[id]) {
-			kind = pb.RoutineSkeleton_Callee_CERTAIN
-		}
-		r.Callees = append(r.Callees, &pb.RoutineSkeleton_Callee{Id: id, Kind: kind})
+		r.Callees = append(r.Callees, &pb.RoutineSkeleton_Callee{Id: id, Kind: w.strength(id)})
 	}
 	r.BodyPath, r.Uses, r.UnboundedLoop, r.Unsupported = w.from, w.uses.encode().Uses, w.unboundedLoop, w.unsupported
 }
@@ -90,6 +104,7 @@ func (w *walker) finish(r *pb.RoutineSkeleton) {
 // written counts as read too.
 func (w *walker) code(code *pb.Code) {
 	w.stmts(code.GetStmts())
+	w.place = cmp.Or(code.GetPlace(), w.place)
 	for _, id := range code.GetReads() {
 		w.apply(id, read)
 	}
@@ -116,6 +131,7 @@ func (w *walker) stmts(list []*pb.Stmt) {
 }
 
 func (w *walker) stmt(s *pb.Stmt) {
+	w.place = cmp.Or(s.Place, w.place)
 	switch k := s.Kind.(type) {
 	case *pb.Stmt_Declare:
 		w.declare(k.Declare)
@@ -209,6 +225,7 @@ func (w *walker) callStmt(call *pb.Call) {
 }
 
 func (w *walker) call(id string) {
+	w.meet(id)
 	var declared uses
 	if callee := w.Subprogram(id); callee != nil {
 		declared = callersUses(w.Unit, w.catalog, callee, w.from)
@@ -216,7 +233,7 @@ func (w *walker) call(id string) {
 	switch {
 	case declared != nil:
 		w.note(id, pb.RoutineSkeleton_Callee_CONTRACTED)
-		for global, u := range w.catalog.expandAll(declared, w.from) {
+		for global, u := range w.catalog.expandAll(declared, w.from).all() {
 			w.apply(global, u)
 		}
 	case w.asserting:
@@ -224,6 +241,13 @@ func (w *walker) call(id string) {
 	default:
 		w.note(id, pb.RoutineSkeleton_Callee_POSSIBLE)
 		w.facts.add(id)
+	}
+}
+
+func (w *walker) meet(id string) {
+	if w.first[id] == nil {
+		w.first[id] = w.place
+		w.met = append(w.met, id)
 	}
 }
 
@@ -336,15 +360,25 @@ func hasVariant(stmts []*pb.Stmt) bool {
 // with the package, and is trusted here.
 func (w *walker) elaborate(e *pb.Elaborate) {
 	p := w.Package(e.Package)
-	if e.Body {
-		w.code(p.GetBody())
-	} else {
-		w.code(p.GetSpec())
-	}
-	if e.Body || p.GetBody().GetStatus() == pb.Code_ABSENT {
-		for id, u := range w.catalog.expandAll(dependsUses(p.GetInitializes()), w.from) {
+	w.meet(e.Package)
+	if w.half(p, e.Body) {
+		for id, u := range w.catalog.expandAll(dependsUses(p.Initializes), w.from).all() {
 			w.apply(id, u)
 		}
-		w.assertion(p.GetInitialCondition().GetExpr())
 	}
+}
+
+// half takes in a package's declaration or body, and reports whether that ends
+// its elaboration.
+func (w *walker) half(p *pb.Package, body bool) bool {
+	if body {
+		w.code(p.Body)
+	} else {
+		w.code(p.Spec)
+	}
+	last := body || p.Body.GetStatus() == pb.Code_ABSENT
+	if last {
+		w.assertion(p.InitialCondition.GetExpr())
+	}
+	return last
 }

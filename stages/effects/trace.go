@@ -1,0 +1,72 @@
+package effects
+
+import (
+	"cmp"
+
+	pb "sparkcheck/proto"
+)
+
+// Trace is what a piece of code uses, in the order in which it is first met.
+type Trace struct {
+	Globals  []Global // through calls too
+	Calls    []string
+	Packages []string // the nested packages that it elaborates
+	// First is the place where each of these is first met.
+	First map[string]*pb.Place
+}
+
+// TraceSubprogram follows the contract and body of one of the unit's subprograms.
+func (v *View) TraceSubprogram(sub *pb.Subprogram) Trace {
+	return v.trace(sub.Id, sub.Id, func(w *walker) {
+		w.place = sub.Place
+		w.subprogram(sub)
+	})
+}
+
+// TraceElaboration follows the declaration or the body of one of the unit's packages.
+func (v *View) TraceElaboration(p *pb.Package, body bool) Trace {
+	return v.trace(p.Id, "", func(w *walker) {
+		w.place = p.Place
+		w.half(p, body)
+	})
+}
+
+func (v *View) trace(owner, frame string, walk func(*walker)) Trace {
+	w := newUnitFacts(v.unit, v.catalog).walk(owner, frame)
+	walk(w)
+	w.markWhole()
+	v.addGenerated(w)
+	t := Trace{First: w.first}
+	for _, id := range w.met {
+		if _, called := w.callees[id]; called {
+			t.Calls = append(t.Calls, id)
+		} else if v.unit.Package(id) != nil {
+			t.Packages = append(t.Packages, id)
+		} else if u := w.uses[id]; u != 0 && !isPlain(v.solved[id]) {
+			t.Globals = append(t.Globals, Global{id, u.mode()})
+		}
+	}
+	return t
+}
+
+// addGenerated adds the generated globals of what a walk has called. It returns
+// the reason if something is not known.
+func (v *View) addGenerated(w *walker) (skipped string) {
+	skipped = w.unsupported
+	for _, callee := range w.met {
+		kind := w.callees[callee]
+		if kind <= pb.RoutineSkeleton_Callee_CONTRACTED {
+			continue
+		}
+		skipped = cmp.Or(skipped, v.Skipped(callee))
+		w.place = w.first[callee]
+		globals := v.globals(callee, w.from)
+		for _, id := range sortedKeys(globals) {
+			if w.isGlobal(id) {
+				w.meet(id)
+				w.uses[id] |= globals[id].through(w.strength(callee))
+			}
+		}
+	}
+	return skipped
+}
