@@ -27,6 +27,9 @@ func (p *parser) parenthesized() syntax.Expr {
 	}
 	p.expect(closer)
 	if isLone(a.Items) && a.Ancestor == nil && a.Delta == nil && !a.Bracket {
+		if !isValue(a.Items[0].Value) {
+			p.errorf(start, "a range or a box cannot stand in parentheses")
+		}
 		return finish(p, start, &syntax.Paren{X: a.Items[0].Value})
 	}
 	return finish(p, start, a)

@@ -190,7 +190,25 @@ func (p *parser) boundsFrom(start int, low syntax.Expr) syntax.Expr {
 // rangeConstraint parses what follows "range".
 func (p *parser) rangeConstraint() syntax.Expr {
 	start := p.pos
-	return p.boundsFrom(start, p.boxOr((*parser).simpleExpression))
+	r := p.boundsFrom(start, p.boxOr((*parser).simpleExpression))
+	if isValue(r) {
+		p.expected(`".."`)
+	}
+	return r
+}
+
+// isValue reports whether e is neither a range nor a box.
+func isValue(e syntax.Expr) bool {
+	if call, ok := e.(*syntax.Apply); ok {
+		e = call.Prefix
+	}
+	switch e := e.(type) {
+	case *syntax.Range, *syntax.SubtypeIndication, *syntax.Box:
+		return false
+	case *syntax.Attribute:
+		return e.Name.Key != "range"
+	}
+	return true
 }
 
 // bounds parses Low .. High.
