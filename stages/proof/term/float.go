@@ -208,9 +208,9 @@ func (b *Builder) fraction(x *Term) (*Term, *big.Int) {
 }
 
 // FloatToInt returns the integer nearest to x, halves away from zero, but no
-// further from zero than limit.
-func (b *Builder) FloatToInt(x *Term, limit *big.Int) *Term {
-	return b.intern(Term{Op: OpFloatToInt, Sort: Int, Args: []*Term{x}, Num: limit})
+// further from zero than 2**bits.
+func (b *Builder) FloatToInt(x *Term, bits int) *Term {
+	return b.intern(Term{Op: OpFloatToInt, Sort: Int, Args: []*Term{x}, Num: PowerOfTwo(bits)})
 }
 
 // roundsToAtMost compares x with the last float that rounds to at most limit.

@@ -246,6 +246,9 @@ func (t *Term) summarize() {
 		t.height = max(t.height, uint8(t.Args[0].Num.Uint64()))
 		t.loose &^= t.Args[0].loose
 	}
+	if !t.parametric && t.Closed() {
+		t.height = 0 // no enclosing quantifier can reach into it
+	}
 }
 
 func (b *Builder) op(op Op, sort Sort, args ...*Term) *Term {

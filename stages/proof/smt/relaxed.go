@@ -1,0 +1,139 @@
+package smt
+
+import (
+	"fmt"
+	"math/big"
+
+	"sparkcheck/stages/proof/term"
+)
+
+// The Reals encoding replaces each rounded result by a real that is close to
+// the exact one, and on the same side of every other float. It has no
+// infinities: an overflow shows as a value beyond the last finite number. That
+// differs from IEEE arithmetic only after an overflow or a division by zero,
+// which a check of its own reports.
+
+// maxPairs bounds the lemmas that relate roundings to other floats.
+const maxPairs = 1500
+
+type relaxation struct {
+	roundings []rounding
+	floats    []rounding // all the floats, with no exact value
+	zeros     map[*term.Term]*expr
+}
+
+type rounding struct {
+	t             *term.Term
+	exact, result *expr
+}
+
+func (e *encoder) noteFloat(t *term.Term, x *expr) {
+	if e.encoding == Reals && t.Sort.Kind == term.FloatKind && t.Closed() {
+		e.floats = append(e.floats, rounding{t: t, result: x})
+	}
+}
+
+func (e *encoder) absolute(x *expr) *expr {
+	return e.app("ite", e.app("<", x, e.app("0.0")), e.app("-", x), x)
+}
+
+func (e *encoder) relaxed(t *term.Term) (result *expr) {
+	switch t.Op {
+	case term.OpConst:
+		if t.Num.CmpAbs(t.Sort.Infinity()) == 0 {
+			return e.fail()
+		}
+		result = e.floatConstant(t.Sort, t.Num)
+	case term.OpNeg:
+		result = e.app("-", e.term(t.Args[0]))
+	case term.OpFloatAbs:
+		result = e.absolute(e.term(t.Args[0]))
+	case term.OpIntegral:
+		result = e.app("to_real", e.roundReal(term.Direction(t.Num.Int64()), e.term(t.Args[0])))
+	case term.OpAdd, term.OpTimes, term.OpQuotient:
+		result = e.round(t, e.app(realOps[t.Op], e.list(t.Args)...))
+	case term.OpToFloat:
+		result = e.relaxedConversion(t)
+	default:
+		return e.fail()
+	}
+	e.noteFloat(t, result)
+	return result
+}
+
+func (e *encoder) relaxedConversion(t *term.Term) *expr {
+	from, exact := t.Args[0].Sort, e.toReal(t.Args[0])
+	if from.Kind == term.FloatKind && from.Exponent <= t.Sort.Exponent && from.Significand <= t.Sort.Significand {
+		return exact
+	}
+	if from != term.Int {
+		return e.round(t, exact)
+	}
+	limit := term.PowerOfTwo(int(t.Sort.Significand))
+	small := term.Interval{Lo: new(big.Int).Neg(limit), Hi: limit}
+	if t.Args[0].Range.Within(small) {
+		return exact
+	}
+	return e.app("ite", e.within(e.term(t.Args[0]), term.Int, small), exact, e.round(t, exact))
+}
+
+func (e *encoder) round(t *term.Term, exact *expr) *expr {
+	name := fmt.Sprintf("round%d", t.Sort.Significand)
+	e.declare(fmt.Sprintf("(declare-fun %s (Real) Real)", name))
+	result := e.app(name, exact)
+	if !t.Closed() {
+		return result
+	}
+	relative := e.rational(new(big.Rat).SetFrac(one, term.PowerOfTwo(int(t.Sort.Significand))))
+	slack := e.app("*", relative, e.absolute(exact))
+	if t.Op != term.OpAdd { // a sum that is subnormal is exact
+		slack = e.app("+", slack, e.rational(t.Sort.Value(one)))
+	}
+	e.lemma(e.app("<=", e.app("-", exact, slack), result, e.app("+", exact, slack)))
+	e.roundings = append(e.roundings, rounding{t, exact, result})
+	return result
+}
+
+// relateRoundings says that rounding is monotonic and leaves floats alone.
+func (e *encoder) relateRoundings() {
+	monotonic := func(a rounding, exact, result *expr) {
+		for _, op := range []string{"<=", ">="} {
+			e.lemma(e.app("=>", e.app(op, a.exact, exact), e.app(op, a.result, result)))
+		}
+	}
+	all := len(e.roundings)*len(e.floats) <= maxPairs
+	for i, r := range e.roundings {
+		s := r.t.Sort
+		for _, ordinal := range []*big.Int{s.FiniteRange().Lo, new(big.Int), s.FiniteRange().Hi} {
+			monotonic(r, e.floatConstant(s, ordinal), e.floatConstant(s, ordinal))
+		}
+		for _, f := range e.floats {
+			near := f.t == r.t.Args[0] || f.t == r.t.Args[len(r.t.Args)-1]
+			if f.t != r.t && f.t.Sort.Significand <= s.Significand && (all || near) {
+				monotonic(r, f.result, f.result)
+			}
+		}
+		for _, other := range e.roundings[:i] {
+			if all && other.t.Sort == s {
+				monotonic(r, other.exact, other.result)
+			}
+		}
+	}
+}
+
+// isNegativeZero is a further argument for a function of a float, which may
+// tell the zeros apart though the reals do not.
+func (e *encoder) isNegativeZero(t *term.Term) *expr {
+	if !t.Closed() {
+		return e.fail()
+	}
+	if e.zeros == nil {
+		e.zeros = map[*term.Term]*expr{}
+	}
+	if e.zeros[t] == nil {
+		name := fmt.Sprintf("negative%d", len(e.zeros))
+		e.declare(fmt.Sprintf("(declare-fun %s () Bool)", name))
+		e.zeros[t] = e.app("and", e.app(name), e.app("=", e.term(t), e.app("0.0")))
+	}
+	return e.zeros[t]
+}
