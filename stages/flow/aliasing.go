@@ -1,0 +1,129 @@
+package flow
+
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// overlap says whether two paths can denote the same storage.
+type overlap uint8
+
+const (
+	never overlap = iota
+	possibly
+	certainly
+)
+
+func (o overlap) verb() string {
+	if o == certainly {
+		return "overlap"
+	}
+	return "might overlap"
+}
+
+// checkAliasing applies SPARK RM 6.4.2 to each call statement.
+func (a *analysis) checkAliasing() {
+	for _, site := range a.calls {
+		compared := false
+		passed := a.unit.passes(func() { compared = a.checkParameters(site) })
+		if a.unit.passes(func() { a.checkParametersAndGlobals(site) }) && passed && compared {
+			a.unit.pass(rules.Aliasing, site.place, `the actuals of "%s" do not overlap`, site.callee.Name)
+		}
+	}
+}
+
+// canAlias reports whether a formal can see or make changes to its actual during the call.
+func (u *unit) canAlias(formal *pb.Object) bool {
+	return formal.Kind != pb.Object_IN || !isByCopy(u.Type(formal.Type))
+}
+
+// checkParameters reports whether any two actuals had to be told apart.
+func (a *analysis) checkParameters(site callSite) (compared bool) {
+	byRoot := map[string][]int{}
+	for i, path := range site.args {
+		root, formal := ir.Root(path), a.unit.object(site.callee.Params[i])
+		if root == "" || !a.unit.canAlias(formal) || a.unit.object(root).Synchronous {
+			continue
+		}
+		for _, j := range byRoot[root] {
+			other := a.unit.object(site.callee.Params[j])
+			if formal.Kind == pb.Object_IN && other.Kind == pb.Object_IN {
+				continue
+			}
+			compared = true
+			if o := a.unit.overlap(site.args[j], path); o != never {
+				a.unit.fail(rules.Aliasing, site.place, `the actuals for "%s" and "%s" `+o.verb(), other.Name, formal.Name)
+			}
+		}
+		byRoot[root] = append(byRoot[root], i)
+	}
+	return compared
+}
+
+func (a *analysis) checkParametersAndGlobals(site callSite) {
+	if len(site.args) == 0 {
+		return
+	}
+	globals := a.unit.globals(site.callee.Id, site.scope)
+	for i, path := range site.args {
+		root, formal := ir.Root(path), a.unit.object(site.callee.Params[i])
+		j := slices.IndexFunc(globals, func(g effects.Global) bool { return g.ID == root })
+		if j < 0 || !a.unit.canAlias(formal) || a.unit.object(root).Synchronous {
+			continue
+		}
+		if formal.Kind != pb.Object_IN || globals[j].Mode.Writes() {
+			a.unit.fail(rules.Aliasing, site.place, `the actual for "%s" overlaps "%s", a global of the callee`, formal.Name, a.unit.nameOf(root))
+		}
+	}
+}
+
+// steps returns the selections of a path, from its root. A slice stays only if
+// nothing follows it, since an index or slice within it says more.
+func steps(path *pb.Expr) []*pb.Expr {
+	var list []*pb.Expr
+	for e := unchecked(path); e.Op != pb.Expr_VAR; e = unchecked(e.Args[0]) {
+		if e.Op != pb.Expr_SLICE || len(list) == 0 {
+			list = append(list, e)
+		}
+	}
+	slices.Reverse(list)
+	return list
+}
+
+// overlap compares two paths with one root.
+func (u *unit) overlap(a, b *pb.Expr) overlap {
+	result, x, y := certainly, steps(a), steps(b)
+	for i := range min(len(x), len(y)) {
+		result = min(result, u.overlapStep(x[i], y[i]))
+	}
+	return result
+}
+
+func (u *unit) overlapStep(a, b *pb.Expr) overlap {
+	switch {
+	case a.Op == pb.Expr_FIELD && a.Name != b.Name:
+		return never
+	case a.Op == pb.Expr_SLICE || b.Op == pb.Expr_SLICE:
+		return u.overlapRange(a.Args[1], a.Args[len(a.Args)-1], b.Args[1], b.Args[len(b.Args)-1])
+	}
+	result := certainly
+	for i := 1; i < len(a.Args); i++ {
+		result = min(result, u.overlapRange(a.Args[i], a.Args[i], b.Args[i], b.Args[i]))
+	}
+	return result
+}
+
+func (u *unit) overlapRange(low, high, otherLow, otherHigh *pb.Expr) overlap {
+	switch {
+	case u.less(high, low) || u.less(otherHigh, otherLow) || u.less(high, otherLow) || u.less(otherHigh, low):
+		return never
+	case u.isLiteral(low) && u.isLiteral(high) && u.isLiteral(otherLow) && u.isLiteral(otherHigh),
+		low == high && otherLow == otherHigh && u.alike(low, otherLow):
+		return certainly
+	}
+	return possibly
+}

@@ -1,0 +1,259 @@
+package flow
+
+import (
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/flow/pdg"
+)
+
+// subject is what one graph is about: a subprogram, or a package's elaboration.
+type subject struct {
+	id, name string
+	place    *pb.Place
+	scope    *pb.Scope // of its code
+	sub      *pb.Subprogram
+	pkg      *pb.Package
+}
+
+// declares reports whether an object is the subject's own: a parameter, or
+// declared in it at any depth.
+func (s *subject) declares(u *unit, o *pb.Object) bool {
+	return s.id != "" && o.Own && u.Within(o.Scope, s.id)
+}
+
+// access is one read or write in the source, of all the leaves of a part.
+type access struct {
+	part      *part
+	leaves    []*part
+	nodes     []pdg.Node // one for each leaf
+	place     *pb.Place
+	block     pdg.Block
+	context   context
+	statement *statement
+	creation  bool // a write by the declaration
+	implied   bool // a write that an effective read stands for
+}
+
+// context says why an expression is evaluated.
+type context uint8
+
+const (
+	inCode context = iota
+	inAssertion
+	inContract // an assertion in the subject's own contract
+)
+
+// statement is a statement or declaration, for the warnings about it.
+type statement struct {
+	*pb.Stmt
+	number  int // in order of the walk
+	place   *pb.Place
+	block   pdg.Block
+	effects []pdg.Node // it has an effect if any of these is used
+	quiet   bool
+}
+
+// callSite is a call, for the checks of termination and aliasing.
+type callSite struct {
+	callee  *pb.Subprogram
+	place   *pb.Place
+	args    []*pb.Expr // the path of each actual, or nil; for a statement only
+	scope   *pb.Scope
+	inlined bool
+}
+
+// obstacle is something that keeps the subject from being analysed.
+type obstacle struct {
+	construct string
+	place     *pb.Place
+}
+
+// builder turns IR into a dependence graph, and records what the checks need.
+type builder struct {
+	unit    *unit
+	subject *subject
+	graph   *pdg.Graph
+
+	byID      map[string]*variable
+	variables []*variable // in order of first mention
+
+	reads, writes []access
+	statements    []*statement
+	calls         []callSite
+	openLoops     []*pb.Place // the loops with nothing to show that they end
+	stableLoops   []*pb.Place
+	dead          []*pb.Place
+	obstacles     []obstacle
+	observed      []pdg.Node // values that matter although no output shows them
+	branches      []branch
+	fallsOff      bool // control can reach the end of the body
+
+	position
+	onEntry     pdg.Block // where 'Old is evaluated
+	exceptional pdg.Block // where an expected exception leaves the subject
+	targets     map[string]target
+	loops       []*loop
+	handlers    []*handlerFrame
+	jumps       int
+	inlined     int // statements inlined so far
+}
+
+// position is where the builder stands.
+type position struct {
+	at       pdg.Block
+	scope    *pb.Scope
+	context  context
+	current  *statement
+	bindings *binding
+	frame    *frame
+	handling *handler
+	nesting  int // enclosing constructs that may skip this code
+}
+
+// frame is the body being walked: the subject's, or one inlined in it.
+type frame struct {
+	sub     *pb.Subprogram
+	returns target
+	formals map[string]location // inlined parameters that rename their actuals
+	outer   *frame
+}
+
+// target is where a jump leads.
+type target struct {
+	block pdg.Block
+	loops int // how many loops enclose it
+}
+
+type branch struct {
+	block  pdg.Block
+	choice pdg.Node
+	place  *pb.Place
+}
+
+func newBuilder(u *unit, s *subject) *builder {
+	b := &builder{unit: u, subject: s, graph: pdg.New(), byID: map[string]*variable{}, targets: map[string]target{}}
+	b.position = position{at: pdg.Entry, scope: s.scope, current: &statement{place: s.place}}
+	b.onEntry, b.exceptional = pdg.Entry, b.graph.NewBlock()
+	b.frame = &frame{sub: s.sub, returns: b.newTarget()}
+	b.advance()
+	return b
+}
+
+func (b *builder) newTarget() target { return target{b.graph.NewBlock(), len(b.loops)} }
+
+// advance starts a block that follows the current one, and returns the old one.
+func (b *builder) advance() pdg.Block {
+	old := b.at
+	b.follow(old)
+	return old
+}
+
+// follow starts a block that follows another.
+func (b *builder) follow(from pdg.Block) {
+	b.at = pdg.Nowhere
+	if from != pdg.Nowhere {
+		b.at = b.graph.NewBlock()
+		b.graph.Link(from, b.at)
+	}
+}
+
+// link lets the current block jump to a target.
+func (b *builder) link(t target) {
+	b.graph.Link(b.at, t.block)
+	b.jumps++
+	for _, l := range b.loops[t.loops:] {
+		l.left = true
+	}
+}
+
+// join continues at a block where paths meet, if any does.
+func (b *builder) join(block pdg.Block) {
+	b.graph.Link(b.at, block)
+	b.at = pdg.Nowhere
+	if b.graph.Entered(block) {
+		b.at = block
+	}
+}
+
+// branch makes the successor of the current block depend on a value.
+func (b *builder) branch(condition pdg.Node) pdg.Node {
+	choice := b.graph.Branch(b.at, condition)
+	b.branches = append(b.branches, branch{b.at, choice, b.current.place})
+	return choice
+}
+
+// observe makes values count as used, along with reaching this point.
+func (b *builder) observe(nodes ...pdg.Node) {
+	b.observed = append(append(b.observed, nodes...), b.graph.Control(b.at))
+}
+
+func (b *builder) decline(construct string, place *pb.Place) {
+	b.obstacles = append(b.obstacles, obstacle{construct, b.placeOr(place)})
+}
+
+// placeOr returns place or, if there is none, that of the current statement.
+func (b *builder) placeOr(place *pb.Place) *pb.Place {
+	if place == nil {
+		return b.current.place
+	}
+	return place
+}
+
+// readLeaves reads some leaves of a part.
+func (b *builder) readLeaves(p *part, leaves []*part, place *pb.Place) []pdg.Node {
+	if len(leaves) == 0 {
+		return nil
+	}
+	a := b.newAccess(p, leaves, place)
+	values := a.nodes
+	for i, leaf := range leaves {
+		a.nodes[i] = b.graph.Read(b.at, leaf.slot)
+		leaf.lastRead = len(b.reads) + 1
+	}
+	b.reads = append(b.reads, a)
+	if volatility := p.owner.Volatility; volatility != nil && !leaves[len(leaves)-1].preserved {
+		values = b.readVolatile(a, volatility)
+	}
+	return values
+}
+
+// readVolatile applies the external properties of SPARK RM 7.1.2 to a read.
+func (b *builder) readVolatile(read access, volatility *pb.Volatility) []pdg.Node {
+	values := make([]pdg.Node, len(read.nodes))
+	for i, leaf := range read.leaves {
+		values[i] = read.nodes[i]
+		if volatility.AsyncWriters {
+			values[i] = b.graph.Union(values[i], b.graph.Initial(leaf.slot))
+		}
+	}
+	if volatility.EffectiveReads && b.context == inCode && read.part.owner.Kind != pb.Object_STATE {
+		write := b.newAccess(read.part, read.leaves, read.place)
+		write.implied = true
+		for i, leaf := range read.leaves {
+			write.nodes[i] = b.graph.Write(b.at, leaf.slot, pdg.Partial, 0)
+		}
+		b.recordWrite(write)
+		b.observe(write.nodes...)
+	}
+	return values
+}
+
+func (b *builder) newAccess(p *part, leaves []*part, place *pb.Place) access {
+	return access{
+		part: p, leaves: leaves, nodes: make([]pdg.Node, len(leaves)),
+		place: b.placeOr(place), block: b.at, context: b.context, statement: b.current,
+	}
+}
+
+func (b *builder) recordWrite(a access) {
+	if len(a.leaves) == 0 {
+		return
+	}
+	b.writes = append(b.writes, a)
+	for _, leaf := range a.leaves {
+		leaf.lastWrite = len(b.writes)
+	}
+	b.current.effects = append(b.current.effects, a.nodes...)
+	if v := a.part.owner.Volatility; v.GetAsyncReaders() || v.GetEffectiveWrites() {
+		b.observe(a.nodes...)
+	}
+}

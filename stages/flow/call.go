@@ -1,0 +1,238 @@
+package flow
+
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/flow/pdg"
+)
+
+// call is the inputs of one call, on their way to its outputs.
+type call struct {
+	*builder
+	callee   *pb.Subprogram
+	place    *pb.Place
+	globals  []effects.Global
+	relation *relation             // nil: every output depends on every input
+	inputs   map[string][]pdg.Node // by parameter, object and enclosing state; only with a relation
+	all      []pdg.Node
+	sources  map[string]pdg.Node // by output of the relation
+}
+
+func (b *builder) newCall(id string, place *pb.Place) *call {
+	c := &call{builder: b, callee: b.unit.Subprogram(id), place: b.placeOr(place), sources: map[string]pdg.Node{}}
+	if reason := b.unit.view.Skipped(id); reason != "" {
+		b.decline(reason+", on which the globals of "+quoted(c.callee.GetName())+" depend", place)
+		return c
+	}
+	c.globals = b.unit.globals(id, b.scope)
+	depends := c.callee.GetDepends()
+	if c.callee.GetRefinedDepends() != nil && b.unit.view.SeesBody(id, b.scope) {
+		depends = c.callee.RefinedDepends
+	}
+	if depends != nil {
+		c.relation, c.inputs = b.unit.relation(depends), map[string][]pdg.Node{}
+	}
+	return c
+}
+
+func (c *call) addInput(id string, n pdg.Node) {
+	c.all = append(c.all, n)
+	for ; c.relation != nil && id != ""; id = c.unit.view.PartOf(id) {
+		c.inputs[id] = append(c.inputs[id], n)
+	}
+}
+
+func (c *call) readGlobals() {
+	for _, g := range c.globals {
+		v := c.variable(g.ID)
+		leaves, outer := v.leaves, c.context
+		switch {
+		case g.Mode == effects.ProofIn:
+			c.context = max(outer, inAssertion)
+		case g.Mode == effects.Output && !hasShape(v.root.typ):
+			continue
+		case g.Mode == effects.Output:
+			leaves = slices.DeleteFunc(slices.Clone(leaves), func(p *part) bool { return !p.isShape() })
+		}
+		nodes := c.readLeaves(v.root, leaves, c.place)
+		c.context = outer
+		if g.Mode == effects.ProofIn {
+			c.observe(nodes...)
+		} else {
+			c.addInput(g.ID, c.graph.Union(nodes...))
+		}
+	}
+}
+
+// source returns what an output depends on.
+func (c *call) source(output string) pdg.Node {
+	key := ""
+	if c.relation != nil {
+		key, _ = enclosing(c.unit, output, c.relation.clauses)
+	}
+	n, known := c.sources[key]
+	if !known {
+		nodes := c.all
+		if key != "" {
+			nodes = nil
+			for _, input := range c.relation.clauses[key].inputs {
+				nodes = append(nodes, c.inputs[input.id]...)
+			}
+		}
+		n = c.graph.Union(nodes...)
+		c.sources[key] = n
+	}
+	return n
+}
+
+// finishInputs reads the globals. An input that the callee declares to have no
+// effect is still needed by it.
+func (c *call) finishInputs(paths []*pb.Expr) {
+	c.readGlobals()
+	c.calls = append(c.calls, callSite{callee: c.callee, place: c.place, args: paths, scope: c.scope})
+	if c.relation != nil {
+		for _, input := range c.relation.unused {
+			c.observed = append(c.observed, c.inputs[input.id]...)
+		}
+	}
+}
+
+func (b *builder) callFunction(e *pb.Expr) value {
+	c := b.newCall(e.Name, e.Place)
+	if c.callee == nil {
+		return value{}
+	}
+	for i, arg := range e.Args {
+		c.addInput(c.callee.Params[i], b.scalar(arg))
+	}
+	c.finishInputs(nil)
+	return whole(c.source(c.callee.Result))
+}
+
+// output is an out or in out actual.
+type output struct {
+	formal   *pb.Object
+	actual   location
+	copyBack *pb.Expr
+}
+
+func (b *builder) callProcedure(source *pb.Call) {
+	if b.inline(source) {
+		return
+	}
+	c := b.newCall(source.Callee, nil)
+	if c.callee == nil {
+		return
+	}
+	outputs := c.passArguments(source.Args)
+	first := len(b.writes)
+	for _, g := range c.globals {
+		if v := b.variable(g.ID); g.Mode.Writes() && !isConstant(v.Object) {
+			b.store(location{part: v.root}, whole(c.source(g.ID)))
+		}
+	}
+	hasOutputs := len(outputs) > 0 || len(b.writes) > first || source.Result != ""
+	if !hasOutputs {
+		// It is there for its contract, or for an effect that is not modelled.
+		b.observe(c.all...)
+	}
+	if raised := raisedBy(c.callee); !raised.isEmpty() {
+		c.raise(raised, outputs)
+	}
+	for _, out := range outputs {
+		c.copyBack(out)
+	}
+	if source.Result != "" {
+		b.create(b.variable(source.Result), whole(c.source(c.callee.Result)))
+	}
+	if c.callee.NoReturn {
+		c.neverReturn(hasOutputs)
+	}
+}
+
+func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
+	for i, arg := range args {
+		formal := c.unit.object(c.callee.Params[i])
+		t := c.unit.Type(formal.Type)
+		switch {
+		case formal.Kind == pb.Object_IN && t.GetKind() == pb.Type_ACCESS:
+			c.decline("a procedure with an access parameter", arg.Place)
+		case formal.Kind != pb.Object_OUT:
+			c.addInput(formal.Id, c.scalar(arg.Value))
+		case hasShape(t):
+			c.addInput(formal.Id, c.actualShape(arg.Path))
+		}
+		if formal.Kind != pb.Object_IN {
+			outputs = append(outputs, output{formal, c.locateTarget(arg.Path), arg.CopyBack})
+		}
+	}
+	c.finishInputs(paths(args))
+	return outputs
+}
+
+// actualShape evaluates the bounds or discriminants that an out parameter takes
+// from its actual. The constants in a subtype's constraint do not count as read.
+func (b *builder) actualShape(actual *pb.Expr) pdg.Node {
+	if t := b.unit.Type(actual.Type); unchecked(actual).Op != pb.Expr_SLICE && !hasShape(t) {
+		return 0
+	}
+	return b.shape(actual)
+}
+
+func paths(args []*pb.Call_Argument) []*pb.Expr {
+	list := make([]*pb.Expr, len(args))
+	for i, arg := range args {
+		list[i] = arg.Path
+	}
+	return list
+}
+
+func (c *call) copyBack(out output) {
+	v := whole(c.source(out.formal.Id))
+	if out.copyBack != nil {
+		v = c.with(pb.Expr_IT, "", v, out.copyBack)
+	}
+	c.store(out.actual, v)
+}
+
+// raise adds the path on which the callee propagates an exception. An actual is
+// then unchanged if passed by copy, written if passed by reference, and
+// otherwise not to be relied on (SPARK RM 6.1.9).
+func (c *call) raise(raised exceptions, outputs []output) {
+	b, inputs := c.builder, c.graph.Union(c.all...)
+	choice := b.branch(inputs)
+	b.current.effects = append(b.current.effects, choice)
+	before := b.advance()
+	b.nesting++
+	for _, out := range outputs {
+		switch t := b.unit.Type(out.formal.Type); {
+		case t.GetByReference() || out.formal.Aliased:
+			c.copyBack(out)
+		case !isByCopy(t):
+			b.erase(out.actual)
+		}
+	}
+	b.nesting--
+	b.propagate(raised, inputs)
+	b.follow(before)
+}
+
+// erase leaves a location uninitialized, but for its bounds and discriminants.
+func (b *builder) erase(l location) {
+	for _, leaf := range l.part.leaves() {
+		if !leaf.preserved && !leaf.constrained {
+			b.graph.Write(b.at, leaf.slot, pdg.Erase, 0)
+		}
+	}
+}
+
+// neverReturn ends the path. A callee with outputs is taken to run for ever, and
+// one without to signal an error, which proof must rule out.
+func (c *call) neverReturn(hasOutputs bool) {
+	if hasOutputs {
+		c.link(target{block: c.exceptional})
+	}
+	c.at = pdg.Nowhere
+}

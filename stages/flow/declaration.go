@@ -1,0 +1,160 @@
+package flow
+
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/rules"
+)
+
+// checkDeclaration applies the rules that need a subprogram's globals but not its
+// body. It is false after an error, which leaves nothing sound to analyse.
+func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
+	legal := u.passes(func() {
+		u.checkRefinedGlobal(sub)
+		u.checkRefinedDepends(sub)
+		if isPlainFunction(sub) {
+			u.checkFunctionGlobals(sub)
+		}
+	})
+	u.checkStaticItems(contractItems(sub), "a flow contract", sub.Scope)
+	u.checkOutputs(sub)
+	u.checkAssertedGlobals(sub)
+	return legal
+}
+
+// checkFunctionGlobals applies SPARK RM 6.1.4(10, 11) and 7.1.2.
+func (u *unit) checkFunctionGlobals(sub *pb.Subprogram) {
+	for _, g := range u.ownGlobals(sub) {
+		name, volatility := u.nameOf(g.ID), u.object(g.ID).Volatility
+		switch {
+		case volatility.GetEffectiveReads() && g.Mode.Reads():
+			u.reject(rules.FunctionGlobals, sub.Place, `function "%s" reads "%s", and reading it has an effect`, sub.Name, name)
+		case g.Mode.Writes():
+			note(u.reject(rules.FunctionGlobals, sub.Place, `function "%s" writes the global "%s"`, sub.Name, name),
+				"make it a procedure, or give it the aspect Side_Effects")
+		case volatility.GetAsyncWriters() && !sub.VolatileFunction:
+			note(u.reject(rules.FunctionGlobals, sub.Place, `function "%s" reads the volatile global "%s"`, sub.Name, name),
+				"give it the aspect Volatile_Function")
+		case u.isRecordEquality(sub):
+			u.reject(rules.FunctionGlobals, sub.Place, `the equality of a record type may use no global, but this reads "%s"`, name)
+		}
+	}
+}
+
+// isRecordEquality reports whether a function is a primitive "=" that the
+// predefined equality of enclosing types would call.
+func (u *unit) isRecordEquality(sub *pb.Subprogram) bool {
+	if sub.Name != `"="` && sub.Name != "=" || len(sub.Params) != 2 || u.Type(u.object(sub.Result).Type).GetKind() != pb.Type_BOOL {
+		return false
+	}
+	left, right := u.Type(u.object(sub.Params[0]).Type), u.Type(u.object(sub.Params[1]).Type)
+	isLimited := left.GetByReference() && !left.Tagged
+	return left.GetKind() == pb.Type_RECORD && left.Base == right.GetBase() && !isLimited
+}
+
+// checkStaticItems applies SPARK RM 3.3.1(2). An instance is excused where its
+// generic names a formal object.
+func (u *unit) checkStaticItems(items []*pb.Item, where string, scope *pb.Scope) {
+	for _, source := range items {
+		i := itemOf(source)
+		if o := u.object(i.id); u.isStatic(o) && (!o.GenericFormal || !u.Within(scope, o.Scope.GetOwner())) {
+			u.fail(rules.GlobalWrong, i.place, `constant "%s" has no variable input, so it does not belong in `+where, o.Name)
+		}
+	}
+}
+
+// checkOutputs applies SPARK RM 6.1.4(22) and 6.9(24).
+func (u *unit) checkOutputs(sub *pb.Subprogram) {
+	for _, g := range u.ownGlobals(sub) {
+		o := u.object(g.ID)
+		if !g.Mode.Writes() || isConstant(o) {
+			continue
+		}
+		if o.ConstantAfterElaboration {
+			u.fail(rules.NotConstantAfterElaboration, sub.Place,
+				`"%s" is constant after elaboration, but "%s" writes it`, u.nameOf(g.ID), sub.Name)
+		}
+		if sub.Ghost && !u.isGhost(g.ID) {
+			u.fail(rules.GhostWrong, sub.Place, `"%s" is not ghost, but the ghost subprogram "%s" writes it`, u.nameOf(g.ID), sub.Name)
+		}
+	}
+}
+
+func (u *unit) isGhost(id string) bool {
+	o := u.object(id)
+	for s := o.Scope; !o.Ghost && s.GetOwner() != ""; s = u.Enclosing(s) {
+		if u.Subprogram(s.Owner).GetGhost() || u.Package(s.Owner).GetGhost() {
+			return true
+		}
+	}
+	return o.Ghost
+}
+
+// checkAssertedGlobals checks what callers evaluate, whether or not there is a
+// body, against the globals that callers are told of.
+func (u *unit) checkAssertedGlobals(sub *pb.Subprogram) {
+	c := u.abstractContract(sub)
+	if c == nil {
+		return
+	}
+	s := subprogramSubject(sub)
+	b := newBuilder(u, s)
+	b.requirements(sub)
+	b.promises(sub.Ensures)
+	if sub.ExpressionFunction && sub.RefinedGlobal == nil && sub.RefinedDepends == nil {
+		b.assert(sub.Definition)
+	}
+	if len(b.obstacles) > 0 && sub.Body.GetStatus() != pb.Code_CHECKED {
+		u.unsupported(b.obstacles[0].place, quoted(sub.Name), b.obstacles[0].construct)
+	}
+	for _, read := range b.reads {
+		if v := read.part.owner; !v.local && c.covering(u, v.Id) == nil {
+			u.fail(rules.GlobalMissing, c.place, `"%s" is read by the declaration of "%s", but its %s aspect does not name it`,
+				v.root.name, sub.Name, c.aspect)
+		}
+	}
+}
+
+// checkInvariables applies the rules against variable inputs (SPARK RM 4.4(2)).
+func (u *unit) checkInvariables() {
+	for _, invariable := range u.Invariables {
+		b := newBuilder(u, &subject{place: invariable.Place, scope: invariable.Scope})
+		b.with(pb.Expr_IT, "", value{}, invariable.Expr)
+		if len(b.obstacles) > 0 {
+			u.unsupported(b.obstacles[0].place, "a "+invariable.Context, b.obstacles[0].construct)
+		}
+		for _, read := range b.reads {
+			if isVariableInput(read) {
+				note(u.reject(rules.VariableInput, read.place, `"%s" is a variable, and no %s may depend on one`,
+					read.part.owner.root.name, invariable.Context), "use a constant that is initialized with its value")
+			}
+		}
+	}
+}
+
+func isVariableInput(read access) bool {
+	v := read.part.owner
+	return !isConstant(v.Object) && v.Kind != pb.Object_TEMPORARY && read.context == inCode &&
+		slices.ContainsFunc(read.leaves, func(p *part) bool { return !p.preserved && !p.constrained })
+}
+
+// canBeInitialized reports whether some subprogram has a state as an Output.
+func (u *unit) canBeInitialized(state string) bool {
+	if u.pureOutputs == nil {
+		u.pureOutputs = map[string]bool{}
+		for _, sub := range u.Subprograms {
+			if !sub.Own {
+				continue
+			}
+			for _, g := range u.view.Abstract(sub.Id) {
+				if g.Mode == effects.Output {
+					u.pureOutputs[g.ID] = true
+				}
+			}
+		}
+	}
+	_, found := enclosing(u, state, u.pureOutputs)
+	return found
+}

@@ -1,0 +1,58 @@
+// Package flow checks the data and information flow of one library unit:
+// initialization, Global, Depends, Initializes, aliasing and termination.
+//
+// Each subprogram and each package elaboration becomes a dependence graph (see
+// package pdg) over the record components of the variables that it uses. Calls
+// stand for their contracts, written or generated. The checks are then searches
+// of that graph, one topic to a file.
+package flow
+
+import (
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/artifact"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/ir"
+)
+
+// Check returns the findings of flow analysis for a unit, passed checks included.
+func Check(source *pb.Unit, slice *pb.EffectsSlice) *pb.Findings {
+	result := &pb.Findings{Version: artifact.Version, Unit: source.Name}
+	if source.Illegal {
+		return result
+	}
+	indexed := ir.Index(source)
+	u := newUnit(indexed, effects.NewView(indexed, slice))
+	u.checkInvariables()
+	u.checkConstituents()
+	for _, pkg := range u.Packages {
+		if pkg.Own && pkg.Spec.GetStatus() == pb.Code_CHECKED {
+			u.checkPackage(pkg)
+		}
+	}
+	for _, sub := range u.Subprograms {
+		if sub.Own && (sub.Checked || sub.Body.GetStatus() == pb.Code_CHECKED) {
+			u.checkSubprogram(sub)
+		}
+	}
+	result.Findings, result.Assumptions = u.findings, u.view.Assumptions()
+	return result
+}
+
+// Dependencies returns, for each output of one of a unit's subprograms, the
+// inputs that its body makes it depend on. The key "" gives those that affect no
+// output. The result is nil if the body cannot be analysed.
+func Dependencies(source *ir.Unit, view *effects.View, subprogram string) map[string][]string {
+	u, sub := newUnit(source, view), source.Subprogram(subprogram)
+	if !hasCode(sub.GetBody()) || sub.Unsupported != "" {
+		return nil
+	}
+	a := u.analyseSubprogram(sub, nil)
+	if len(a.obstacles) > 0 || !a.returns() {
+		return nil
+	}
+	return a.exactDependencies()
+}
+
+func hasCode(code *pb.Code) bool {
+	return code.GetStatus() == pb.Code_CHECKED || code.GetStatus() == pb.Code_UNCHECKED
+}

@@ -1,0 +1,187 @@
+package flow
+
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/flow/pdg"
+	"sparkcheck/stages/ir"
+)
+
+// run adds statements to the graph, up to the first that cannot be reached.
+func (b *builder) run(stmts []*pb.Stmt) {
+	outer := b.current
+	for i, s := range stmts {
+		if b.at == pdg.Nowhere {
+			b.skip(stmts[i:])
+			break
+		}
+		b.begin(s, s.Place, outer)
+		b.stmt(s)
+	}
+	b.current = outer
+}
+
+// begin starts the record of a statement. What is inlined counts towards its call.
+func (b *builder) begin(s *pb.Stmt, place *pb.Place, outer *statement) {
+	if place == nil {
+		place = outer.place
+	}
+	b.current = &statement{Stmt: s, number: len(b.statements), place: place, block: b.at, quiet: s.Implicit || b.frame.outer != nil}
+	b.statements = append(b.statements, b.current)
+}
+
+// skip notes dead code. Raising an exception there is a usual defence.
+func (b *builder) skip(stmts []*pb.Stmt) {
+	if b.frame.outer != nil {
+		return
+	}
+	found := false
+	ir.InspectStmts(stmts, func(s *pb.Stmt) bool {
+		switch s.Kind.(type) {
+		case *pb.Stmt_Assign, *pb.Stmt_Call, *pb.Stmt_If, *pb.Stmt_Loop, *pb.Stmt_Return, *pb.Stmt_Exit, *pb.Stmt_Declare:
+			if !found && !s.Implicit && s.Place != nil {
+				b.dead, found = append(b.dead, s.Place), true
+			}
+		}
+		return !found
+	})
+}
+
+func (b *builder) stmt(s *pb.Stmt) {
+	switch k := s.Kind.(type) {
+	case *pb.Stmt_Declare:
+		b.declare(k.Declare)
+	case *pb.Stmt_Assign:
+		v := b.eval(k.Assign.Value)
+		b.store(b.locateTarget(k.Assign.Target), v)
+	case *pb.Stmt_Call:
+		b.callProcedure(k.Call)
+	case *pb.Stmt_If:
+		b.choose(s, k.If)
+	case *pb.Stmt_Loop:
+		b.repeat(k.Loop)
+	case *pb.Stmt_Invariant:
+		for _, e := range ir.Operands(s) {
+			b.assert(e)
+		}
+	case *pb.Stmt_Block:
+		b.block(k.Block)
+	case *pb.Stmt_Exit:
+		b.leave(b.targets[k.Exit.Label])
+	case *pb.Stmt_Return:
+		b.giveBack(k.Return)
+	case *pb.Stmt_Raise:
+		b.raise(k.Raise)
+	case *pb.Stmt_Handle:
+		b.handle(k.Handle)
+	case *pb.Stmt_Assert:
+		b.claim(s, k.Assert.Condition.GetExpr())
+	case *pb.Stmt_Assume:
+		b.claim(s, k.Assume.Condition)
+	case *pb.Stmt_Evaluate:
+		b.evaluate(s, k.Evaluate.Expr)
+	case *pb.Stmt_Havoc:
+		b.store(location{part: b.variable(k.Havoc.Object).root}, value{})
+	case *pb.Stmt_Suppose: // for proof only
+	case *pb.Stmt_Elaborate:
+		b.elaborate(k.Elaborate)
+	case *pb.Stmt_Unsupported:
+		b.decline(k.Unsupported.Construct, nil)
+	default:
+		b.decline("an unknown kind of statement", nil)
+	}
+}
+
+func (b *builder) declare(d *pb.Declare) {
+	initial := b.eval(d.Value)
+	v := b.variable(d.Object)
+	b.create(v, initial)
+	if len(v.leaves) == 0 {
+		b.observe(b.flatten(initial))
+	}
+}
+
+func (b *builder) locateTarget(e *pb.Expr) location {
+	l, ok := b.locate(e)
+	if !ok {
+		b.decline("a target that is not part of a variable", e.Place)
+		return location{part: &part{owner: &variable{Object: &pb.Object{}}}}
+	}
+	return l
+}
+
+// claim adds an assertion. One that is statically false ends its path.
+func (b *builder) claim(s *pb.Stmt, condition *pb.Expr) {
+	if s.Implicit {
+		return
+	}
+	b.assert(condition)
+	if ir.IsFalse(condition) {
+		b.at = pdg.Nowhere
+	}
+}
+
+// evaluate adds an expression whose value only checks use. What it reads must be
+// initialized; but a constant that only a check needs is no input.
+func (b *builder) evaluate(s *pb.Stmt, e *pb.Expr) {
+	first := len(b.reads)
+	b.observe(b.scalar(e))
+	if s.Implicit {
+		kept := slices.DeleteFunc(b.reads[first:], func(a access) bool { return isConstant(a.part.owner.Object) })
+		b.reads = b.reads[:first+len(kept)]
+	}
+}
+
+func (b *builder) leave(t target) {
+	b.link(t)
+	b.at = pdg.Nowhere
+}
+
+func (b *builder) giveBack(r *pb.Return) {
+	if result := b.frame.sub.GetResult(); r.Value != nil {
+		v := b.eval(r.Value)
+		v.undefined = false
+		b.create(b.variable(result), v)
+	}
+	b.leave(b.frame.returns)
+}
+
+func (b *builder) block(block *pb.Block) {
+	if block.Label == "" {
+		b.run(block.Stmts)
+		return
+	}
+	end := b.newTarget()
+	b.targets[block.Label] = end
+	b.run(block.Stmts)
+	b.join(end.block)
+}
+
+func (b *builder) choose(s *pb.Stmt, choice *pb.If) {
+	end, whole := b.graph.NewBlock(), b.current
+	b.nesting++
+	for _, arm := range choice.Arms {
+		if b.at == pdg.Nowhere {
+			b.skip(arm.Stmts)
+			continue
+		}
+		if arm != choice.Arms[0] && arm.Condition.Place != nil {
+			b.begin(s, arm.Condition.Place, whole)
+		}
+		b.current.effects = append(b.current.effects, b.branch(b.scalar(arm.Condition)))
+		taken, passed := b.at, b.at
+		if ir.IsFalse(arm.Condition) {
+			taken = pdg.Nowhere
+		} else if ir.IsTrue(arm.Condition) {
+			passed = pdg.Nowhere
+		}
+		b.follow(taken)
+		b.run(arm.Stmts)
+		b.graph.Link(b.at, end)
+		b.follow(passed)
+	}
+	b.run(choice.Else)
+	b.nesting--
+	b.join(end)
+}

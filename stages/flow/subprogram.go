@@ -1,0 +1,182 @@
+package flow
+
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/flow/pdg"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+func (u *unit) checkSubprogram(sub *pb.Subprogram) {
+	if sub.Unsupported != "" {
+		u.unsupported(sub.Place, quoted(sub.Name), sub.Unsupported)
+		return
+	}
+	if i := slices.IndexFunc(contractItems(sub), isRefinedItem); i >= 0 {
+		u.unsupported(contractItems(sub)[i].Place, quoted(sub.Name), "a part of an object, or a condition, in a flow contract")
+		return
+	}
+	if !u.checkDeclaration(sub) || sub.Body.GetStatus() != pb.Code_CHECKED {
+		return
+	}
+	a := u.analyseSubprogram(sub, u.bodyContract(sub))
+	if a.declineAll() {
+		return
+	}
+	if !u.passes(a.checkGlobalsListed) {
+		u.warn(rules.FlowIncomplete, sub.Place, `the other flow checks of "%s" wait until its globals are right`, sub.Name)
+		return
+	}
+	a.checkAliasing()
+	a.checkTermination()
+	a.checkReturns()
+	modesHold := u.passes(a.checkInitialization)
+	if a.returns() {
+		a.checkGlobalsUsed(modesHold)
+		a.checkDepends()
+	}
+	a.warn()
+}
+
+func isRefinedItem(i *pb.Item) bool { return i.Condition != nil || i.Path.GetOp() != pb.Expr_VAR }
+
+func subprogramSubject(sub *pb.Subprogram) *subject {
+	return &subject{id: sub.Id, name: sub.Name, place: sub.Place, scope: ir.Inside(sub.Id), sub: sub}
+}
+
+func (u *unit) analyseSubprogram(sub *pb.Subprogram, c *contract) *analysis {
+	b := newBuilder(u, subprogramSubject(sub))
+	b.requirements(sub)
+	b.run(sub.Body.Stmts)
+	b.fallsOff = b.at != pdg.Nowhere
+	b.join(b.frame.returns.block)
+	normal := b.at
+	if normal != pdg.Nowhere {
+		b.promises(slices.Concat(sub.RefinedEnsures, sub.Ensures))
+	}
+	if b.at = b.exceptional; b.graph.Entered(b.at) {
+		for _, exceptional := range sub.ExceptionalCases {
+			b.promises([]*pb.Condition{exceptional.Consequence})
+		}
+	}
+	a := newAnalysis(b, c)
+	a.connectParameters(normal)
+	a.connectGlobals(normal)
+	a.solve(normal, b.exceptional)
+	return a
+}
+
+// requirements adds the parts of the contract that are evaluated on entry.
+func (b *builder) requirements(sub *pb.Subprogram) {
+	b.context = inContract
+	for _, condition := range sub.Requires {
+		b.current = &statement{place: condition.Place}
+		b.assert(condition.Expr)
+	}
+	b.current = &statement{place: sub.Place}
+	for _, variant := range sub.Variants {
+		b.assert(variant.Expr)
+	}
+	b.assert(sub.AlwaysTerminates)
+	b.context = inCode
+}
+
+// promises adds postconditions.
+func (b *builder) promises(conditions []*pb.Condition) {
+	b.context = inContract
+	for _, condition := range conditions {
+		b.current = &statement{place: b.subject.place}
+		b.current.place = b.placeOr(condition.GetPlace())
+		b.assert(condition.GetExpr())
+	}
+	b.context = inCode
+}
+
+func (a *analysis) connectParameters(normal pdg.Block) {
+	sub := a.subject.sub
+	for _, id := range sub.Params {
+		v := a.variable(id)
+		if v.Kind == pb.Object_OUT {
+			a.admitShape(v, true)
+		} else {
+			a.admit(v)
+		}
+		switch {
+		case v.Kind == pb.Object_IN && len(a.explicitWrites(v)) > 0:
+			a.decline("a write through an access parameter", v.Place)
+		case v.Kind == pb.Object_IN:
+		case v.root.typ.GetByReference() || v.Aliased:
+			a.export(v, normal, a.exceptional)
+		default:
+			a.export(v, normal)
+		}
+	}
+	if sub.Result != "" {
+		// A path without a return statement is reported as such.
+		result := a.variable(sub.Result)
+		for _, leaf := range result.leaves {
+			a.graph.Initialize(leaf.slot)
+		}
+		a.export(result, normal)
+	}
+}
+
+func (a *analysis) connectGlobals(normal pdg.Block) {
+	if a.contract != nil {
+		for _, g := range a.contract.items {
+			for _, cell := range a.unit.cells(g.id, a.subject.scope) {
+				a.variable(cell)
+			}
+		}
+	}
+	for _, v := range a.variables {
+		g := a.declared(v)
+		switch {
+		case v.local && a.isFormal(v):
+			continue
+		case v.local:
+			a.admitLocal(v)
+			continue
+		case a.isPureOutput(v) && !isConstant(v.Object):
+			a.admitShape(v, false)
+		default:
+			a.admit(v)
+		}
+		if len(a.usage(v).writes) > 0 || g != nil && g.mode.Writes() && !isConstant(v.Object) {
+			a.export(v, normal, a.exceptional)
+		}
+	}
+}
+
+// isFormal reports whether a variable is a parameter or the result of the subject.
+func (a *analysis) isFormal(v *variable) bool {
+	return (isParameter(v.Object) || v.Kind == pb.Object_RESULT) && v.Scope.GetOwner() == a.subject.id
+}
+
+func (a *analysis) checkReturns() {
+	switch sub := a.subject.sub; {
+	case !a.returns() && !sub.NoReturn && !hasFalsePrecondition(sub):
+		a.unit.fail(rules.MissingReturn, sub.Place, `no path through "%s" returns: each raises an exception or never ends`, sub.Name)
+	case a.fallsOff && sub.Result != "":
+		a.unit.fail(rules.MissingReturn, sub.Place, `some path through function "%s" has no return statement`, sub.Name)
+	}
+}
+
+func hasFalsePrecondition(sub *pb.Subprogram) bool {
+	return slices.ContainsFunc(sub.Requires, func(c *pb.Condition) bool { return ir.IsFalse(c.Expr) })
+}
+
+// isPlainFunction reports whether a subprogram is a function without side effects.
+func isPlainFunction(sub *pb.Subprogram) bool { return sub.Result != "" && !sub.SideEffects }
+
+// ownGlobals returns the globals of one of the unit's subprograms, written or
+// generated, in the finest terms that its body sees.
+func (u *unit) ownGlobals(sub *pb.Subprogram) []effects.Global {
+	if u.view.Skipped(sub.Id) != "" {
+		return nil
+	}
+	return u.view.Globals(sub.Id, ir.Inside(sub.Id))
+}

@@ -1,0 +1,52 @@
+package flow
+
+import (
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// mustTerminate reports whether the subject has to end unconditionally (SPARK RM
+// 6.1.10). Under a condition, termination is left to proof.
+func (s *subject) mustTerminate() bool {
+	return s.sub == nil || isPlainFunction(s.sub) || ir.IsTrue(s.sub.AlwaysTerminates)
+}
+
+func (a *analysis) checkTermination() {
+	if !a.subject.mustTerminate() {
+		return
+	}
+	settled := true
+	passed := a.unit.passes(func() {
+		for _, place := range a.openLoops {
+			note(a.unit.fail(rules.Termination, place, `"%s" must terminate, but this loop might not`, a.subject.name),
+				"add a pragma Loop_Variant")
+		}
+		for _, site := range a.calls {
+			settled = (site.inlined || a.checkCallTerminates(site)) && settled
+		}
+	})
+	if passed && settled && a.subject.sub != nil {
+		a.unit.pass(rules.Termination, a.subject.place, `"%s" terminates, provided that its variants hold`, a.subject.name)
+	}
+}
+
+// checkCallTerminates is false if it leaves the call to proof.
+func (a *analysis) checkCallTerminates(site callSite) bool {
+	u, s, callee := a.unit, a.subject, site.callee
+	if s.sub != nil && u.view.Recursive(s.id, callee.Id) && (len(s.sub.Variants) == 0 || len(callee.Variants) == 0) {
+		note(u.fail(rules.Termination, site.place, `"%s" must terminate, but the call to "%s" is recursive`, s.name, callee.Name),
+			"add the aspect Subprogram_Variant")
+		return true
+	}
+	switch u.view.Termination(callee.Id) {
+	case pb.Termination_TERMINATES:
+	case pb.Termination_TERMINATES_CONDITIONALLY:
+		return false
+	case pb.Termination_MAY_NOT_TERMINATE:
+		u.fail(rules.Termination, site.place, `"%s" must terminate, but the call to "%s" might not`, s.name, callee.Name)
+	default:
+		u.unsupported(site.place, "the termination of "+quoted(s.name), "all that "+quoted(callee.Name)+" does")
+	}
+	return true
+}
