@@ -1805,6 +1805,7 @@ type Subprogram struct {
 	InInstance         bool `protobuf:"varint,33,opt,name=in_instance,json=inInstance,proto3" json:"in_instance,omitempty"`
 	// Every entity of its profile and contract could be lowered; else why not.
 	Unsupported   string `protobuf:"bytes,34,opt,name=unsupported,proto3" json:"unsupported,omitempty"`
+	GenericUnit   string `protobuf:"bytes,35,opt,name=generic_unit,json=genericUnit,proto3" json:"generic_unit,omitempty"` // for an instance, the library unit that holds the generic
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2073,6 +2074,13 @@ func (x *Subprogram) GetInInstance() bool {
 func (x *Subprogram) GetUnsupported() string {
 	if x != nil {
 		return x.Unsupported
+	}
+	return ""
+}
+
+func (x *Subprogram) GetGenericUnit() string {
+	if x != nil {
+		return x.GenericUnit
 	}
 	return ""
 }
@@ -4467,7 +4475,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\tCondition\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
-	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xd5\n" +
+	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xf8\n" +
 	"\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
@@ -4511,7 +4519,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"skip_proof\x18  \x01(\bR\tskipProof\x12\x1f\n" +
 	"\vin_instance\x18! \x01(\bR\n" +
 	"inInstance\x12 \n" +
-	"\vunsupported\x18\" \x01(\tR\vunsupported\"v\n" +
+	"\vunsupported\x18\" \x01(\tR\vunsupported\x12!\n" +
+	"\fgeneric_unit\x18# \x01(\tR\vgenericUnit\"v\n" +
 	"\aVariant\x12\x1c\n" +
 	"\tincreases\x18\x01 \x01(\bR\tincreases\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +

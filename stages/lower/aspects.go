@@ -1,0 +1,80 @@
+package lower
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+)
+
+// annotationName returns the lower-case name in an Annotate for GNATprove, or "".
+func annotationName(args []*syntax.Assoc) string {
+	if len(args) < 2 || identKey(args[0].Value) != "gnatprove" {
+		return ""
+	}
+	return identKey(args[1].Value)
+}
+
+func annotations(aspects []*entity.Aspect) []string {
+	var names []string
+	for _, a := range aspects {
+		if name := annotationName(a.Args); a.Name == "annotate" && name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// harmlessAnnotation reports whether an annotation is dealt with elsewhere, or
+// asks for no check and takes nothing away from what a proof may use.
+func harmlessAnnotation(name string) bool {
+	switch name {
+	case "false_positive", "intentional", "skip_proof", "skip_flow_and_proof", "unhide_info", "automatic_instantiation",
+		"no_bitwise_operations", "always_return", "terminating", "external_axiomatization":
+		return true
+	}
+	return false
+}
+
+// skips reports whether e, or a subprogram around it, has one of the annotations that skip analysis.
+func (l *lowerer) skips(e *entity.Entity, annotation string) bool {
+	for ; e != nil; e = e.Scope {
+		if slices.Contains(annotations(l.info.Aspects(e)), annotation) {
+			return true
+		}
+	}
+	return false
+}
+
+// unmodelledAspect names an aspect that calls for checks that are not made, and
+// says whether it matters to flow analysis as well as to proof.
+func (l *lowerer) unmodelledAspect(e *entity.Entity, a *entity.Aspect) (construct string, blocksFlow bool) {
+	switch a.Name {
+	case "program_exit", "exit_cases", "attach_handler", "interrupt_handler":
+		return "aspect " + a.Name, true
+	case "modifies", "potentially_invalid", "type_invariant", "aggregate", "iterable":
+		return "aspect " + a.Name, false
+	case "priority", "interrupt_priority", "cpu":
+		return "aspect " + a.Name, false
+	case "address":
+		return "address clause", l.overlays(e)
+	case "annotate":
+		name := annotationName(a.Args)
+		if name == "" || harmlessAnnotation(name) || name == "inline_for_proof" && l.info.Aspect(e, "post") == nil {
+			return "", false
+		}
+		return "annotation " + name, name == "ownership" || name == "mutable_in_parameters" || name == "at_end_borrow"
+	}
+	return "", false
+}
+
+// declineAspects declines the aspects of a type, object or package that are not modelled.
+func (l *lowerer) declineAspects(e *entity.Entity) {
+	for _, a := range l.info.Aspects(e) {
+		if construct, blocksFlow := l.unmodelledAspect(e, a); blocksFlow {
+			l.step(a.Node, func() { l.decline(a.Node, construct) })
+		} else if construct != "" {
+			l.declineProof(a.Node, construct)
+		}
+	}
+}

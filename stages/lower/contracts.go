@@ -1,0 +1,239 @@
+package lower
+
+import (
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// oldPrefixes collects the evaluation, on entry, of the prefixes of 'Old (RM 6.1.1(26)).
+type oldPrefixes struct {
+	stmts *[]*pb.Stmt
+	guard *pb.Expr // that of the contract case, if they are in one
+}
+
+// contracts lowers the aspects of a subprogram that is in SPARK.
+func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
+	defer l.restore(l.context)
+	l.scope, l.olds = &pb.Scope{Owner: s.Id}, &oldPrefixes{stmts: &s.Entry, guard: ir.Bool(true)}
+	why := l.attempt(func() {
+		for _, p := range e.Params {
+			l.need(p.Type, p.Decl)
+		}
+		if e.Type != nil {
+			l.need(e.Type, e.Decl)
+		}
+		for _, a := range l.info.Aspects(e) {
+			l.contract(e, s, a)
+		}
+	})
+	if why != nil {
+		s.Unsupported = why.construct
+	}
+	if s.AlwaysTerminates == nil && l.inTerminatingPackage(e) {
+		s.AlwaysTerminates = ir.Bool(true)
+	}
+	if !s.Own {
+		s.Entry = nil
+	}
+}
+
+func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect) {
+	if a.Class {
+		l.decline(a.Node, "class-wide contract")
+	}
+	switch a.Name {
+	case "pre":
+		s.Requires = append(s.Requires, condition(rules.Precondition, l.contractExpr(e, a.Value), a.Value))
+	case "post":
+		s.Ensures = append(s.Ensures, condition(rules.Postcondition, l.contractExpr(e, a.Value), a.Value))
+	case "refined_post":
+		s.RefinedEnsures = append(s.RefinedEnsures, condition(rules.RefinedPost, l.contractExpr(e, a.Value), a.Value))
+	case "contract_cases":
+		for _, cases := range l.byLevel(a.Value) {
+			l.contractCases(e, s, cases)
+		}
+	case "exceptional_cases":
+		l.exceptionalCases(e, s, a.Value)
+	case "subprogram_variant":
+		l.subprogramVariant(s, a.Value)
+	case "always_terminates":
+		s.AlwaysTerminates = ir.Bool(true)
+		if a.Value != nil {
+			holds := l.contractExpr(e, a.Value)
+			l.onEntry(func() { l.evaluate(holds, a.Value) })
+			s.AlwaysTerminates = ir.Unchecked(holds)
+		}
+	case "global":
+		s.Global = l.global(a)
+	case "refined_global":
+		s.RefinedGlobal = l.global(a)
+	case "depends":
+		s.Depends = l.depends(a)
+	case "refined_depends":
+		s.RefinedDepends = l.depends(a)
+	default:
+		if construct, blocksFlow := l.unmodelledAspect(e, a); blocksFlow {
+			l.decline(a.Node, construct)
+		} else if construct != "" {
+			s.Requires = append(s.Requires, condition(rules.Precondition, flowOnly(construct, ir.BoolType, a.Node), a.Node))
+		}
+	}
+}
+
+// contractExpr lowers a condition in the contract of e. Its own checks belong to e's unit.
+func (l *lowerer) contractExpr(e *entity.Entity, n syntax.Expr) *pb.Expr {
+	lowered := l.total(func() *pb.Expr {
+		var conditions []*pb.Expr
+		for _, part := range l.byLevel(n) {
+			conditions = append(conditions, l.assertion(part))
+		}
+		return ir.And(conditions...)
+	})
+	if !l.own(e) {
+		return ir.Unchecked(lowered)
+	}
+	return lowered
+}
+
+// byLevel returns the expressions that an aspect gives for assertion levels, or else its one expression.
+func (l *lowerer) byLevel(n syntax.Expr) []syntax.Expr {
+	aggregate, ok := n.(*syntax.Aggregate)
+	if !ok || len(aggregate.Items) == 0 || len(aggregate.Items[0].Choices) != 1 {
+		return []syntax.Expr{n}
+	}
+	if level := l.info.Entity(aggregate.Items[0].Choices[0]); level == nil || level.Kind != entity.AssertionLevel {
+		return []syntax.Expr{n}
+	}
+	return listed(aggregate)
+}
+
+// onEntry emits statements that run after the precondition and before the body.
+func (l *lowerer) onEntry(lower func()) {
+	defer l.restore(l.context)
+	l.out = l.olds.stmts
+	lower()
+}
+
+func (l *lowerer) old(a *syntax.Attribute) value {
+	if l.olds == nil {
+		l.decline(a, "attribute Old outside a postcondition")
+	}
+	v := l.prefix(a.Prefix)
+	if !isSimple(v.e) {
+		l.onEntry(func() { l.when(l.olds.guard, a, func() { l.evaluate(v.e, a) }) })
+	}
+	return value{e: ir.Op(pb.Expr_OLD, v.e.Type, ir.Unchecked(v.e)), t: v.t}
+}
+
+// contractCases lowers Contract_Cases (SPARK RM 6.1.3).
+func (l *lowerer) contractCases(e *entity.Entity, s *pb.Subprogram, n syntax.Expr) {
+	cases := associations(n)
+	for i, guard := range l.guards(e, cases, n) {
+		outer := l.olds
+		l.olds = &oldPrefixes{stmts: outer.stmts, guard: guard}
+		consequence := l.contractExpr(e, cases[i].Value)
+		l.olds = outer
+		holds := ir.Op(pb.Expr_IF, ir.BoolType, ir.Op(pb.Expr_OLD, ir.BoolType, guard), consequence, ir.Bool(true))
+		s.Ensures = append(s.Ensures, condition(rules.ContractCase, holds, cases[i]))
+	}
+}
+
+// guards returns the guard of each case, and checks on entry that exactly one holds.
+func (l *lowerer) guards(e *entity.Entity, cases []*syntax.Assoc, n syntax.Node) []*pb.Expr {
+	var guards, clashes []*pb.Expr
+	complete := false
+	for _, c := range cases {
+		if complete = isOthers(c.Choices); complete {
+			guards = append(guards, ir.Not(ir.Or(guards...)))
+			continue
+		}
+		guard := l.contractExpr(e, c.Choices[0])
+		l.onEntry(func() { l.evaluate(guard, c) })
+		guard = ir.Unchecked(guard)
+		clashes = append(clashes, ir.And(ir.Or(guards...), guard))
+		guards = append(guards, guard)
+	}
+	l.onEntry(func() {
+		l.suppose(n, func() { l.require(rules.DisjointCases, ir.Not(ir.Or(clashes...)), n) })
+		if !complete {
+			l.suppose(n, func() { l.require(rules.CompleteCases, ir.Or(guards...), n) })
+		}
+	})
+	return guards
+}
+
+// exceptionalCases lowers Exceptional_Cases (SPARK RM 6.1.9).
+func (l *lowerer) exceptionalCases(e *entity.Entity, s *pb.Subprogram, n syntax.Expr) {
+	for _, c := range associations(n) {
+		s.ExceptionalCases = append(s.ExceptionalCases, &pb.ExceptionalCase{
+			Exceptions:  l.exceptions(c.Choices),
+			Consequence: condition(rules.ExceptionalCase, l.contractExpr(e, c.Value), c),
+		})
+	}
+}
+
+// exceptions returns the identifiers of the exceptions that choices name; none for others.
+func (l *lowerer) exceptions(choices []syntax.Expr) []string {
+	var ids []string
+	for _, choice := range choices {
+		if _, others := choice.(*syntax.Others); !others {
+			ids = append(ids, l.info.Entity(choice).Ultimate().ID())
+		}
+	}
+	return ids
+}
+
+func (l *lowerer) subprogramVariant(s *pb.Subprogram, n syntax.Expr) {
+	for _, list := range l.byLevel(n) {
+		for _, v := range l.variants(associations(list)) {
+			l.onEntry(func() { l.evaluate(v.Expr, n) })
+			v.Expr = ir.Unchecked(v.Expr)
+			s.Variants = append(s.Variants, v)
+		}
+	}
+}
+
+// variants lowers the items of a Loop_Variant or Subprogram_Variant (SPARK RM 5.5.3, 6.1.8).
+func (l *lowerer) variants(items []*syntax.Assoc) []*pb.Variant {
+	defer l.restore(l.context)
+	l.asserting = true
+	var variants []*pb.Variant
+	for _, item := range items {
+		direction := ""
+		if len(item.Choices) > 0 {
+			direction = identKey(item.Choices[0])
+		}
+		if direction != "increases" && direction != "decreases" {
+			if _, byLevel := item.Value.(*syntax.Aggregate); !byLevel {
+				l.decline(item, "structural variant")
+			}
+			variants = append(variants, l.variants(associations(item.Value))...)
+			continue
+		}
+		v := l.expr(item.Value)
+		if l.isBigNumber(v.t) || v.t.Class() == entity.UniversalInteger && l.overflowMode() == eliminated {
+			// Only a bounded value cannot go on changing for ever.
+			v.e = check(rules.RangeCheck, v.e, item.Value, func(it *pb.Expr) *pb.Expr {
+				if l.isBigNumber(v.t) {
+					return atMost(number(0), it)
+				}
+				return within(it, signedRange(widestBits))
+			})
+		}
+		variants = append(variants, &pb.Variant{Increases: direction == "increases", Expr: l.position(v.e), Place: syntax.PlaceOf(item.Value)})
+	}
+	return variants
+}
+
+// inTerminatingPackage reports whether Always_Terminates is given on a package around e (SPARK RM 6.1.10).
+func (l *lowerer) inTerminatingPackage(e *entity.Entity) bool {
+	for !e.LibraryUnit && e.Scope != nil && e.Scope.Kind == entity.Package {
+		if e = e.Scope; l.info.Has(e, "always_terminates") {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,162 @@
+package lower
+
+import (
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+)
+
+func (l *lowerer) declarations(decls []syntax.Decl) {
+	for _, d := range decls {
+		l.step(d, func() { l.declaration(d) })
+	}
+}
+
+// declaration lowers the elaboration of one declaration (RM 3.1(11)).
+func (l *lowerer) declaration(d syntax.Decl) {
+	e := l.declared(d)
+	if e != nil && (e.Broken || !l.spark.InSpark(e)) {
+		l.outsideDeclaration(d)
+		return
+	}
+	switch d := d.(type) {
+	case *syntax.ObjectDecl:
+		l.objectDeclaration(d)
+	case *syntax.ObjectRenaming:
+		if !d.Exception {
+			l.renaming(e, d)
+		}
+	case *syntax.TypeDecl:
+		l.typeDeclaration(d, e)
+	case *syntax.SubtypeDecl:
+		l.declineAspects(e)
+		l.elaborateIndication(d.Subtype)
+		l.elaboratePredicates(e)
+	case *syntax.SubprogramDecl, *syntax.SubprogramBody, *syntax.SubprogramRenaming:
+		l.subprogramDeclaration(d, e)
+	case *syntax.PackageDecl:
+		l.packageSpec(e)
+		l.elaborate(e, false, d)
+	case *syntax.PackageBody, *syntax.BodyStub:
+		l.body(d, e)
+	case *syntax.Instantiation:
+		l.instantiation(d, e)
+	case *syntax.Pragma:
+		l.pragma(d)
+	case *syntax.UseClause, *syntax.ExceptionDecl, *syntax.GenericDecl, *syntax.UnitRenaming,
+		*syntax.RepresentationClause, *syntax.RecordClause:
+	default:
+		l.decline(d, describe(d))
+	}
+}
+
+// declared returns the (first) entity that d declares or completes, or nil.
+func (l *lowerer) declared(d syntax.Decl) *entity.Entity {
+	switch d := d.(type) {
+	case *syntax.ObjectDecl:
+		return l.info.Entity(d.Names[0])
+	case *syntax.Pragma, *syntax.UseClause, *syntax.RepresentationClause, *syntax.RecordClause:
+		return nil
+	}
+	return l.info.Entity(d)
+}
+
+func isGeneric(e *entity.Entity) bool { return e.Kind == entity.Generic || e.InGeneric }
+
+// body lowers a package body or a stub.
+func (l *lowerer) body(d syntax.Decl, e *entity.Entity) {
+	switch {
+	case isGeneric(e):
+	case e.Kind == entity.Package:
+		l.packageBody(e)
+		l.elaborate(e, true, d)
+	case e.IsSubprogram():
+		l.subprogramDeclaration(d, e)
+	default:
+		l.decline(d, "task or protected unit")
+	}
+}
+
+func (l *lowerer) subprogramDeclaration(d syntax.Decl, e *entity.Entity) {
+	if isGeneric(e) || e.Renamed != nil || e.RenamedExpr != nil {
+		return
+	}
+	l.subprogramID(e)
+	if c := l.info.Completion(e); c != nil && (c.Node == d || c.Stub != nil && syntax.Decl(c.Stub) == d) {
+		l.subprogramBody(e)
+	}
+}
+
+func (l *lowerer) instantiation(d *syntax.Instantiation, e *entity.Entity) {
+	if e.Kind != entity.Package {
+		l.elaborateFormals(e)
+		if isUncheckedConversion(e) && l.reinterpretedBits(e) == 0 {
+			l.declineProof(d, "Unchecked_Conversion between these types")
+		}
+		l.subprogramID(e)
+		l.subprogramBody(e)
+		return
+	}
+	l.packageSpec(e)
+	l.elaborate(e, false, d)
+	if l.info.Completion(e) != nil {
+		l.packageBody(e)
+		l.elaborate(e, true, d)
+	}
+}
+
+func (l *lowerer) objectDeclaration(d *syntax.ObjectDecl) {
+	if d.Type == nil {
+		return
+	}
+	for _, name := range d.Names {
+		l.objectID(l.info.Entity(name))
+	}
+	l.elaborateIndication(d.Type)
+	for _, name := range d.Names {
+		e := l.info.Entity(name)
+		// A deferred constant is created by its full declaration, if SPARK code sees that.
+		if d.Constant && (d.Init == nil) != (l.initialValue(e) == nil) {
+			continue
+		}
+		l.object(e, name)
+	}
+}
+
+// object creates an object (RM 3.3.1(15-20)).
+func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
+	id, t := l.objectID(e), l.objectType(e)
+	l.need(t, n)
+	l.declineAspects(e)
+	switch init := l.initialValue(e); {
+	case init != nil:
+		l.declare(id, l.coerce(init, t), n).Implicit = e.Part == entity.Formal
+	case e.Imported || e.Kind == entity.Constant:
+		l.declare(id, nil, n).Implicit = true
+	default:
+		l.declare(id, l.defaultValue(l.constraintOf(t), n), n).Implicit = true
+		l.assumeDefaultCondition(value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(t)), n), t: t}, n)
+	}
+}
+
+// renaming evaluates the renamed name (RM 8.5.1(6)).
+func (l *lowerer) renaming(e *entity.Entity, n syntax.Node) {
+	if !l.renamesVariable(e) {
+		if e.Value == nil {
+			l.object(e, n)
+		}
+		return
+	}
+	path := l.expr(e.RenamedExpr).e
+	l.evaluate(path, n)
+	for p := ir.Unchecked(path); len(p.Args) > 0; p = p.Args[0] {
+		context := map[pb.Expr_Op]string{pb.Expr_INDEX: "renamed index", pb.Expr_SLICE: "renamed slice"}[p.Op]
+		if e.Part == entity.Formal {
+			context = "actual for a formal object of mode in out"
+		}
+		for _, index := range p.Args[1:] {
+			l.invariable(index, context, n)
+		}
+	}
+}

@@ -1,0 +1,241 @@
+package lower
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// defaultValue returns the value of an object that is initialized by default
+// (RM 3.3.1(10-18)), with UNDEFINED in the parts that have no default.
+func (l *lowerer) defaultValue(want target, n syntax.Node) *pb.Expr {
+	t := want.t
+	e := l.buildDefault(want, n)
+	if l.privateAncestor(t) != nil {
+		// checkDefault has made these checks, for all objects, with the type.
+		e = ir.Unchecked(e)
+	}
+	if !l.hasSomeDefault(t) {
+		return e
+	}
+	known := l.base(t)
+	if private := l.privateAncestor(t); private != nil {
+		known = private.First
+	}
+	return l.checkPredicates(value{e: e, t: known}, t, n)
+}
+
+// privateAncestor returns the private type that t is a subtype of, or nil.
+func (l *lowerer) privateAncestor(t *entity.Type) *entity.Definition {
+	if d := t.Def; d.Partial != nil && !d.Partial.UnknownDiscriminants && !l.defaultIsUnusable(d.First) {
+		return d
+	}
+	return nil
+}
+
+func (l *lowerer) buildDefault(want target, n syntax.Node) *pb.Expr {
+	t := want.t
+	switch s := l.shape(t); {
+	case s.kind == pb.Type_RECORD:
+		return l.defaultRecord(want, n)
+	case s.kind == pb.Type_ARRAY:
+		return l.defaultArray(want, n)
+	case s.hidden:
+		return l.hiddenDefault(t, l.typeID(t))
+	}
+	if a, _ := t.Aspect("default_value"); a != nil && l.isScalar(t) {
+		return l.convertScalar(l.expr(a.Value), t, n)
+	}
+	return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
+}
+
+// hiddenDefault is the default of what lies outside SPARK: a value if the type
+// promises one, by a Default_Initial_Condition (SPARK RM 3.1).
+func (l *lowerer) hiddenDefault(t *entity.Type, id string) *pb.Expr {
+	if l.promisesDefault(t) {
+		return ir.Named(pb.Expr_UNKNOWN, "default of "+l.baseID(t), id)
+	}
+	return ir.Op(pb.Expr_UNDEFINED, id)
+}
+
+func (l *lowerer) promisesDefault(t *entity.Type) bool {
+	a, _ := t.Aspect("default_initial_condition")
+	return a != nil && !isNull(a.Value)
+}
+
+// defaultIsUnusable reports whether Default_Initial_Condition => False forbids default initialization.
+func (l *lowerer) defaultIsUnusable(t *entity.Type) bool {
+	a, _ := t.Aspect("default_initial_condition")
+	return a != nil && a.Value != nil && l.info.Value(a.Value) != nil && !l.info.Value(a.Value).IsTrue()
+}
+
+func (l *lowerer) defaultArray(want target, n syntax.Node) *pb.Expr {
+	t := want.t
+	if want.bounds == nil || !l.hasSomeDefault(t) && l.closed(t) == t && len(l.discriminants(t.Component())) == 0 && t.IndexConstraint() != nil {
+		return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
+	}
+	return l.comprehension(t, want.bounds, func([]*pb.Expr) *pb.Expr { return l.defaultElement(t, n) })
+}
+
+func (l *lowerer) defaultElement(array *entity.Type, n syntax.Node) *pb.Expr {
+	if a, _ := array.Aspect("default_component_value"); a != nil {
+		return l.convertScalar(l.expr(a.Value), array.Component(), n)
+	}
+	return l.lazily(func() *pb.Expr { return l.defaultValue(l.constraintOf(array.Component()), n) })
+}
+
+func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
+	t := want.t
+	if len(t.Discriminants()) == 0 && !l.hasSomeDefault(t) && !l.hasDiscriminatedPart(t) {
+		return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
+	}
+	return l.recordOf(t, func(c *entity.Entity) *pb.Expr {
+		if i := slices.Index(t.Discriminants(), c); i >= 0 && want.discriminants != nil {
+			return want.discriminants[i]
+		}
+		return l.defaultComponent(c, n)
+	})
+}
+
+func (l *lowerer) defaultComponent(c *entity.Entity, n syntax.Node) *pb.Expr {
+	if c.Init == nil {
+		return l.defaultValue(l.constraintOf(c.Type), n)
+	}
+	return moveChecks(l.lazily(func() *pb.Expr { return l.coerce(c.Init, c.Type) }), n)
+}
+
+// moveChecks reports the checks of a default expression where it is used.
+func moveChecks(e *pb.Expr, n syntax.Node) *pb.Expr {
+	return ir.Rewrite(e, func(e *pb.Expr) *pb.Expr {
+		if e.Op != pb.Expr_CHECK && !e.Checked {
+			return nil
+		}
+		moved := at(ir.Copy(e), n)
+		for i, arg := range moved.Args {
+			moved.Args[i] = moveChecks(arg, n)
+		}
+		return moved
+	})
+}
+
+func (l *lowerer) hasDiscriminatedPart(t *entity.Type) bool {
+	switch l.kind(t) {
+	case pb.Type_ARRAY:
+		return l.hasDiscriminatedPart(t.Component())
+	case pb.Type_RECORD:
+		return len(t.Discriminants()) > 0 ||
+			slices.ContainsFunc(l.components(t), func(c *entity.Entity) bool { return l.hasDiscriminatedPart(c.Type) })
+	}
+	return false
+}
+
+// hasSomeDefault reports whether any part of t, discriminants aside, has a default.
+func (l *lowerer) hasSomeDefault(t *entity.Type) bool { return l.hasDefault(t, true) }
+
+// hasFullDefault reports whether t defines full default initialization (SPARK RM 3.1).
+func (l *lowerer) hasFullDefault(t *entity.Type) bool { return l.hasDefault(t, false) }
+
+func (l *lowerer) hasDefault(t *entity.Type, anyPart bool) bool {
+	has := func(aspect string) bool { a, _ := t.Aspect(aspect); return a != nil }
+	switch {
+	case t.Class() == entity.InvalidType:
+		return false
+	case l.shape(t).hidden || l.isBigNumber(t):
+		return l.promisesDefault(t)
+	case t.IsScalar():
+		return has("default_value")
+	case t.Class() == entity.Array:
+		return has("default_component_value") || l.hasDefault(t.Component(), anyPart)
+	case t.Class() == entity.Record:
+		return slices.ContainsFunc(t.Components(), func(c *entity.Entity) bool {
+			return (c.Init != nil || l.hasDefault(c.Type, anyPart)) == anyPart
+		}) == anyPart
+	}
+	return true
+}
+
+// defaultCondition returns the Default_Initial_Condition of a value's type (SPARK RM 7.3.3).
+func (l *lowerer) defaultCondition(v value) (*pb.Expr, syntax.Node) {
+	a, _ := v.t.Aspect("default_initial_condition")
+	if a == nil || a.Value == nil || isNull(a.Value) {
+		return ir.Bool(true), nil
+	}
+	var conditions []*pb.Expr
+	for _, e := range l.byLevel(a.Value) {
+		conditions = append(conditions, l.about(v, e))
+	}
+	return ir.And(conditions...), a.Value
+}
+
+// assumeDefaultCondition follows the creation of an object that is initialized by default.
+func (l *lowerer) assumeDefaultCondition(object value, n syntax.Node) {
+	holds, _ := l.defaultCondition(object)
+	if l.privateAncestor(object.t) == nil || l.onlyReadsDiscriminants(object.t) {
+		l.require(rules.DefaultInitialCondition, moveChecks(holds, n), n)
+	} else {
+		l.assume(ir.Unchecked(holds), n)
+	}
+}
+
+// onlyReadsDiscriminants reports whether a Default_Initial_Condition is a
+// precondition of default initialization: it is about discriminants alone.
+func (l *lowerer) onlyReadsDiscriminants(t *entity.Type) bool {
+	a, _ := t.Aspect("default_initial_condition")
+	if a == nil || a.Value == nil || len(t.Discriminants()) == 0 {
+		return false
+	}
+	readsValue := false
+	syntax.Inspect(a.Value, func(n syntax.Node) bool {
+		if n == nil {
+			return false
+		}
+		if l.info.Form(n) == entity.Selection && l.info.Entity(n).Kind == entity.Discriminant {
+			return false
+		}
+		readsValue = readsValue || l.info.Form(n) == entity.CurrentInstance
+		return true
+	})
+	return !readsValue
+}
+
+// checkDefault checks the default initialization of a private type once, for
+// any discriminants, since its clients cannot see what it does.
+func (l *lowerer) checkDefault(t *entity.Type, n *syntax.TypeDecl) {
+	if l.privateAncestor(t) == nil || l.shapeHides(t) {
+		return
+	}
+	place := t.Def.Partial.Decl.Name
+	l.suppose(n, func() {
+		want := l.constraintOf(t)
+		if want.discriminants == nil && len(l.discriminants(t)) > 0 {
+			for _, d := range t.Discriminants() {
+				want.discriminants = append(want.discriminants, l.anyValue(d.Type, n))
+			}
+			l.checkDiscriminantDefaults(t, want, place)
+		}
+		object := value{e: l.hold(l.buildDefault(want, place), n), t: l.withoutPredicates(t)}
+		if l.hasSomeDefault(t) {
+			l.require(rules.DefaultPredicateCheck, l.satisfies(object.e, t), place)
+		}
+		object.t = t
+		if holds, at := l.defaultCondition(object); at != nil && !l.onlyReadsDiscriminants(t) {
+			l.require(rules.DefaultInitialCondition, holds, at)
+		}
+	})
+}
+
+func (l *lowerer) checkDiscriminantDefaults(t *entity.Type, want target, n syntax.Node) {
+	for _, d := range t.Discriminants() {
+		if d.Init != nil {
+			l.evaluate(l.defaultComponent(d, n), n)
+		}
+	}
+	if l.onlyReadsDiscriminants(t) {
+		holds, _ := l.defaultCondition(value{e: l.hold(ir.Unchecked(l.buildDefault(want, n)), n), t: l.base(t)})
+		l.assume(holds, n)
+	}
+}

@@ -1,0 +1,99 @@
+package lower
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+)
+
+// equals lowers the predefined equality of a's type (RM 4.5.2).
+func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
+	if l.isScalar(a.t) {
+		x, y := l.comparable(a, b)
+		return ir.Op(pb.Expr_EQ, ir.BoolType, x, y)
+	}
+	if l.isPlainEquality(a.t) {
+		return ir.Op(pb.Expr_EQ, ir.BoolType, a.e, b.e)
+	}
+	shared := l.newBindings()
+	a, b = shared.shareValue(a), shared.shareValue(b)
+	switch {
+	case l.shape(a.t).hidden:
+		// The full view may equate values that differ.
+		other := ir.Named(pb.Expr_UNKNOWN, "="+l.baseID(a.t), ir.BoolType, a.e, b.e)
+		return shared.around(ir.Or(ir.Op(pb.Expr_EQ, ir.BoolType, a.e, b.e), other))
+	case l.kind(a.t) == pb.Type_ARRAY:
+		return shared.around(l.equalArrays(a, b, n))
+	}
+	return shared.around(l.equalRecords(a, b, n))
+}
+
+// isPlainEquality reports whether the IR's EQ is the predefined equality of t.
+func (l *lowerer) isPlainEquality(t *entity.Type) bool {
+	plainPart := func(part *entity.Type) bool { return l.userEquality(part) == nil && l.isPlainEquality(part) }
+	switch s := l.shape(t); {
+	case s.hidden:
+		return false
+	case s.kind == pb.Type_ARRAY:
+		return plainPart(t.Component())
+	case s.kind == pb.Type_RECORD:
+		return !slices.ContainsFunc(t.Components(), func(c *entity.Entity) bool { return !plainPart(c.Type) })
+	}
+	return true
+}
+
+// userEquality returns the primitive "=" of a record type, which the equality
+// of what holds it uses (RM 4.5.2(15)); or nil.
+func (l *lowerer) userEquality(t *entity.Type) *entity.Entity {
+	if t.Class() != entity.Record && !l.shape(t).hidden || l.isBigNumber(t) {
+		return nil
+	}
+	for _, p := range slices.Backward(t.Def.Primitives) {
+		if p.Key == `"="` && len(p.Params) == 2 && p.Params[0].Type.SameType(t) && p.Params[1].Type.SameType(t) &&
+			p.Type.IsBoolean() && p.Ultimate().Kind == entity.Function {
+			return p.Ultimate()
+		}
+	}
+	return nil
+}
+
+// primitiveEquals compares components, and the alternatives of a membership test.
+func (l *lowerer) primitiveEquals(a, b value, n syntax.Node) *pb.Expr {
+	user := l.userEquality(a.t)
+	switch {
+	case user == nil || a.t.Class() != entity.Record:
+		return l.equals(a, b, n)
+	case user.Abstract:
+		l.decline(n, "abstract equality")
+	}
+	l.noteCall(user, false)
+	args := []*pb.Expr{l.convert(a, l.constraintOf(user.Params[0].Type), n), l.convert(b, l.constraintOf(user.Params[1].Type), n)}
+	return l.callExpr(user, args, n)
+}
+
+func (l *lowerer) equalRecords(a, b value, n syntax.Node) *pb.Expr {
+	var conditions []*pb.Expr
+	for _, c := range slices.Concat(a.t.Discriminants(), a.t.Components()) {
+		t := l.closed(c.Type)
+		same := l.primitiveEquals(value{e: l.field(a.e, c), t: t}, value{e: l.field(b.e, c), t: t}, n)
+		present := l.present(c, func(d *entity.Entity) *pb.Expr { return l.field(a.e, d) })
+		conditions = append(conditions, ir.Implies(present, same))
+	}
+	return ir.And(conditions...)
+}
+
+func (l *lowerer) equalArrays(a, b value, n syntax.Node) *pb.Expr {
+	left, right := l.allBounds(a), l.allBounds(b)
+	var nulls [2][]*pb.Expr
+	for d := range left {
+		nulls[0], nulls[1] = append(nulls[0], left[d].isNull()), append(nulls[1], right[d].isNull())
+	}
+	elements := l.quantifyAll(pb.Expr_FOR_ALL, left, nil, func(indexes []*pb.Expr) *pb.Expr {
+		t := a.t.Component()
+		return l.primitiveEquals(value{e: l.element(a, indexes...), t: t}, value{e: l.element(b, l.shift(indexes, left, right)...), t: t}, n)
+	})
+	return ir.Or(ir.And(ir.Or(nulls[0]...), ir.Or(nulls[1]...)), ir.And(l.sameLengths(left, right), elements))
+}

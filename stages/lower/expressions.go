@@ -1,0 +1,211 @@
+package lower
+
+import (
+	"fmt"
+	"strings"
+
+	"sparkcheck/frontend/constant"
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// value is a lowered expression with what is known of it.
+type value struct {
+	e *pb.Expr
+	// t is a subtype that the value is known to belong to.
+	t *entity.Type
+	// constrained is 'Constrained for a variable, as if its subtype were mutable; nil for a constant.
+	constrained *pb.Expr
+	// bounds are those of an array, if lowering has chosen them.
+	bounds []interval
+}
+
+// expr lowers an expression that has no applicable index constraint.
+func (l *lowerer) expr(n syntax.Expr) value { return l.exprFor(n, target{}) }
+
+// exprFor lowers an expression. Only aggregates and strings look at want, for their bounds.
+func (l *lowerer) exprFor(n syntax.Expr, want target) value {
+	t := l.info.Type(n)
+	l.need(t, n)
+	if static := l.info.Value(n); static != nil && static.Kind() != constant.String && l.isScalar(t) {
+		return l.staticValue(static, t)
+	}
+	v := l.compute(n, t, want)
+	if t.IsScalar() && v.t.Class() == entity.UniversalInteger && v.t.Def != t.Def && !l.unbounded() {
+		// An attribute such as 'Length converts implicitly (RM 8.6(29)).
+		v = value{e: l.convertScalar(v, l.base(t), n), t: l.base(t)}
+	} else if l.kind(t) == pb.Type_MODULAR && l.kind(v.t) == pb.Type_INT {
+		v = value{e: l.convertScalar(v, l.base(t), n), t: l.base(t)}
+	}
+	if v.e.Type == ir.BoolType && v.e.Place == nil && v.e.Op != pb.Expr_LITERAL {
+		v.e = at(ir.Copy(v.e), n)
+	}
+	return v
+}
+
+// staticValue returns a literal, known to be in a subtype that holds just that value.
+func (l *lowerer) staticValue(v *constant.Value, t *entity.Type) value {
+	e := l.literal(v, t)
+	if !t.IsDiscrete() || t.Class() == entity.UniversalInteger {
+		return value{e: e, t: l.base(t)}
+	}
+	return value{e: e, t: &entity.Type{Def: t.Def, Range: &entity.Range{LowValue: v, HighValue: v}}}
+}
+
+func (l *lowerer) compute(n syntax.Expr, t *entity.Type, want target) value {
+	switch l.info.Form(n) {
+	case entity.Called:
+		return l.functionCall(n, t)
+	case entity.UserLiteral:
+		return l.userLiteral(n, t)
+	case entity.ContainerAggregate:
+		l.decline(n, "container aggregate")
+	case entity.GeneralizedIndexing:
+		l.decline(n, "user-defined indexing")
+	}
+	switch n := n.(type) {
+	case *syntax.Paren:
+		v := l.exprFor(n.X, want)
+		v.constrained = nil
+		return v
+	case *syntax.Ident, *syntax.Selected, *syntax.Apply, *syntax.Attribute, *syntax.TargetName:
+		return l.name(n)
+	case *syntax.Qualified:
+		return l.qualified(n)
+	case *syntax.Unary:
+		return l.operator(n, n.Op, []syntax.Expr{n.X}, t)
+	case *syntax.Binary:
+		return l.operator(n, n.Op, []syntax.Expr{n.X, n.Y}, t)
+	case *syntax.Membership:
+		return value{e: l.membership(n), t: l.base(t)}
+	case *syntax.Quantified:
+		return value{e: l.quantified(n), t: l.base(t)}
+	case *syntax.Aggregate, *syntax.StringLit:
+		return l.aggregate(n, t, want)
+	case *syntax.IfExpr, *syntax.CaseExpr, *syntax.DeclareExpr, *syntax.RaiseExpr:
+		return l.conditionalValue(n, l.base(t), want)
+	}
+	l.decline(n, describe(n))
+	return value{}
+}
+
+// describe names a kind of node that lowering does not model.
+func describe(n syntax.Node) string {
+	switch n.(type) {
+	case *syntax.Deref, *syntax.Allocator, *syntax.NullLit:
+		return "access type"
+	case *syntax.ConcurrentDecl, *syntax.ConcurrentBody:
+		return "task or protected unit"
+	case *syntax.DelayStmt:
+		return "delay statement"
+	}
+	return "construct " + strings.TrimPrefix(fmt.Sprintf("%T", n), "*syntax.")
+}
+
+// condition lowers a Boolean expression.
+func (l *lowerer) condition(n syntax.Expr) *pb.Expr { return l.expr(n).e }
+
+// assertion lowers the expression of an assertion or contract.
+func (l *lowerer) assertion(n syntax.Expr) *pb.Expr {
+	defer l.restore(l.context)
+	l.asserting = true
+	return l.condition(n)
+}
+
+// lazily runs lower, for code that is potentially unevaluated (RM 6.1.1(20)).
+func (l *lowerer) lazily(lower func() *pb.Expr) *pb.Expr {
+	defer l.restore(l.context)
+	l.lazy = true
+	return lower()
+}
+
+func (l *lowerer) conditionalValue(n syntax.Expr, t *entity.Type, want target) value {
+	branch := func(e syntax.Expr) *pb.Expr {
+		v := l.exprFor(e, want)
+		if l.isScalar(t) {
+			return l.convertScalar(v, t, e)
+		}
+		return v.e
+	}
+	return value{e: l.conditional(n, branch), t: t}
+}
+
+// conditional lowers an expression whose value is that of a dependent
+// expression, each of which branch lowers. It returns nil for any other.
+func (l *lowerer) conditional(n syntax.Expr, branch func(syntax.Expr) *pb.Expr) *pb.Expr {
+	lazyBranch := func(e syntax.Expr) *pb.Expr { return l.lazily(func() *pb.Expr { return branch(e) }) }
+	switch n := n.(type) {
+	case *syntax.IfExpr:
+		condition, then, otherwise := l.condition(n.Cond), lazyBranch(n.Then), ir.Bool(true)
+		if n.Else != nil {
+			otherwise = lazyBranch(n.Else)
+		}
+		return at(ir.Op(pb.Expr_IF, l.types[then.Type].Base, condition, then, otherwise), n)
+	case *syntax.CaseExpr:
+		shared := l.newBindings()
+		selector := shared.shareValue(l.expr(n.Selector))
+		var args []*pb.Expr
+		for i, alternative := range n.Alternatives {
+			if i < len(n.Alternatives)-1 {
+				args = append(args, l.chooses(selector, alternative.Choices))
+			}
+			args = append(args, lazyBranch(alternative.Value))
+		}
+		last := args[len(args)-1]
+		if len(args) == 1 {
+			return shared.around(last)
+		}
+		return shared.around(at(ir.Op(pb.Expr_IF, l.types[last.Type].Base, args...), n))
+	case *syntax.DeclareExpr:
+		return l.declareExpression(n, branch)
+	case *syntax.RaiseExpr:
+		// SPARK RM 11.3(1): it must never be evaluated.
+		t := l.info.Type(n)
+		l.need(t, n)
+		return checkThat(rules.UnexpectedException, ir.Bool(false), ir.Named(pb.Expr_UNKNOWN, "raise", l.baseID(t)), n)
+	}
+	return nil
+}
+
+// declareExpression lowers (declare ... begin E) (RM 4.5.9).
+func (l *lowerer) declareExpression(n *syntax.DeclareExpr, body func(syntax.Expr) *pb.Expr) *pb.Expr {
+	shared := l.newBindings()
+	for _, d := range n.Decls {
+		switch d := d.(type) {
+		case *syntax.ObjectDecl:
+			for _, e := range l.indicationChecks(d.Type) {
+				shared.share(e)
+			}
+			for _, name := range d.Names {
+				object := l.info.Entity(name)
+				l.aliases[object] = value{e: shared.share(l.coerce(d.Init, object.Type)), t: object.Type}
+			}
+		case *syntax.ObjectRenaming:
+			l.aliases[l.info.Entity(d.Name)] = shared.shareValue(l.expr(d.Renamed))
+		case *syntax.Pragma:
+			for _, condition := range l.declaredAssertions(d) {
+				shared.share(condition)
+			}
+		default:
+			l.decline(d, describe(d))
+		}
+	}
+	return shared.around(body(n.Body))
+}
+
+// declaredAssertions lowers a pragma in a declare expression to values whose checks are its own.
+func (l *lowerer) declaredAssertions(p *syntax.Pragma) []*pb.Expr {
+	var checks []*pb.Expr
+	switch p.Name.Key {
+	case "assert", "check":
+		for _, c := range pragmaConditions(p) {
+			checks = append(checks, check(rules.Assertion, l.assertion(c), c, func(it *pb.Expr) *pb.Expr { return it }))
+		}
+	case "assume", "assert_and_cut":
+		checks = append(checks, flowOnly("pragma "+p.Name.Name+" in an expression", ir.BoolType, p))
+	}
+	return checks
+}

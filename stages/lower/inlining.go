@@ -1,0 +1,83 @@
+package lower
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+)
+
+// callRecord is what decides whether a subprogram is proved in the context of
+// its calls, as the SPARK User's Guide describes for those without a contract.
+type callRecord struct {
+	bodySeen bool
+	called   bool
+	refused  bool // some call cannot be inlined
+}
+
+func (l *lowerer) callsOf(e *entity.Entity) *callRecord {
+	if l.calls[e] == nil {
+		l.calls[e] = &callRecord{}
+	}
+	return l.calls[e]
+}
+
+// noteCall records a call, and whether its context allows inlining.
+func (l *lowerer) noteCall(callee *entity.Entity, inlinable bool) {
+	if l.repeated {
+		return
+	}
+	record := l.callsOf(callee)
+	record.called = true
+	if !inlinable || !record.bodySeen || l.code.GetStatus() != pb.Code_CHECKED {
+		record.refused = true
+	}
+}
+
+func (l *lowerer) markInlined() {
+	for e, record := range l.calls {
+		if s := l.subprograms[e.ID()]; s != nil && record.called && !record.refused {
+			s.Inline = s.Body.Status == pb.Code_CHECKED && !s.InInstance && !s.NoReturn && !s.SkipProof && l.isInlinable(e)
+		}
+	}
+}
+
+func (l *lowerer) isInlinable(e *entity.Entity) bool {
+	c := l.info.Completion(e)
+	body, ok := c.Node.(*syntax.SubprogramBody)
+	if !ok || c.Stub != nil || e.Part != entity.Body || e.LibraryUnit || hasContract(l.info.Aspects(e)) {
+		return false
+	}
+	if e.Type != nil && !e.Type.IsDefinite() || slices.ContainsFunc(e.Params, l.hasDependentComponents) {
+		return false
+	}
+	return !contains(body, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.SubprogramBody:
+			return n != body
+		case *syntax.SubtypeDecl:
+			return len(l.info.Entity(n).Aspects) > 0
+		case *syntax.SubprogramDecl, *syntax.PackageDecl, *syntax.Instantiation, *syntax.BodyStub, *syntax.Handler:
+			return true
+		}
+		return false
+	})
+}
+
+func (l *lowerer) hasDependentComponents(param *entity.Entity) bool {
+	t := param.Type
+	return len(l.discriminants(t)) > 0 && t.DiscriminantConstraint() == nil &&
+		slices.ContainsFunc(l.components(t), func(c *entity.Entity) bool {
+			return len(c.Variants) > 0 || l.dependsOnDiscriminant(c.Type)
+		})
+}
+
+var contractAspects = []string{
+	"pre", "post", "contract_cases", "refined_post", "global", "depends", "refined_global", "refined_depends",
+	"subprogram_variant", "always_terminates", "exceptional_cases", "exit_cases", "program_exit", "relaxed_initialization",
+}
+
+func hasContract(aspects []*entity.Aspect) bool {
+	return slices.ContainsFunc(aspects, func(a *entity.Aspect) bool { return slices.Contains(contractAspects, a.Name) })
+}

@@ -1,0 +1,151 @@
+// Package lower turns a resolved unit into the IR, making Ada's implicit
+// semantics explicit: checks, conversions, sliding, default initialization,
+// copy-in and copy-out, and elaboration.
+//
+// The unit's own declarations are lowered in source order. A declaration of
+// another unit is added when something names it, and its contract is lowered
+// afterwards, so the IR carries just what the unit uses.
+//
+// A construct that is not modelled is declined: lowering unwinds to the
+// statement or contract around it, which becomes an Unsupported node.
+package lower
+
+import (
+	"maps"
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/resolve"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/legality"
+)
+
+// Unit lowers a legal unit, under the configuration pragmas.
+func Unit(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *pb.Unit {
+	l := newLowerer(unit, spark, config)
+	l.describeUnit(unit)
+	l.lowerRoot(unit)
+	l.finish()
+	return l.result
+}
+
+// Illegal returns the IR of a unit that has an error: its place among the other units, and no code.
+func Illegal(unit *resolve.Unit) *pb.Unit {
+	u := &pb.Unit{Name: unit.Name, Illegal: true}
+	describeSyntax(unit, u)
+	return u
+}
+
+type lowerer struct {
+	context
+	info   *entity.Info
+	spark  *legality.Result
+	result *pb.Unit
+	// ownItems holds the keys of the library items and subunits that make up the unit.
+	ownItems map[string]bool
+	// configured is the overflow mode that the configuration pragmas give.
+	configured overflowModes
+
+	types       map[string]*pb.Type
+	objects     map[string]*pb.Object
+	subprograms map[string]*pb.Subprogram
+	packages    map[string]*pb.Package
+	pending     []func()
+
+	shapes     map[*entity.Definition]*shape
+	bases      map[*entity.Definition]*entity.Type
+	typeIDs    map[*entity.Type]string
+	predicated map[string]bool
+	// aliases gives the value of what is no object in the IR, such as a quantified variable.
+	aliases map[*entity.Entity]value
+	loops   map[*entity.Entity]*loopState
+	calls   map[*entity.Entity]*callRecord
+	names   int
+}
+
+// context is the place that is being lowered. A function that changes it
+// restores it with "defer l.restore(l.context)".
+type context struct {
+	scope *pb.Scope
+	code  *pb.Code    // the body being lowered; nil in a contract
+	out   *[]*pb.Stmt // where statements go; nil in a contract
+
+	subprogram *entity.Entity
+	innermost  *loopState
+	returned   *pb.Expr // the object of the enclosing extended return
+	olds       *oldPrefixes
+	assigned   *value                      // what @ stands for
+	instance   *value                      // the current instance of a type
+	fields     map[*entity.Entity]*pb.Expr // its components
+
+	overflow  overflowModes
+	asserting bool
+	lazy      bool // potentially unevaluated
+	repeated  bool // the expression is evaluated, with its checks, somewhere else
+}
+
+func (l *lowerer) restore(saved context) { l.context = saved }
+
+func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *lowerer {
+	l := &lowerer{
+		info: unit.Info, spark: spark, result: &pb.Unit{Name: unit.Name},
+		ownItems:    map[string]bool{},
+		types:       map[string]*pb.Type{},
+		objects:     map[string]*pb.Object{},
+		subprograms: map[string]*pb.Subprogram{},
+		packages:    map[string]*pb.Package{},
+		shapes:      map[*entity.Definition]*shape{},
+		bases:       map[*entity.Definition]*entity.Type{},
+		typeIDs:     map[*entity.Type]string{},
+		predicated:  map[string]bool{},
+		aliases:     map[*entity.Entity]value{},
+		loops:       map[*entity.Entity]*loopState{},
+		calls:       map[*entity.Entity]*callRecord{},
+	}
+	for _, p := range config {
+		l.configured.apply(p)
+	}
+	for _, item := range items(unit) {
+		l.ownItems[item.Tree.Unit] = true
+		for _, clause := range item.Context {
+			if p, ok := clause.(*syntax.Pragma); ok {
+				l.configured.apply(p)
+			}
+		}
+	}
+	l.overflow = l.configured
+	l.declareBuiltinTypes()
+	return l
+}
+
+// items returns the declaration, body and subunits that exist.
+func items(unit *resolve.Unit) []*syntax.CompilationUnit {
+	all := append([]*syntax.CompilationUnit{unit.Spec, unit.Body}, unit.Subunits...)
+	return slices.DeleteFunc(all, func(item *syntax.CompilationUnit) bool { return item == nil })
+}
+
+func (l *lowerer) own(e *entity.Entity) bool { return l.ownItems[e.Unit] }
+
+// later runs work, outside any body, once the unit's own code is lowered.
+func (l *lowerer) later(work func()) { l.pending = append(l.pending, work) }
+
+func (l *lowerer) finish() {
+	for i := 0; i < len(l.pending); i++ {
+		l.context = context{overflow: l.configured}
+		l.pending[i]()
+	}
+	l.markInlined()
+	l.result.Types = sorted(l.types)
+	l.result.Objects = sorted(l.objects)
+	l.result.Subprograms = sorted(l.subprograms)
+	l.result.Packages = sorted(l.packages)
+}
+
+func sorted[T any](byID map[string]T) []T {
+	list := make([]T, 0, len(byID))
+	for _, id := range slices.Sorted(maps.Keys(byID)) {
+		list = append(list, byID[id])
+	}
+	return list
+}

@@ -1,0 +1,90 @@
+package lower
+
+import (
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+)
+
+// membership lowers X [not] in A | B | ... (RM 4.5.2).
+func (l *lowerer) membership(n *syntax.Membership) *pb.Expr {
+	shared := l.newBindings()
+	tested := shared.shareValue(l.expr(n.X))
+	e := l.chooses(tested, n.Choices)
+	if n.Not {
+		e = ir.Not(e)
+	}
+	if e.Op == pb.Expr_LITERAL {
+		// Flow analysis still counts the operand as read.
+		e = ir.Named(pb.Expr_LET, l.freshName(), ir.BoolType, tested.e, e)
+	}
+	return shared.around(e)
+}
+
+// chooses returns the condition that a value, which it may repeat, is among the choices.
+func (l *lowerer) chooses(v value, choices []syntax.Expr) *pb.Expr {
+	alternatives := make([]*pb.Expr, len(choices))
+	for i, choice := range choices {
+		if i == 0 {
+			alternatives[i] = l.matches(v, choice)
+		} else {
+			alternatives[i] = l.lazily(func() *pb.Expr { return l.matches(v, choice) })
+		}
+	}
+	return ir.Or(alternatives...)
+}
+
+func (l *lowerer) matches(v value, choice syntax.Expr) *pb.Expr {
+	if _, ok := choice.(*syntax.Others); ok {
+		return ir.Bool(true)
+	}
+	if !l.isRange(choice) {
+		other := l.expr(choice)
+		if l.isScalar(v.t) && v.e.Op == pb.Expr_LITERAL && v.t.IsDiscrete() {
+			return equal(l.integer(v.e), l.integer(other.e))
+		}
+		return l.primitiveEquals(v, other, choice)
+	}
+	t := l.info.Type(choice)
+	if t == nil {
+		t = v.t
+	}
+	l.need(t, choice)
+	if !l.isScalar(t) {
+		return ir.And(l.satisfiesConstraint(v, t), l.satisfies(v.e, t))
+	}
+	return ir.And(l.inRange(v, l.evaluateRange(choice, t)), l.satisfies(l.recast(v.e, l.baseID(t)), t))
+}
+
+// inRange tests a scalar against a range, both of whose bounds are evaluated.
+func (l *lowerer) inRange(v value, r interval) *pb.Expr {
+	e := l.position(v.e)
+	if !sameRepresentation(l.types[e.Type], l.types[r.low.Type]) {
+		if !v.t.IsDiscrete() {
+			e = l.recast(e, r.low.Type)
+		} else {
+			e, r = l.integer(e), l.integers(r)
+		}
+	}
+	if isSimple(r.high) {
+		return within(e, r)
+	}
+	return ir.Op(pb.Expr_AND, ir.BoolType, atMost(r.low, e), atMost(e, r.high))
+}
+
+func (l *lowerer) satisfiesConstraint(v value, t *entity.Type) *pb.Expr {
+	want := l.constraintOf(t)
+	if want.bounds != nil {
+		return sameBounds(l.allBounds(v), want.bounds)
+	}
+	return l.hasDiscriminants(v.e, want)
+}
+
+func isOthers(choices []syntax.Expr) bool {
+	if len(choices) != 1 {
+		return false
+	}
+	_, ok := choices[0].(*syntax.Others)
+	return ok
+}

@@ -1,0 +1,183 @@
+package lower
+
+import (
+	"sparkcheck/frontend/constant"
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// name lowers a name that is not a call.
+func (l *lowerer) name(n syntax.Expr) value {
+	switch l.info.Form(n) {
+	case entity.Named:
+		return l.named(l.info.Entity(n), n)
+	case entity.CurrentInstance:
+		if l.instance != nil {
+			return *l.instance
+		}
+	case entity.Selection:
+		return l.selection(n.(*syntax.Selected))
+	case entity.Indexing:
+		return l.indexing(n.(*syntax.Apply))
+	case entity.Slice:
+		return l.slice(n.(*syntax.Apply))
+	case entity.Conversion:
+		return l.conversion(n.(*syntax.Apply))
+	}
+	if attribute, args := splitAttribute(n); attribute != nil {
+		return l.attribute(n, attribute, args)
+	}
+	if _, ok := n.(*syntax.TargetName); ok && l.assigned != nil {
+		return *l.assigned
+	}
+	l.decline(n, "name "+syntax.Text(n))
+	return value{}
+}
+
+// prefix lowers the prefix of a name.
+func (l *lowerer) prefix(n syntax.Expr) value {
+	if l.info.Dereferenced(n) {
+		l.decline(n, "access type")
+	}
+	return l.expr(n)
+}
+
+// named lowers a direct or expanded name of an object or literal.
+func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
+	if alias, ok := l.aliases[e]; ok {
+		return alias
+	}
+	switch {
+	case e.Kind == entity.Discriminant || e.Kind == entity.Component:
+		return l.ownComponent(e, n)
+	case e.Value != nil && e.Value.Kind() != constant.String && l.isScalar(e.Type):
+		return l.staticValue(e.Value, e.Type)
+	case !e.IsObject():
+		l.decline(n, "name "+e.Name)
+	case e.RenamedExpr != nil && l.renamesVariable(e):
+		// SPARK RM 4.4: its indexes have no variable input, so it can be evaluated again.
+		defer l.restore(l.context)
+		l.repeated = true
+		v := l.expr(e.RenamedExpr)
+		v.e = relocate(ir.Unchecked(v.e), n)
+		return v
+	case l.overlays(e):
+		l.decline(n, "object with an address clause")
+	}
+	v := value{e: at(ir.Named(pb.Expr_VAR, l.objectID(e), l.typeID(l.objectType(e))), n), t: l.objectType(e)}
+	switch {
+	case e.Kind == entity.Variable:
+		v.constrained = ir.Bool(false)
+	case e.Kind == entity.Parameter && e.Mode != syntax.In:
+		v.constrained = ir.Bool(false)
+		if l.isMutable(v.t) {
+			v.constrained = ir.Op(pb.Expr_CONSTRAINED, ir.BoolType, v.e)
+		}
+	}
+	return v
+}
+
+// relocate places the root of a renamed path where the new name is used.
+func relocate(path *pb.Expr, n syntax.Node) *pb.Expr {
+	root := ir.Root(path)
+	return ir.Rewrite(path, func(e *pb.Expr) *pb.Expr {
+		if e.Op == pb.Expr_VAR && e.Name == root {
+			return at(ir.Copy(e), n)
+		}
+		return nil
+	})
+}
+
+// renamesVariable reports whether a renaming is a view of part of a declared
+// object. If not, as with a function's result, it is a constant of its own.
+func (l *lowerer) renamesVariable(e *entity.Entity) bool { return l.rootObject(e.RenamedExpr) != nil }
+
+// rootObject returns the object of which a name denotes a part, or nil.
+func (l *lowerer) rootObject(n syntax.Expr) *entity.Entity {
+	switch l.info.Form(n) {
+	case entity.Named:
+		if e := l.info.Entity(n); e != nil && e.IsObject() {
+			return e
+		}
+	case entity.Selection:
+		return l.rootObject(n.(*syntax.Selected).Prefix)
+	case entity.Indexing, entity.Slice:
+		return l.rootObject(n.(*syntax.Apply).Prefix)
+	}
+	switch n := n.(type) {
+	case *syntax.Deref:
+		return l.rootObject(n.Prefix)
+	case *syntax.Apply:
+		if l.info.Form(n) == entity.Conversion && l.info.Type(n).IsTagged() {
+			return l.rootObject(n.Args[0].Value)
+		}
+	}
+	return nil
+}
+
+// ownComponent lowers the name of a component inside its own type's declaration.
+func (l *lowerer) ownComponent(c *entity.Entity, n syntax.Node) value {
+	if e := l.fields[c]; e != nil {
+		if len(c.Variants) > 0 && l.instance != nil {
+			return l.component(*l.instance, c, n)
+		}
+		return value{e: e, t: l.closed(c.Type)}
+	}
+	if c.Kind != entity.Discriminant || c.Scope.Type.Class() == entity.Task || c.Scope.Type.Class() == entity.Protected {
+		l.decline(n, "task or protected unit")
+	}
+	return value{e: ir.Named(pb.Expr_DISCRIMINANT, c.Key, l.typeID(c.Type)), t: c.Type}
+}
+
+func (l *lowerer) selection(n *syntax.Selected) value {
+	return l.component(l.prefix(n.Prefix), l.info.Entity(n), n)
+}
+
+// component selects from a record, which must have that component (RM 4.1.3(15)).
+func (l *lowerer) component(record value, c *entity.Entity, n syntax.Node) value {
+	if l.kind(record.t) != pb.Type_RECORD || l.shape(record.t).hidden && c.Kind != entity.Discriminant {
+		l.decline(n, "component of a type outside SPARK")
+	}
+	v := value{e: l.field(l.checkPresent(record.e, c, n), c), t: l.closed(c.Type), constrained: partConstrained(record)}
+	if v.constrained != nil && v.t != c.Type {
+		v.constrained = ir.Bool(true)
+	}
+	return v
+}
+
+func (l *lowerer) checkPresent(record *pb.Expr, c *entity.Entity, n syntax.Node) *pb.Expr {
+	return check(rules.DiscriminantCheck, record, n, func(it *pb.Expr) *pb.Expr {
+		return l.present(c, func(d *entity.Entity) *pb.Expr { return l.field(it, d) })
+	})
+}
+
+// partConstrained is 'Constrained for a component of an unconstrained subtype.
+func partConstrained(whole value) *pb.Expr {
+	if whole.constrained == nil {
+		return nil
+	}
+	return ir.Bool(false)
+}
+
+// field selects a component, with no check.
+func (l *lowerer) field(record *pb.Expr, c *entity.Entity) *pb.Expr {
+	return ir.Named(pb.Expr_FIELD, c.Key, l.typeID(l.closed(c.Type)), record)
+}
+
+// freeze evaluates the indexes of a path now, so that it names the same part after a write.
+func (l *lowerer) freeze(path *pb.Expr, n syntax.Node) *pb.Expr {
+	if len(path.Args) == 0 {
+		return path
+	}
+	frozen := ir.Copy(path)
+	frozen.Args[0] = l.freeze(path.Args[0], n)
+	if path.Op == pb.Expr_INDEX || path.Op == pb.Expr_SLICE {
+		for i, index := range path.Args[1:] {
+			frozen.Args[i+1] = l.hold(index, n)
+		}
+	}
+	return frozen
+}

@@ -1,0 +1,186 @@
+package lower
+
+import (
+	"slices"
+	"strings"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/legality"
+)
+
+// objectID returns the identifier of an object or state, and adds it to the unit.
+func (l *lowerer) objectID(e *entity.Entity) string {
+	id := e.ID()
+	if l.objects[id] != nil {
+		return id
+	}
+	o := &pb.Object{
+		Id: id, Name: e.Name, Kind: objectKind(e), Place: placeOfEntity(e), Own: l.own(e),
+		LibraryLevel: e.LibraryLevel, Ghost: e.Ghost, Imported: e.Imported, Aliased: e.Aliased,
+		GenericFormal:            e.Part == entity.Formal,
+		ConstantAfterElaboration: l.info.Has(e, "constant_after_elaboration"),
+		RelaxedInitialization:    l.isRelaxed(e),
+		Unreferenced:             l.info.Has(e, "unreferenced") || l.info.Has(e, "unused") || isJunkName(e.Key),
+		Unmodified:               l.info.Has(e, "unmodified") || l.info.Has(e, "unused"),
+		Synchronous:              l.info.Has(e, "synchronous"),
+	}
+	l.objects[id] = o
+	o.Scope, o.PartOf = l.scopeOf(e), l.partOf(e)
+	if v := legality.VolatilityOf(l.info, e); v.Effective() {
+		o.Volatility = &pb.Volatility{
+			AsyncReaders: v.AsyncReaders, AsyncWriters: v.AsyncWriters, EffectiveReads: v.EffectiveReads, EffectiveWrites: v.EffectiveWrites,
+		}
+	}
+	if e.Kind == entity.State {
+		return id
+	}
+	o.Type = l.declaredTypeID(e, l.objectType(e))
+	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (e.Imported || e.Init != nil || l.hasFullDefault(e.Type))
+	if e.Kind == entity.Constant {
+		l.later(func() { l.define(e, o) })
+	}
+	return id
+}
+
+// outsideType is the type of what only code outside SPARK can name.
+const outsideType = "%outside"
+
+// declaredTypeID returns the identifier of t, the subtype in the declaration of e.
+func (l *lowerer) declaredTypeID(e *entity.Entity, t *entity.Type) string {
+	if t.Class() != entity.InvalidType && !e.Broken && l.spark.InSpark(e) {
+		return l.typeID(t)
+	}
+	l.types[outsideType] = &pb.Type{Id: outsideType, Base: outsideType, Construct: "type outside SPARK"}
+	return outsideType
+}
+
+func objectKind(e *entity.Entity) pb.Object_Kind {
+	switch e.Kind {
+	case entity.State:
+		return pb.Object_STATE
+	case entity.Constant:
+		return pb.Object_CONSTANT
+	case entity.LoopParameter:
+		return pb.Object_LOOP
+	case entity.Parameter:
+		return [...]pb.Object_Kind{syntax.In: pb.Object_IN, syntax.InOut: pb.Object_IN_OUT, syntax.Out: pb.Object_OUT}[e.Mode]
+	}
+	return pb.Object_VARIABLE
+}
+
+// isJunkName reports whether GNAT takes a name to say that its object is not meant to be used.
+func isJunkName(key string) bool {
+	return slices.ContainsFunc([]string{"discard", "dummy", "ignore", "junk", "unused"}, func(word string) bool {
+		return strings.Contains(key, word)
+	})
+}
+
+// objectType returns a subtype to which the value of an object always belongs.
+func (l *lowerer) objectType(e *entity.Entity) *entity.Type {
+	switch c := l.info.Completion(e); {
+	case e.Type == nil:
+		return nil
+	case e.Kind == entity.LoopParameter:
+		return l.loopSubtype(e.Type)
+	case e.RenamedExpr != nil:
+		// The subtype in a renaming imposes nothing (RM 8.5.1(6)).
+		return l.base(e.Type)
+	case c != nil && c.Type != nil && l.spark.FullViewInSpark(e):
+		return c.Type
+	}
+	return e.Type
+}
+
+// initialValue returns the expression that gives an object its value, if SPARK code may see it.
+func (l *lowerer) initialValue(e *entity.Entity) syntax.Expr {
+	switch {
+	case e.RenamedExpr != nil:
+		return e.RenamedExpr
+	case e.Init == nil && !l.spark.FullViewInSpark(e):
+		return nil
+	}
+	return l.info.Init(e)
+}
+
+// define gives a constant its definition.
+func (l *lowerer) define(e *entity.Entity, o *pb.Object) {
+	if o.Type == outsideType {
+		return
+	}
+	if init := l.initialValue(e); init != nil {
+		l.repeated = true
+		o.Definition = ir.Unchecked(l.total(func() *pb.Expr { return l.coerce(init, l.objectType(e)) }))
+	}
+}
+
+// partOf returns the state that Part_Of gives e, or the instance in whose visible part it is.
+func (l *lowerer) partOf(e *entity.Entity) string {
+	for ; e != nil; e = e.Scope {
+		if a := l.info.Aspect(e, "part_of"); a != nil && a.Value != nil {
+			if whole := l.info.Entity(a.Value); whole != nil {
+				return l.objectID(whole)
+			}
+		}
+		if e.Part != entity.Visible || e.LibraryUnit || e.Scope == nil || e.Scope.Kind != entity.Package {
+			break
+		}
+	}
+	return ""
+}
+
+// isRelaxed reports whether an object, or a function's result, has the aspect
+// Relaxed_Initialization (SPARK RM 6.10).
+func (l *lowerer) isRelaxed(e *entity.Entity) bool {
+	holder := e
+	switch {
+	case e.Kind == entity.Parameter:
+		holder = e.Scope
+	case !e.IsSubprogram():
+		return l.info.Has(e, "relaxed_initialization")
+	}
+	a := l.info.Aspect(holder, "relaxed_initialization")
+	if a == nil {
+		return false
+	}
+	for _, item := range associations(a.Value) {
+		if len(item.Choices) == 0 && l.info.Entity(item.Value) == e {
+			return true
+		}
+		if slices.ContainsFunc(item.Choices, func(n syntax.Expr) bool { return l.info.Entity(n) == e }) {
+			return l.info.Holds(&entity.Aspect{Value: item.Value})
+		}
+	}
+	return false
+}
+
+// overlays reports whether an object is placed at the address of another.
+func (l *lowerer) overlays(e *entity.Entity) bool {
+	a := l.info.Aspect(e, "address")
+	if a == nil {
+		return false
+	}
+	return l.takesAddress(a.Value)
+}
+
+func (l *lowerer) takesAddress(e syntax.Expr) bool {
+	return e != nil && contains(e, func(n syntax.Node) bool {
+		if attribute, ok := n.(*syntax.Attribute); ok {
+			return attribute.Name.Key == "address"
+		}
+		named := l.info.Entity(n)
+		return named != nil && named.Kind == entity.Constant && l.info.Form(n) == entity.Named && l.takesAddress(named.Init)
+	})
+}
+
+// contains reports whether any node in a tree passes the test.
+func contains(root syntax.Node, test func(syntax.Node) bool) bool {
+	found := false
+	syntax.Inspect(root, func(n syntax.Node) bool {
+		found = found || n != nil && test(n)
+		return !found
+	})
+	return found
+}

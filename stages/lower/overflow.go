@@ -1,0 +1,50 @@
+package lower
+
+import (
+	"sparkcheck/frontend/syntax"
+)
+
+// overflow is a mode of GNAT's pragma Overflow_Mode: the type in which
+// intermediate signed results are computed.
+type overflow uint8
+
+const (
+	strict     overflow = iota // the base type
+	minimized                  // at least Long_Long_Integer
+	eliminated                 // unbounded
+)
+
+var overflowNames = map[string]overflow{"strict": strict, "minimized": minimized, "eliminated": eliminated}
+
+type overflowModes struct{ general, assertions overflow }
+
+// apply follows a pragma Overflow_Mode.
+func (m *overflowModes) apply(p *syntax.Pragma) {
+	if p.Name.Key != "overflow_mode" {
+		return
+	}
+	for i, arg := range p.Args {
+		mode := overflowNames[identKey(arg.Value)]
+		if i == 0 && (len(arg.Choices) == 0 || identKey(arg.Choices[0]) == "general") {
+			m.general = mode
+		}
+		m.assertions = mode
+	}
+}
+
+func (l *lowerer) overflowMode() overflow {
+	if l.asserting {
+		return l.overflow.assertions
+	}
+	return l.overflow.general
+}
+
+// unbounded reports whether an intermediate result may lie outside its base type.
+func (l *lowerer) unbounded() bool { return l.overflowMode() != strict }
+
+func identKey(n syntax.Expr) string {
+	if id, ok := n.(*syntax.Ident); ok {
+		return id.Key
+	}
+	return ""
+}

@@ -1,0 +1,57 @@
+package lower
+
+import (
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// pragma lowers a pragma among declarations or statements. Those that give an
+// aspect are lowered with their entity, and GNAT's others change no verdict.
+func (l *lowerer) pragma(p *syntax.Pragma) {
+	switch p.Name.Key {
+	case "assert", "check", "assert_and_cut":
+		conditions := pragmaConditions(p)
+		var all []*pb.Expr
+		for _, c := range conditions {
+			all = append(all, l.assertion(c))
+		}
+		assert := &pb.Assert{Condition: condition(rules.Assertion, ir.And(all...), conditions[0]), Cut: p.Name.Key == "assert_and_cut"}
+		l.emit(p, &pb.Stmt{Kind: &pb.Stmt_Assert{Assert: assert}})
+	case "assume":
+		for _, c := range pragmaConditions(p) {
+			l.emit(p, &pb.Stmt{Kind: &pb.Stmt_Assume{Assume: &pb.Assume{Condition: l.assertion(c)}}})
+		}
+	case "loop_invariant", "loop_variant":
+		l.loopPragma(p)
+	case "overflow_mode":
+		l.overflow.apply(p)
+	case "annotate":
+		if name := annotationName(p.Args); name != "" && !harmlessAnnotation(name) && l.info.Entity(p) == nil {
+			l.declineProof(p, "annotation "+name)
+		}
+	}
+}
+
+// pragmaConditions returns the conditions of an assertion pragma: one, or one for each assertion level.
+func pragmaConditions(p *syntax.Pragma) []syntax.Expr {
+	args := p.Args
+	if p.Name.Key == "check" {
+		args = args[1:]
+	}
+	if len(args[0].Choices) == 0 || identKey(args[0].Choices[0]) == "check" {
+		return []syntax.Expr{args[0].Value}
+	}
+	var conditions []syntax.Expr
+	for _, arg := range args {
+		switch withMessage, ok := arg.Value.(*syntax.Aggregate); {
+		case identKey(arg.Choices[0]) == "message":
+		case ok:
+			conditions = append(conditions, withMessage.Items[0].Value)
+		default:
+			conditions = append(conditions, arg.Value)
+		}
+	}
+	return conditions
+}

@@ -1,0 +1,95 @@
+package lower
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// predicate lowers one predicate, about the value subject.
+func (l *lowerer) predicate(p entity.Predicate, subject *pb.Expr) *pb.Expr {
+	// The current instance is not yet known to satisfy this predicate.
+	known := l.base(p.Owner.Type)
+	if parent := p.Owner.Type.Parent; parent != nil {
+		known = parent
+	}
+	return l.about(value{e: subject, t: known}, p.Aspect.Value)
+}
+
+// about lowers an assertion in which the current instance (RM 8.6(17)) is subject.
+func (l *lowerer) about(subject value, assertion syntax.Expr) *pb.Expr {
+	defer l.restore(l.context)
+	l.instance = &subject
+	if l.kind(subject.t) == pb.Type_RECORD {
+		l.fields = map[*entity.Entity]*pb.Expr{}
+		for _, c := range slices.Concat(l.discriminants(subject.t), l.components(subject.t)) {
+			l.fields[c] = l.field(subject.e, c)
+		}
+	}
+	return l.assertion(assertion)
+}
+
+// satisfies returns the condition that e satisfies the predicates of t.
+func (l *lowerer) satisfies(e *pb.Expr, t *entity.Type) *pb.Expr {
+	if len(t.Predicates()) == 0 {
+		return ir.Bool(true)
+	}
+	for t.Entity == nil && t.Parent != nil {
+		t = t.Parent
+	}
+	return ir.Named(pb.Expr_SATISFIES, l.typeID(t), ir.BoolType, e)
+}
+
+// checkPredicates checks the predicates of t that v is not known to satisfy (RM 3.2.4(31)).
+func (l *lowerer) checkPredicates(v value, t *entity.Type, n syntax.Node) *pb.Expr {
+	known := v.t.Predicates()
+	if !slices.ContainsFunc(t.Predicates(), func(p entity.Predicate) bool { return !slices.Contains(known, p) }) {
+		return v.e
+	}
+	return check(rules.PredicateCheck, v.e, n, func(it *pb.Expr) *pb.Expr { return l.satisfies(it, t) })
+}
+
+// predicatedPrefixes returns the objects around a path whose subtypes have predicates, innermost first.
+func (l *lowerer) predicatedPrefixes(path *pb.Expr) []*pb.Expr {
+	var prefixes []*pb.Expr
+	for p := ir.Unchecked(path); len(p.Args) > 0; {
+		if p = p.Args[0]; l.predicated[p.Type] {
+			prefixes = append(prefixes, p)
+		}
+	}
+	return prefixes
+}
+
+// checkEnclosingPredicates follows a write to a part of an object (SPARK RM 3.2.4(2)).
+func (l *lowerer) checkEnclosingPredicates(path *pb.Expr, n syntax.Node) {
+	for _, prefix := range l.predicatedPrefixes(path) {
+		l.require(rules.PredicateCheck, ir.Named(pb.Expr_SATISFIES, prefix.Type, ir.BoolType, prefix), n)
+	}
+}
+
+// elaboratePredicates checks that the predicates of a subtype's own declaration
+// can be evaluated for any value of what it is declared from.
+func (l *lowerer) elaboratePredicates(e *entity.Entity) {
+	predicates := e.Type.Predicates()
+	first := slices.IndexFunc(predicates, func(p entity.Predicate) bool { return p.Owner == e })
+	if first < 0 {
+		return
+	}
+	l.suppose(e.Decl, func() {
+		subject := l.anyValue(l.withoutPredicates(e.Type), e.Decl)
+		for _, p := range predicates[first:] {
+			condition := l.predicate(p, subject)
+			l.invariable(condition, "dynamic predicate", p.Aspect.Value)
+			l.assume(condition, p.Aspect.Value)
+		}
+	})
+}
+
+// withoutPredicates returns t with its constraint and inherited predicates only.
+func (l *lowerer) withoutPredicates(t *entity.Type) *entity.Type {
+	return &entity.Type{Def: t.Def, Node: t.Entity.Decl, Parent: t.Parent, Range: t.Range, Indexes: t.Indexes, Values: t.Values}
+}

@@ -1,0 +1,200 @@
+package lower
+
+import (
+	"cmp"
+	"slices"
+
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+)
+
+// sequence lowers a handled sequence of statements (RM 11.2).
+func (l *lowerer) sequence(n *syntax.Sequence) {
+	if n.Finally != nil {
+		l.step(n, func() { l.decline(n, "finally section") })
+	}
+	if len(n.Handlers) == 0 {
+		l.statements(n.Stmts)
+		return
+	}
+	handle := &pb.Handle{Stmts: l.statementList(n.Stmts)}
+	for _, h := range n.Handlers {
+		handle.Handlers = append(handle.Handlers, &pb.Handle_Handler{
+			Exceptions: l.exceptions(h.Choices), Stmts: l.statementList(h.Stmts), Place: syntax.PlaceOf(h),
+		})
+	}
+	l.emit(n, &pb.Stmt{Implicit: true, Kind: &pb.Stmt_Handle{Handle: handle}})
+}
+
+func (l *lowerer) statementList(stmts []syntax.Stmt) []*pb.Stmt {
+	return l.collect(func() { l.statements(stmts) })
+}
+
+func (l *lowerer) statements(stmts []syntax.Stmt) {
+	start := len(*l.out)
+	for _, s := range stmts {
+		if label, ok := s.(*syntax.Label); ok {
+			l.label(label, start)
+			continue
+		}
+		l.step(s, func() { l.statement(s) })
+	}
+}
+
+func (l *lowerer) statement(s syntax.Stmt) {
+	switch s := s.(type) {
+	case *syntax.NullStmt:
+	case *syntax.Pragma:
+		l.pragma(s)
+	case *syntax.AssignStmt:
+		l.assignment(s)
+	case *syntax.CallStmt:
+		l.callStatement(s.Call, l.directCall(s.Call), "")
+	case *syntax.IfStmt:
+		l.ifStatement(s)
+	case *syntax.CaseStmt:
+		l.caseStatement(s)
+	case *syntax.LoopStmt:
+		l.loop(s)
+	case *syntax.BlockStmt:
+		l.block("", l.collect(func() {
+			l.declarations(s.Decls)
+			l.sequence(s.Body)
+		}), s)
+	case *syntax.ExitStmt:
+		l.exitStatement(s)
+	case *syntax.GotoStmt:
+		l.exit(l.info.Entity(s).ID(), s)
+	case *syntax.ReturnStmt:
+		l.returnStatement(s)
+	case *syntax.ExtendedReturn:
+		l.extendedReturn(s)
+	case *syntax.RaiseStmt:
+		l.raiseStatement(s)
+	case *syntax.DeclStmt:
+		l.declaration(s.Decl)
+	default:
+		l.decline(s, describe(s))
+	}
+}
+
+// assignment lowers Target := Value (RM 5.2).
+func (l *lowerer) assignment(s *syntax.AssignStmt) {
+	defer l.restore(l.context)
+	object, views := l.variable(s.Target)
+	if views != nil {
+		l.decline(s, "assignment to a view conversion")
+	}
+	current := object
+	current.e = ir.Unchecked(object.e)
+	l.assigned = &current
+	given := l.coerceTo(s.Value, l.constraintOfObject(object))
+	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_Assign{Assign: &pb.Assign{Target: object.e, Value: given}}})
+	l.checkEnclosingPredicates(object.e, s)
+}
+
+func (l *lowerer) ifStatement(s *syntax.IfStmt) {
+	lowered := &pb.If{}
+	for i, arm := range s.Arms {
+		var condition *pb.Expr
+		if i == 0 {
+			condition = l.condition(arm.Cond)
+		} else {
+			condition = l.lazily(func() *pb.Expr { return l.condition(arm.Cond) })
+		}
+		lowered.Arms = append(lowered.Arms, &pb.If_Arm{Condition: condition, Stmts: l.statementList(arm.Stmts)})
+	}
+	lowered.Else = l.statementList(s.Else)
+	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_If{If: lowered}})
+}
+
+// caseStatement lowers a case statement, whose choices cover every value (RM 5.4).
+func (l *lowerer) caseStatement(s *syntax.CaseStmt) {
+	selector := l.expr(s.Selector)
+	if !l.isScalar(selector.t) {
+		l.decline(s, "case statement on a composite value")
+	}
+	if !isSimple(selector.e) || l.isVolatile(selector.e) || len(s.Arms) == 1 {
+		selector.e = l.hold(selector.e, s.Selector)
+	}
+	lowered := &pb.If{}
+	for i, arm := range s.Arms {
+		if i == len(s.Arms)-1 {
+			lowered.Else = l.statementList(arm.Stmts)
+			break
+		}
+		lowered.Arms = append(lowered.Arms, &pb.If_Arm{Condition: l.chooses(selector, arm.Choices), Stmts: l.statementList(arm.Stmts)})
+	}
+	if len(lowered.Arms) == 0 {
+		*l.out = append(*l.out, lowered.Else...)
+		return
+	}
+	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_If{If: lowered}})
+}
+
+func (l *lowerer) returnStatement(s *syntax.ReturnStmt) {
+	switch {
+	case s.Value != nil:
+		l.returnValue(l.coerce(s.Value, l.subprogram.Type), s)
+	default:
+		l.returnValue(l.returned, s)
+	}
+}
+
+// extendedReturn lowers "return X : T do ... end return" (RM 6.5).
+func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
+	l.block("", l.collect(func() {
+		l.objectDeclaration(s.Object)
+		object := l.named(l.info.Entity(s.Object.Names[0]), s)
+		l.returned = l.convert(object, l.constraintOf(l.subprogram.Type), s)
+		if s.Body != nil {
+			l.sequence(s.Body)
+		}
+		l.returnValue(l.returned, s)
+	}), s)
+}
+
+func (l *lowerer) raiseStatement(s *syntax.RaiseStmt) {
+	raise := &pb.Raise{}
+	if s.Message != nil {
+		l.evaluate(l.expr(s.Message).e, s.Message)
+	}
+	if s.Exception != nil {
+		raise.Exception = l.info.Entity(s.Exception).Ultimate().ID()
+	}
+	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_Raise{Raise: raise}})
+}
+
+// label closes a Block that the gotos to it leave. SPARK's all jump forwards
+// (SPARK RM 5.8), from the statements of this sequence, which begin at start.
+func (l *lowerer) label(n *syntax.Label, start int) {
+	id := cmp.Or(l.info.Entity(n.Name), l.info.Entity(n)).ID()
+	l.closeJumps(id, start, n)
+}
+
+func (l *lowerer) closeJumps(label string, start int, n syntax.Node) {
+	stmts := *l.out
+	first := slices.IndexFunc(stmts[start:], func(s *pb.Stmt) bool {
+		return anyStmt([]*pb.Stmt{s}, func(s *pb.Stmt) bool { return s.GetExit().GetLabel() == label })
+	})
+	if first < 0 {
+		return
+	}
+	skipped := slices.Clone(stmts[start+first:])
+	*l.out = stmts[:start+first]
+	if holdsInvariant(skipped) {
+		l.declineProof(n, "jump past a loop invariant")
+	}
+	l.block(label, skipped, n)
+}
+
+// anyStmt reports whether any statement, at any depth, passes the test.
+func anyStmt(stmts []*pb.Stmt, test func(*pb.Stmt) bool) bool {
+	found := false
+	ir.InspectStmts(stmts, func(s *pb.Stmt) bool {
+		found = found || test(s)
+		return !found
+	})
+	return found
+}

@@ -1,0 +1,194 @@
+package lower
+
+import (
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+)
+
+// subprogramID returns the identifier of a subprogram, and adds it to the unit.
+func (l *lowerer) subprogramID(e *entity.Entity) string {
+	id := e.ID()
+	if l.subprograms[id] != nil {
+		return id
+	}
+	s := &pb.Subprogram{
+		Id: id, Name: e.Name, Place: placeOfEntity(e), Own: l.own(e), Body: &pb.Code{},
+		Ghost: e.Ghost, Imported: e.Imported, Predefined: isPredefined(e), InInstance: isInInstance(e),
+		NoReturn: l.info.Has(e, "no_return"), SideEffects: l.info.Has(e, "side_effects"),
+		VolatileFunction: l.info.Has(e, "volatile_function"), Pure: l.isPure(e), SkipProof: l.skips(e, "skip_proof"),
+	}
+	l.subprograms[id] = s
+	s.Scope, s.GenericUnit = l.scopeOf(e), genericUnit(e)
+	for _, p := range e.Params {
+		s.Params = append(s.Params, l.objectID(p))
+	}
+	if e.Kind == entity.Function {
+		s.Result = id + "'result"
+		l.objects[s.Result] = &pb.Object{
+			Id: s.Result, Name: e.Name + "'Result", Kind: pb.Object_RESULT, Type: l.declaredTypeID(e, e.Type),
+			Scope: &pb.Scope{Owner: id}, Place: s.Place, Own: s.Own, Ghost: e.Ghost, RelaxedInitialization: l.isRelaxed(e),
+		}
+	}
+	inSpark := !e.Broken && l.spark.InSpark(e)
+	s.Checked = s.Own && inSpark && e.SparkMode == entity.On && !s.Predefined
+	overflow := l.overflow
+	l.later(func() {
+		if s.Own {
+			l.overflow = overflow
+		}
+		if inSpark {
+			l.contracts(e, s)
+		}
+		l.completeBody(e, s)
+	})
+	return id
+}
+
+func isInInstance(e *entity.Entity) bool {
+	return e.Decl != nil && e.Decl.Header().Tree.Instance != nil
+}
+
+// isPure reports whether a subprogram can have no global, by its unit or by GNAT's Pure_Function.
+func (l *lowerer) isPure(e *entity.Entity) bool {
+	if l.info.Has(e, "pure_function") || isUncheckedConversion(e) {
+		return true
+	}
+	unit := e
+	for unit != nil && !unit.LibraryUnit {
+		unit = unit.Scope
+	}
+	return e.LibraryLevel && unit != nil && l.info.Has(unit, "pure")
+}
+
+func (l *lowerer) resultOf(function *entity.Entity, n syntax.Node) value {
+	id := l.subprogramID(function) + "'result"
+	return value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(function.Type)), n), t: function.Type}
+}
+
+// completeBody says what is known of a body that was not met in SPARK code.
+func (l *lowerer) completeBody(e *entity.Entity, s *pb.Subprogram) {
+	c := l.info.Completion(e)
+	switch {
+	case s.Body.Status != pb.Code_ELSEWHERE:
+	case !s.Own:
+		if s.Predefined || s.Imported || e.Abstract {
+			s.Body.Status = pb.Code_ABSENT
+		}
+	case c == nil || c.Node == nil || s.Imported:
+		s.Body.Status = pb.Code_ABSENT
+	default:
+		l.subprogramBody(e)
+	}
+	if c != nil && c.Node != nil && !c.Broken && l.spark.InSpark(e) && l.spark.BodyInSpark(e) {
+		l.defineExpressionFunction(e, c, s)
+	}
+}
+
+func (l *lowerer) defineExpressionFunction(e *entity.Entity, c *entity.Completion, s *pb.Subprogram) {
+	decl, ok := c.Node.(*syntax.SubprogramDecl)
+	if !ok || !s.Own && c.Part == entity.Body && !isInInstance(e) {
+		return
+	}
+	s.NullProcedure, s.ExpressionFunction = decl.Null, decl.Expression != nil
+	s.Body.Scope = l.bodyScope(e, c)
+	if decl.Expression != nil && s.Unsupported == "" {
+		l.repeated = true
+		s.Definition = ir.Unchecked(l.total(func() *pb.Expr { return l.coerce(decl.Expression, e.Type) }))
+	}
+}
+
+// subprogramBody lowers a body of this unit (RM 6.3).
+func (l *lowerer) subprogramBody(e *entity.Entity) {
+	defer l.restore(l.context)
+	s, c := l.subprograms[l.subprogramID(e)], l.info.Completion(e)
+	if c == nil || c.Node == nil || e.Imported {
+		return
+	}
+	code := s.Body
+	code.Place, code.Scope = syntax.PlaceOf(bodyName(c.Node)), l.bodyScope(e, c)
+	inSpark := !c.Broken && !e.Broken && l.spark.BodyInSpark(e) && !l.skips(e, "skip_flow_and_proof")
+	code.Status = status(inSpark, l.spark.BodyAnalysed(e) && !s.Predefined)
+	if inSpark {
+		l.enter(code, ir.Inside(s.Id))
+		l.subprogram = e
+		l.step(c.Node, func() { l.completion(e, c) })
+	}
+	if !inSpark || code.Status == pb.Code_UNCHECKED && hasUnsupported(code.Stmts) {
+		// Only its effects are needed, and the names in its text bound those.
+		code.Status, code.Stmts = pb.Code_OUTSIDE, nil
+		l.noteNames(c.Node, code)
+	}
+	l.callsOf(e).bodySeen = true
+}
+
+func bodyName(n syntax.Node) syntax.Node {
+	switch n := n.(type) {
+	case *syntax.SubprogramBody:
+		return n.Spec.Name
+	case *syntax.SubprogramDecl:
+		return n.Spec.Name
+	}
+	return n
+}
+
+func hasUnsupported(stmts []*pb.Stmt) bool {
+	return anyStmt(stmts, func(s *pb.Stmt) bool { return s.GetUnsupported() != nil })
+}
+
+func (l *lowerer) completion(e *entity.Entity, c *entity.Completion) {
+	if e.LibraryUnit {
+		l.elaborateFormals(e)
+	}
+	switch n := c.Node.(type) {
+	case *syntax.SubprogramBody:
+		l.declarations(n.Decls)
+		l.sequence(n.Body)
+	case *syntax.SubprogramDecl:
+		if n.Expression != nil {
+			l.lazy = true
+			l.returnValue(l.coerce(n.Expression, e.Type), n.Expression)
+		}
+	case *syntax.SubprogramRenaming:
+		l.forward(e, c.Renamed, n)
+	default:
+		l.decline(n, describe(n))
+	}
+}
+
+func (l *lowerer) returnValue(e *pb.Expr, n syntax.Node) {
+	l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Return{Return: &pb.Return{Value: e}}})
+}
+
+// forward lowers a renaming-as-body, which calls what it renames (RM 8.5.4(7.1)).
+func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
+	if renamed == nil || renamed.Ultimate().Kind != e.Kind || renamed.Ultimate().RenamedExpr != nil {
+		l.decline(n, "renaming-as-body of an operator or attribute")
+	}
+	callee := renamed.Ultimate()
+	l.noteCall(callee, false)
+	call := &pb.Call{Callee: l.subprogramID(callee)}
+	var values []*pb.Expr
+	for i, p := range e.Params {
+		formal, v := callee.Params[i].Type, l.named(p, n)
+		arg := &pb.Call_Argument{Value: l.convert(v, l.constraintOf(formal), n), Path: v.e, Place: syntax.PlaceOf(n)}
+		if p.Mode != syntax.In {
+			arg.CopyBack = l.copyBack(value{e: ir.Op(pb.Expr_IT, l.typeID(formal)), t: formal}, nil, v, n)
+			arg.Constrained = l.isConstrained(v)
+		}
+		if p.Mode == syntax.Out && l.isScalar(formal) {
+			arg.Value = ir.Op(pb.Expr_UNDEFINED, l.typeID(formal))
+		}
+		call.Args, values = append(call.Args, arg), append(values, arg.Value)
+	}
+	if e.Kind == entity.Procedure {
+		l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: call}})
+		return
+	}
+	result, ok := l.intrinsicCall(n, callee, values)
+	if !ok {
+		result = value{e: l.callExpr(callee, values, n), t: callee.Type}
+	}
+	l.returnValue(l.convert(result, l.constraintOf(e.Type), n), n)
+}
