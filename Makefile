@@ -19,8 +19,9 @@ example:
 	@cat bazel-bin/examples/autopilot/spark_check.spark/report.txt
 
 test:
-	tools/setup bazel z3 cvc5 gnatmake git nginx
-	go test -timeout 14m ./...
+	tools/setup bazel z3 cvc5 gnatmake git ip
+	tools/setup --unpack nginx bazel-bootstrap-source
+	go test -count=1 -timeout 14m ./...
 
 lint: lint-go lint-starlark lint-generated
 
@@ -54,7 +55,7 @@ dist:
 	@mkdir -p $(dir $(DIST))
 	set -e; stage=$$(mktemp -d); trap 'rm -rf "$$stage"' EXIT; \
 	CGO_ENABLED=0 go build $(RELEASE_FLAGS) -o "$$stage/sparkcheck/prebuilt/sparkcheck" ./tools/sparkcheck; \
-	cp -R BUILD.bazel MODULE.bazel WORKSPACE go.mod aspects docs "$$stage/sparkcheck"; \
+	cp --parents BUILD.bazel MODULE.bazel WORKSPACE go.mod aspects/*.b* aspects/private/*.b* docs/*.md "$$stage/sparkcheck"; \
 	tar -C "$$stage" --sort=name --mtime=@0 --owner=0 --group=0 --numeric-owner --mode=go=rX -cf "$$stage/release.tar" sparkcheck; \
 	gzip -n "$$stage/release.tar"; mv "$$stage/release.tar.gz" $(DIST)
 

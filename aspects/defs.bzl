@@ -2,10 +2,10 @@
 
 load("//aspects/private:aspect.bzl", _spark_aspect = "spark_aspect")
 load("//aspects/private:check.bzl", _spark_check = "spark_check")
-load("//aspects/private:library.bzl", _spark_library = "spark_library")
+load("//aspects/private:library.bzl", "spark_library_macro")
 load("//aspects/private:toolchain.bzl", _spark_toolchain = "spark_toolchain")
 
 spark_aspect = _spark_aspect
 spark_check = _spark_check
-spark_library = _spark_library
+spark_library = spark_library_macro
 spark_toolchain = _spark_toolchain

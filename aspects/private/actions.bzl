@@ -5,6 +5,9 @@ load(":toolchain.bzl", "SparkToolchainInfo")
 def _file(ctx, name):
     return ctx.actions.declare_file("{}.spark/{}".format(ctx.label.name, name))
 
+def _toolchain(ctx):
+    return ctx.attr._toolchain[SparkToolchainInfo]
+
 def _files(value):
     return value if type(value) == "depset" else depset(value)
 
@@ -19,7 +22,7 @@ def _run(ctx, stage, message, inputs, outputs, settings = {}, tools = []):
             args.add_all(values, format_each = "--" + flag + "=%s")
     ctx.actions.run(
         arguments = ["action", args],
-        executable = ctx.attr._toolchain[SparkToolchainInfo].checker,
+        executable = _toolchain(ctx).checker,
         execution_requirements = {"supports-workers": "1", "worker-key-mnemonic": "Spark"},
         inputs = depset(transitive = [_files(value) for value in inputs.values()] + tools),
         mnemonic = "Spark" + stage.capitalize(),
@@ -107,16 +110,15 @@ def flow(ctx, stem, ir, slice):
 
 def proof(ctx, stem, ir, slice, level):
     """Proves the units of a stem. Returns their findings."""
-    toolchain = ctx.attr._toolchain[SparkToolchainInfo]
     out = _file(ctx, stem + ".proof")
     _run(
         ctx,
         "proof",
         "Proving {} in {}".format(stem, ctx.label),
         settings = {"level": [level]},
-        inputs = {"ir": [ir], "slice": [slice], "z3": [toolchain.z3], "cvc5": [toolchain.cvc5]},
+        inputs = {"ir": [ir], "slice": [slice], "z3": [_toolchain(ctx).z3], "cvc5": [_toolchain(ctx).cvc5]},
         outputs = {"findings-out": [out]},
-        tools = [toolchain.solver_files],
+        tools = [_toolchain(ctx).solver_files],
     )
     return out
 
@@ -135,20 +137,16 @@ def program(ctx, summaries, mains, elaboration):
 
 def report(ctx, findings, listings, other_listings, mode = "all", waivers = [], included = []):
     """Gives findings their positions. Returns the report, and its renderings with the included reports."""
-    out = struct(
-        report = _file(ctx, "target.report"),
-        renderings = [_file(ctx, "report." + extension) for extension in ["txt", "sarif", "html"]],
-    )
-    text, sarif, html = out.renderings
+    text, sarif, html, out = [_file(ctx, name) for name in ["report.txt", "report.sarif", "report.html", "target.report"]]
     _run(
         ctx,
         "report",
         "Reporting on {}".format(ctx.label),
         settings = {"mode": [mode]},
         inputs = {"findings": findings, "listing": listings, "other-listing": other_listings, "waivers": waivers, "include": included},
-        outputs = {"report-out": [out.report], "text-out": [text], "sarif-out": [sarif], "html-out": [html]},
+        outputs = {"report-out": [out], "text-out": [text], "sarif-out": [sarif], "html-out": [html]},
     )
-    return out
+    return struct(report = out, renderings = [text, sarif, html])
 
 def verdict(ctx, report, require_spark = False):
     """Prints a report's findings and fails on them. Returns a file that exists only after a pass."""

@@ -3,6 +3,8 @@
 ADA_EXTENSIONS = ["ads", "adb", "ada"]
 
 def _spark_library_impl(ctx):
+    if not ctx.files.srcs:
+        fail("{} has no Ada source".format(ctx.label))
     if ctx.attr.level < 0 or ctx.attr.level > 4:
         fail("level must be from 0 to 4, not {}".format(ctx.attr.level))
     return [DefaultInfo(files = depset(ctx.files.srcs))]
@@ -28,3 +30,15 @@ spark_library = rule(
     },
     doc = "Ada sources for spark_check or spark_aspect to verify.",
 )
+
+def spark_library_macro(name, srcs = [], **kwargs):
+    """Declares Ada sources for spark_check or spark_aspect to verify.
+
+    Args:
+      name: the name of the target.
+      srcs: the sources. With none, every Ada file of the package. That is also
+        what glob(["*.ad[sb]"]) comes to, since Bazel's glob has no brackets.
+      **kwargs: the other attributes of the rule.
+    """
+    everything = ["*." + extension for extension in ADA_EXTENSIONS]
+    spark_library(name = name, srcs = srcs or native.glob(everything, allow_empty = True), **kwargs)

@@ -131,7 +131,7 @@ func duplicate(unit string, first *syntax.CompilationUnit, firstFile, secondFile
 func (u *Unit) Needs() []string {
 	needs := map[string]bool{}
 	add := func(name string) {
-		for ; name != ""; name = name[:max(strings.LastIndexByte(name, '.'), 0)] {
+		for ; name != ""; name = parentOf(name) {
 			needs[name] = true
 		}
 	}
@@ -144,6 +144,8 @@ func (u *Unit) Needs() []string {
 	delete(needs, u.Name)
 	return slices.Sorted(maps.Keys(needs))
 }
+
+func parentOf(name string) string { return name[:max(strings.LastIndexByte(name, '.'), 0)] }
 
 // IsPlainProcedure reports whether u is a procedure without parameters that has
 // a body, so that it may be a main subprogram.

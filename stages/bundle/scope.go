@@ -36,7 +36,21 @@ func (s *Scope) Lookup(key string) *syntax.CompilationUnit {
 }
 
 // Configuration returns the configuration pragmas of the compilation unit with this key.
-func (s *Scope) Configuration(key string) []*syntax.Pragma { return s.pragmas[key] }
+func (s *Scope) Configuration(key string) []*syntax.Pragma {
+	if pragmas, visible := s.pragmas[key]; visible {
+		return pragmas
+	}
+	// A body or subunit that others cannot see has those of its library unit.
+	name, _, _ := strings.Cut(key, "%")
+	for ; name != ""; name = parentOf(name) {
+		for _, suffix := range []string{syntax.SpecSuffix, syntax.BodySuffix} {
+			if pragmas, visible := s.pragmas[name+suffix]; visible {
+				return pragmas
+			}
+		}
+	}
+	return nil
+}
 
 // AddUnit makes a unit visible, under the pragmas in the given files.
 func (s *Scope) AddUnit(u *Unit, configuration []*syntax.CompilationUnit) error {

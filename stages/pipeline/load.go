@@ -27,13 +27,12 @@ func (f *file) listing() *pb.Listing {
 
 // input is the parsed sources of a run.
 type input struct {
-	files      []*file // those to check first, and configuration files last
-	byName     map[string]*file
-	target     *bundle.Target
-	scope      *bundle.Scope
-	units      map[string]*unit
-	checked    []*unit // in order of name
-	duplicates []*pb.Findings
+	files   []*file // those to check first, and configuration files last
+	byName  map[string]*file
+	target  *bundle.Target
+	scope   *bundle.Scope
+	units   map[string]*unit
+	checked []*unit // in order of name
 }
 
 func load(ctx context.Context, sources []*Source, jobs int) (*input, error) {
@@ -83,7 +82,6 @@ func (in *input) group(code []*file) error {
 		}
 	}
 	in.target = bundle.Group(files)
-	in.duplicates = in.target.Duplicates
 	for _, own := range in.target.Units {
 		u := &unit{Unit: own}
 		in.units[own.Name] = u
@@ -125,10 +123,10 @@ func (in *input) closure() []*unit {
 	return units
 }
 
-// sources returns what the report stage needs. A syntax error counts in every
+// listings returns what the report stage needs. A syntax error counts in every
 // part of a checked unit, and in a library's declaration that is in use.
-func (in *input) sources() *report.Sources {
-	for _, u := range in.closure() {
+func (in *input) listings(needed []*unit) *report.Sources {
+	for _, u := range needed {
 		for _, part := range u.Parts {
 			if u.checked || in.scope.Lookup(part.Tree.Unit) != nil {
 				in.fileOf(part).reported = true

@@ -2,6 +2,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -9,6 +10,10 @@ import (
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/flow"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/program"
 	"sparkcheck/stages/report"
 	"sparkcheck/stages/rules"
 	"sparkcheck/stages/sema"
@@ -18,61 +23,162 @@ import (
 type unit struct {
 	*bundle.Unit
 	checked  bool
-	findings []*pb.Findings
+	switches Switches
+	sema.Result
+	slice       *pb.EffectsSlice
+	summary     *pb.FlowSummary
+	flow, proof *pb.Findings
 }
 
 func (u *unit) String() string { return "unit " + u.Parts[0].Name() }
 
+// run is the state of one pass over the sources.
+type run struct {
+	Options
+	*input
+	ctx     context.Context
+	needed  []*unit // the checked units, then those of libraries that they need
+	sources *report.Sources
+	effects *pb.Effects
+	program *pb.Findings
+}
+
 // Run checks the sources. An error means that there is no verdict.
 func Run(ctx context.Context, sources []*Source, options Options) (*pb.Report, error) {
-	if options.Jobs == 0 {
-		options.Jobs = runtime.GOMAXPROCS(0)
+	r, err := start(ctx, sources, options)
+	if err != nil {
+		return nil, err
 	}
+	switch r.Mode {
+	case Check:
+		err = r.checkLegality()
+	case Flow:
+		err = inTurn(r.lower, r.solveEffects, r.checkFlow, r.checkProgram)
+	default:
+		err = inTurn(findSolvers, r.lower, r.solveEffects, r.checkFlow, r.checkProgram, r.prove)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.finish()
+}
+
+func start(ctx context.Context, sources []*Source, options Options) (*run, error) {
+	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	in, err := load(ctx, sources, options.Jobs)
 	if err != nil {
 		return nil, err
 	}
-	var config []*syntax.Pragma
-	for _, u := range in.checked {
-		config = in.scope.Configuration(u.Name + "%s")
-		if config == nil {
-			config = in.scope.Configuration(u.Name + "%b")
-		}
-		if config != nil {
-			break
+	r := &run{Options: options, input: in, ctx: ctx, needed: in.closure()}
+	r.sources = in.listings(r.needed)
+	for _, u := range r.needed {
+		u.switches = *cmp.Or(in.byName[u.File].Switches, &r.Switches)
+	}
+	return r, r.checkMains()
+}
+
+func inTurn(steps ...func() error) error {
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return err
 		}
 	}
-	analyser := sema.New(func(key string) *syntax.CompilationUnit {
-		for _, u := range in.units {
-			if p := u.Part(key); p != nil {
-				return p
-			}
+	return nil
+}
+
+func (r *run) checkLegality() error {
+	analyser := sema.New(r.scope)
+	return each(r.ctx, r.Jobs, "sema", r.checked, func(u *unit) error {
+		u.Findings = analyser.Check(u.Unit)
+		return nil
+	})
+}
+
+func (r *run) lower() error {
+	analyser := sema.New(r.scope)
+	return each(r.ctx, r.Jobs, "sema", r.needed, func(u *unit) error {
+		u.Result = analyser.Lower(u.Unit)
+		if spec := u.Spec(); u.IR.GetIllegal() && !u.checked && spec != nil {
+			// A library's body serves only to generate contracts. Without it, they are listed as taken on trust.
+			u.Result = analyser.Lower(&bundle.Unit{Name: u.Name, Parts: []*syntax.CompilationUnit{spec}})
+		}
+		if u.switches.NoGlobalGeneration && u.checked {
+			u.AssumeNullGlobals()
 		}
 		return nil
-	}, config)
-	err = each(ctx, options.Jobs, "sema", in.checked, func(u *unit) error {
-		u.findings = append(u.findings, analyser.Check(u.Unit))
+	})
+}
+
+func (r *run) solveEffects() error {
+	err := Guard("effects", "the program", func() error {
+		r.effects = effects.Solve(collect(r.needed, func(u *unit) *pb.Skeleton { return u.Skeleton }), nil)
 		return nil
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	findings := slices.Clone(in.duplicates)
-	for _, u := range in.checked {
-		findings = append(findings, u.findings...)
-	}
-	if options.Mode != Check {
-		findings = append(findings, unsupported("flow analysis and proof are not available"))
-	}
-	if options.Draft {
-		findings = append(findings, unsupported("the draft dialect is not supported"))
-	}
-	return report.Build(in.sources(), findings, nil), nil
+	return each(r.ctx, r.Jobs, "effects", r.needed, func(u *unit) error {
+		u.slice = effects.Slice(r.effects, u.Skeleton)
+		u.summary = Summarize(u.IR, u.slice)
+		return nil
+	})
 }
 
-// unsupported returns a refusal of the whole run.
-func unsupported(message string) *pb.Findings {
+// Summarize returns what the program stage needs to know of a unit.
+func Summarize(unit *pb.Unit, slice *pb.EffectsSlice) *pb.FlowSummary {
+	indexed := ir.Index(unit)
+	return program.Summarize(indexed, effects.NewView(indexed, slice))
+}
+
+func (r *run) checkFlow() error {
+	return each(r.ctx, r.Jobs, "flow", r.checked, func(u *unit) error {
+		u.flow = r.Mode.Select(flow.Check(u.IR, u.slice))
+		return nil
+	})
+}
+
+func (r *run) checkProgram() error {
+	return Guard("program", "the program", func() (err error) {
+		r.program, err = program.Check(r.summaries(), r.programOptions())
+		return err
+	})
+}
+
+func (r *run) summaries() []*pb.FlowSummary {
+	return collect(r.needed, func(u *unit) *pb.FlowSummary { return u.summary })
+}
+
+func (r *run) finish() (result *pb.Report, err error) {
+	findings, context := slices.Clone(r.target.Duplicates), []*pb.Findings{}
+	for _, u := range r.needed {
+		if u.checked {
+			findings = append(findings, u.Findings, u.flow, u.proof)
+		} else {
+			context = append(context, u.Findings)
+		}
+	}
+	findings = append(findings, r.program)
+	if r.Draft {
+		findings = append(findings, refusal("the draft dialect is not supported"))
+	}
+	err = Guard("report", "the findings", func() error {
+		result = report.Build(r.sources, findings, context)
+		return r.saveArtifacts(result)
+	})
+	return result, err
+}
+
+// refusal returns a finding about the whole run.
+func refusal(message string) *pb.Findings {
 	return &pb.Findings{Findings: []*pb.Finding{{
 		Rule: rules.Unsupported, Stage: pb.Stage_LEGALITY, Verdict: pb.Verdict_UNSUPPORTED, Message: message,
 	}}}
+}
+
+func collect[T any](units []*unit, part func(*unit) T) []T {
+	parts := make([]T, len(units))
+	for i, u := range units {
+		parts[i] = part(u)
+	}
+	return parts
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"sparkcheck/frontend/predefined"
@@ -18,6 +19,7 @@ type Sources struct {
 	own   []*file
 	units map[string]*file
 	more  func() []*pb.Listing
+	mutex sync.Mutex // for Line, which stages call while they run
 }
 
 type file struct {
@@ -79,6 +81,17 @@ func (s *Sources) find(place *pb.Place) (site, bool) {
 	}
 	span, ok := syntax.Locate(f.GetMap(), place)
 	return site{f, span}, ok
+}
+
+// Line returns the file and line of a place, or "" and 0.
+func (s *Sources) Line(place *pb.Place) (string, int) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	at, ok := s.find(place)
+	if !ok {
+		return "", 0
+	}
+	return at.file.GetMap().GetFile(), at.Focus.Line
 }
 
 // chain returns the site of a place, then those of the instantiations around

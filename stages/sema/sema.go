@@ -3,6 +3,7 @@
 package sema
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,19 +11,37 @@ import (
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
+	"sparkcheck/stages/effects"
 	"sparkcheck/stages/legality"
+	"sparkcheck/stages/lower"
 	"sparkcheck/stages/rules"
 )
 
 // Analyser analyses units that see the same scope. It remembers the
 // declarations that they import, and is safe for concurrent use.
 type Analyser struct {
-	library *resolve.Library
+	scope *bundle.Scope
 }
 
 // New returns an analyser for the units of a scope.
-func New(lookup resolve.Lookup, config []*syntax.Pragma) *Analyser {
-	return &Analyser{library: resolve.NewLibrary(lookup, config)}
+func New(scope *bundle.Scope) *Analyser {
+	return &Analyser{scope: scope}
+}
+
+func (a *Analyser) resolve(u *bundle.Unit) *resolve.Unit {
+	lookup := func(key string) *syntax.CompilationUnit { return cmp.Or(u.Part(key), a.scope.Lookup(key)) }
+	return resolve.NewLibrary(lookup, a.configuration(u)).Check(u.Name)
+}
+
+func (a *Analyser) configuration(u *bundle.Unit) []*syntax.Pragma {
+	return a.scope.Configuration(u.Parts[0].Tree.Unit)
+}
+
+// Result is what the later stages need of a unit.
+type Result struct {
+	Findings *pb.Findings
+	IR       *pb.Unit
+	Skeleton *pb.Skeleton
 }
 
 // Check returns the legality findings of a unit.
@@ -30,7 +49,27 @@ func (a *Analyser) Check(u *bundle.Unit) *pb.Findings {
 	if refusal := refuse(u); refusal != nil {
 		return refusal
 	}
-	return legality.Check(a.library.Check(u.Name)).Findings
+	return legality.Check(a.resolve(u)).Findings
+}
+
+// Lower checks a unit and lowers it. One that is illegal gives IR that says just that.
+func (a *Analyser) Lower(u *bundle.Unit) Result {
+	if refusal := refuse(u); refusal != nil {
+		return Illegal(u, refusal)
+	}
+	resolved := a.resolve(u)
+	checked := legality.Check(resolved)
+	if !checked.Legal() {
+		return Illegal(u, checked.Findings)
+	}
+	unit := lower.Unit(resolved, checked, a.configuration(u))
+	return Result{checked.Findings, unit, effects.Skeleton(unit)}
+}
+
+// Illegal returns the result for a unit with errors.
+func Illegal(u *bundle.Unit, findings *pb.Findings) Result {
+	unit := lower.Illegal(&resolve.Unit{Name: u.Name, Spec: u.Spec(), Body: u.Body()})
+	return Result{findings, unit, effects.Skeleton(unit)}
 }
 
 // refuse returns the findings of a unit that is not fit to be resolved, or nil.

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"sparkcheck/stages/pipeline"
+	"sparkcheck/stages/proof/solver"
 	"sparkcheck/stages/report"
 )
 
@@ -21,14 +22,21 @@ var ErrFindings = errors.New("there are findings")
 // Runner runs actions, one at a time, and keeps what makes the next one faster.
 type Runner struct {
 	version   string
-	analysers []*analyser // the one used last comes first
+	analysers []*analyser             // the one used last comes first
+	pools     map[string]*solver.Pool // by the solvers' paths and digests
 }
 
 // NewRunner returns a runner for this version of the tool.
-func NewRunner(version string) *Runner { return &Runner{version: version} }
+func NewRunner(version string) *Runner {
+	return &Runner{version: version, pools: map[string]*solver.Pool{}}
+}
 
 // Close ends the processes that the runner has started.
-func (r *Runner) Close() {}
+func (r *Runner) Close() {
+	for _, pool := range r.pools {
+		pool.Close()
+	}
+}
 
 // request is one action: the values of each flag, and the digests of its inputs where Bazel gives them.
 type request struct {
@@ -43,7 +51,11 @@ var stages = map[string]func(*request) error{
 	"parse":     (*request).parse,
 	"interface": (*request).cutInterface,
 	"listing":   (*request).listing,
+	"sema":      (*request).sema,
 	"effects":   (*request).effects,
+	"flow":      (*request).flow,
+	"proof":     (*request).proof,
+	"program":   (*request).program,
 	"report":    (*request).report,
 	"verdict":   (*request).verdict,
 }

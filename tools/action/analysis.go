@@ -2,14 +2,21 @@ package action
 
 import (
 	"errors"
+	"fmt"
+	"path/filepath"
 	"slices"
+	"strconv"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/effects"
+	"sparkcheck/stages/flow"
+	"sparkcheck/stages/pipeline"
+	"sparkcheck/stages/program"
+	"sparkcheck/stages/proof"
+	"sparkcheck/stages/proof/solver"
+	"sparkcheck/stages/report"
 )
-
-type analyser struct{}
 
 func (q *request) effects() error {
 	dependencies, err := artifact.Read[*pb.Effects](q.flags["effects"]...)
@@ -33,4 +40,100 @@ func (q *request) effects() error {
 		}
 	}
 	return artifact.Write(q.one("effects-out"), solved)
+}
+
+// eachUnit runs a stage on each unit of the stem, and writes the findings.
+func (q *request) eachUnit(stage string, check func(*pb.Unit, *pb.EffectsSlice) (*pb.Findings, error)) error {
+	units, err1 := artifact.Read[*pb.Unit](q.one("ir"))
+	cuts, err2 := artifact.Read[*pb.EffectsSlice](q.one("slice"))
+	if err := errors.Join(err1, err2); err != nil {
+		return err
+	}
+	if len(units) != len(cuts) {
+		return fmt.Errorf("%s is not the slice of %s", q.one("slice"), q.one("ir"))
+	}
+	findings := make([]*pb.Findings, len(units))
+	for i, unit := range units {
+		err := pipeline.Guard(stage, "unit "+unit.GetName(), func() (err error) {
+			findings[i], err = check(unit, cuts[i])
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return artifact.Write(q.one("findings-out"), findings...)
+}
+
+func (q *request) flow() error {
+	var summaries []*pb.FlowSummary
+	err := q.eachUnit("flow", func(unit *pb.Unit, slice *pb.EffectsSlice) (*pb.Findings, error) {
+		summaries = append(summaries, pipeline.Summarize(unit, slice))
+		return flow.Check(unit, slice), nil
+	})
+	if err != nil {
+		return err
+	}
+	return artifact.Write(q.one("summary-out"), summaries...)
+}
+
+func (q *request) proof() error {
+	level, err1 := strconv.Atoi(q.one("level"))
+	pool, err2 := q.solvers()
+	if err := errors.Join(err1, err2); err != nil {
+		return err
+	}
+	return q.eachUnit("proof", func(unit *pb.Unit, slice *pb.EffectsSlice) (*pb.Findings, error) {
+		findings, err := pipeline.Unproved(q.ctx, unit, slice, pool, proof.Options{Level: level})
+		if err == nil && slices.ContainsFunc(findings.GetFindings(), (*pb.Finding).GetTransient) {
+			return nil, q.refuseToCache(findings)
+		}
+		return findings, err
+	})
+}
+
+// refuseToCache fails the action, since Bazel would cache a result that another
+// run need not repeat. Proof has no positions, so it names the declarations.
+func (q *request) refuseToCache(findings *pb.Findings) error {
+	for _, f := range findings.GetFindings() {
+		if !report.Fails(f.GetVerdict()) {
+			continue
+		}
+		line := fmt.Sprintf("%s[%s] in %s: %s", report.Word(f.GetVerdict()), f.GetRule(), f.GetPlace().GetDeclaration(), f.GetMessage())
+		for _, text := range append([]string{line}, f.GetNotes()...) {
+			if _, err := fmt.Fprintln(q.output, report.Escape(text)); err != nil {
+				return err
+			}
+		}
+	}
+	return fmt.Errorf("a solver was interrupted on unit %s, so its results are not kept: build again", findings.GetUnit())
+}
+
+// solvers returns the pool for the action's solvers, whose processes outlive the action.
+func (q *request) solvers() (*solver.Pool, error) {
+	key, paths := "", map[solver.Kind]string{}
+	for _, kind := range []solver.Kind{solver.Z3, solver.CVC5} {
+		given := q.one(string(kind))
+		path, err := filepath.Abs(given)
+		if err != nil {
+			return nil, err
+		}
+		key, paths[kind] = key+path+string(q.digests[given]), path
+	}
+	if q.pools[key] == nil {
+		q.pools[key] = solver.NewPool(1)
+	}
+	return q.pools[key], nil
+}
+
+func (q *request) program() error {
+	summaries, err := artifact.Read[*pb.FlowSummary](q.flags["summary"]...)
+	if err != nil {
+		return err
+	}
+	findings, err := program.Check(summaries, program.Options{Mains: q.flags["main"], GNAT: q.one("elaboration") == "gnat"})
+	if err != nil {
+		return err
+	}
+	return artifact.Write(q.one("findings-out"), findings)
 }

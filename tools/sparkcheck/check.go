@@ -9,6 +9,7 @@ import (
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
+	"sparkcheck/stages/cache"
 	"sparkcheck/stages/pipeline"
 	"sparkcheck/stages/proof"
 	"sparkcheck/stages/report"
@@ -46,6 +47,12 @@ The exit status is 0 if all is well (warnings and justified checks are allowed),
 	flags.StringVar(&c.output, "output", "", "write the report to `FILE`")
 	flags.IntVar(&c.options.Level, "level", 0, fmt.Sprintf("effort of proof, `N` from 0 to %d", proof.MaxLevel))
 	flags.BoolVar(&c.noCache, "no-cache", false, "neither read nor write the cache of proofs")
+	flags.BoolVar(&c.options.NoInlining, "no-inlining", false, "do not prove local subprograms without contracts at their calls")
+	flags.BoolVar(&c.options.NoUnrolling, "no-loop-unrolling", false, "do not unroll short loops that have no invariant")
+	flags.Var(fileLine{&c.options.Subprogram}, "limit-subp", "prove only the subprogram or package declared on this line")
+	flags.Var(fileLine{&c.options.Line}, "limit-line", "prove only the checks on this line")
+	flags.StringVar(&c.options.QueryFolder, "dump-smt", "", "write each solver query to `DIR`")
+	flags.StringVar(&c.options.ArtifactFolder, "artifacts", "", "write each stage's output to `DIR`, for 'sparkcheck dump'")
 	return cmd
 }
 
@@ -58,6 +65,10 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	c.options.Draft = c.dialect == "draft"
+	if answers, ok := cache.Default(); ok && !c.noCache {
+		c.options.Cache = answers
+		defer answers.Trim()
+	}
 	r, err := pipeline.Run(cmd.Context(), sources, c.options)
 	if err != nil {
 		return err

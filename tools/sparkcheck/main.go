@@ -37,6 +37,7 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
 	})
-	root.AddCommand(newCheck(), newInit(), newBuildFiles(), newExplain(), newDump(), newVersion(), newAction())
+	root.AddCommand(newCheck(), newContracts(), newElaboration(),
+		newInit(), newBuildFiles(), newExplain(), newDump(), newVersion(), newAction())
 	return root
 }

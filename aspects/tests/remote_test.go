@@ -1,0 +1,63 @@
+package tests
+
+import (
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// release returns the path of a release archive.
+func release(t *testing.T) string {
+	t.Helper()
+	archive := filepath.Join(t.TempDir(), "sparkcheck.tar.gz")
+	if output, err := exec.Command("make", "-C", checkout, "dist", "DIST="+archive).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	return archive
+}
+
+// Each checkout has the same defect, and its own folder and output base.
+func TestRemote(t *testing.T) {
+	archive := release(t)
+	const finding = "sensors/altimeter.adb:15:24"
+	withDefect := func(t *testing.T) *workspace {
+		w := newWorkspace(t, archive)
+		w.edit(t, "sensors/altimeter.adb", "Newest mod Window + 1", "Newest + 1")
+		return w
+	}
+	url, stopCache := startCache(t)
+	first := withDefect(t)
+	first.fails(t, everything, "--remote_cache="+url).prints(t, finding)
+	local := first.artifacts(t)
+
+	t.Run("a second checkout hits the cache", func(t *testing.T) {
+		w := withDefect(t)
+		b := w.fails(t, everything, "--remote_cache="+url)
+		b.prints(t, finding)
+		b.allRanBy(t, "remote cache hit")
+		sameArtifacts(t, w.artifacts(t), local)
+
+		stopCache()
+		w.edit(t, "sensors/altimeter.adb", "Newest + 1", "Newest mod Window + 1")
+		w.passes(t, everything, "--remote_cache="+url, "--remote_retries=0")
+	})
+	t.Run("remote execution gives the same artifacts", func(t *testing.T) {
+		url, prefix := startExecutor(t)
+		w := withDefect(t)
+		w.prefix = prefix
+		b := w.fails(t, everything, "--remote_executor="+url)
+		b.prints(t, finding)
+		b.allRanBy(t, "remote")
+		sameArtifacts(t, w.artifacts(t), local)
+	})
+}
+
+// The repository holds the working tree as it is, committed or not.
+func TestRulesFromGit(t *testing.T) {
+	repository := &workspace{root: t.TempDir()}
+	repository.mustRun(t, "git", "init", "--quiet", "--bare")
+	git := []string{"git", "--git-dir=.", "--work-tree=" + checkout, "-c", "user.name=Test", "-c", "user.email=test@example.invalid"}
+	repository.mustRun(t, append(git, "add", "--all")...)
+	repository.mustRun(t, append(git, "commit", "--quiet", "--message=Snapshot")...)
+	newWorkspace(t, "file://"+repository.root).passes(t, "//math:spark_check")
+}

@@ -1,0 +1,131 @@
+package tests
+
+import (
+	"fmt"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// A server takes seconds to start, so the steps share one. Each starts from a
+// passing build of the example, and undoes its edits.
+func TestRules(t *testing.T) {
+	w := newWorkspace(t, checkout)
+	w.passes(t, everything).allRanBy(t, "worker")
+	first := w.artifacts(t)
+	t.Run("the same artifacts without workers", func(t *testing.T) {
+		w.mustRun(t, "bazel", "clean")
+		w.passes(t, everything, "--spawn_strategy=sandboxed", "--jobs=1").allRanBy(t, "sandbox")
+		sameArtifacts(t, w.artifacts(t), first)
+	})
+	for _, step := range []struct {
+		name string
+		run  func(*testing.T, *workspace)
+	}{
+		{"a defect fails, and moves with a comment", defectAndComments},
+		{"a body edit re-proves one unit", bodyEdit},
+		{"a new subprogram re-proves one unit", newSubprogram},
+		{"a postcondition re-proves its users", changedPostcondition},
+		{"a generated Global reaches far callers", generatedGlobal},
+		{"an elaboration order is checked across targets", elaborationOrder},
+		{"bad input", badInput},
+		{"a killed solver", killedSolver},
+		{"other rule sets", otherRules},
+	} {
+		t.Run(step.name, func(t *testing.T) {
+			w.passes(t, everything)
+			step.run(t, w)
+		})
+	}
+}
+
+func defectAndComments(t *testing.T, w *workspace) {
+	w.edit(t, "sensors/altimeter.adb", "Newest mod Window + 1", "Newest + 1")
+	w.fails(t, everything).prints(t, "sensors/altimeter.adb:15:24", "Newest := Newest + 1;", "[VC_RANGE_CHECK]: range check")
+
+	w.edit(t, "sensors/altimeter.adb", "package body", "--  A comment.\n\npackage body")
+	w.edit(t, "math/units.ads", "   subtype Feet", "\n   --  Another.\n   subtype Feet")
+	b := w.fails(t, everything)
+	b.prints(t, "sensors/altimeter.adb:17:24")
+	b.ran(t, "SparkParse", "altimeter", "units")
+	b.ran(t, "SparkSema")
+	b.ran(t, "SparkFlow")
+	b.ran(t, "SparkProof")
+}
+
+func bodyEdit(t *testing.T, w *workspace) {
+	w.edit(t, "math/arithmetic.adb", "(Low + High) / 2", "Low + (High - Low) / 2")
+	b := w.passes(t, everything)
+	b.ran(t, "SparkSema", "arithmetic")
+	b.ran(t, "SparkProof", "arithmetic")
+}
+
+func newSubprogram(t *testing.T, w *workspace) {
+	w.edit(t, "math/units.ads", "   subtype Altitude", "   function Metres (F : Feet) return Integer is (F * 3 / 10);\n   subtype Altitude")
+	w.passes(t, everything).ran(t, "SparkProof", "units")
+}
+
+// Simulator withs Arithmetic too, but does not call Square_Root.
+func changedPostcondition(t *testing.T, w *workspace) {
+	w.edit(t, "math/arithmetic.ads", "Square_Root'Result <= Value", "Square_Root'Result < Value + 1")
+	w.passes(t, everything).ran(t, "SparkProof", "arithmetic", "controller")
+}
+
+func generatedGlobal(t *testing.T, w *workspace) {
+	w.add(t, "chain")
+	w.mustRun(t, sparkcheck, "build-files")
+	w.passes(t, "//chain/...:spark_check")
+	w.edit(t, "chain/base/base.adb", "X := 0;", "X := 0; Counter := 1;")
+	w.fails(t, "//chain/...:spark_check").prints(t, "chain/top/top.ads:2:", "Counter")
+}
+
+func elaborationOrder(t *testing.T, w *workspace) {
+	w.edit(t, "airframe/envelope.ads", "pragma Elaborate_All (Airframe);", "")
+	w.fails(t, "//autopilot:spark_check").prints(t, "airframe/envelope.ad", "Elaborate")
+}
+
+func badInput(t *testing.T, w *workspace) {
+	w.edit(t, "guidance/modes.adb", "return Hold;", "return Hold")
+	w.edit(t, "sensors/voting.adb", "package body", "with Nowhere;\npackage body")
+	w.edit(t, "autopilot/BUILD.bazel", `"//math",`, "")
+	w.fails(t, everything).prints(t,
+		"[SYNTAX_ERROR]", "guidance/modes.adb:6:",
+		"sensors/voting.adb:1:6", `"Nowhere"`,
+		`"Units" is in //math:math: add that to the deps of //autopilot:autopilot`)
+}
+
+// The solver dies while the marker file is there. That is no input of the
+// action, so only a failure that was not cached can be followed by a pass.
+func killedSolver(t *testing.T, w *workspace) {
+	w.add(t, "mortal")
+	marker := filepath.Join(w.root, "mortal", "marker")
+	for _, solver := range []string{"z3", "cvc5"} {
+		w.write(t, "mortal/"+solver, mortalSolver(t, solver, marker))
+	}
+	args := []string{"//math:spark_check", "--@sparkcheck//aspects:toolchain=//mortal:toolchain"}
+	w.fails(t, args...).prints(t, "unproved[", "a solver was interrupted on unit arithmetic")
+	w.mustRun(t, "rm", marker)
+	w.passes(t, args...)
+}
+
+// mortalSolver returns a script that runs a solver or, while the marker exists, is killed by its first query.
+func mortalSolver(t *testing.T, name, marker string) string {
+	path, err := exec.LookPath(name)
+	must(t, err)
+	return fmt.Sprintf(`#!/bin/sh
+if [ -e '%s' ] && [ "$1" != --version ]; then
+  while read -r line; do
+    case $line in *check-sat*) kill -KILL $$ ;; esac
+  done
+fi
+exec '%s' "$@"
+`, marker, path)
+}
+
+func otherRules(t *testing.T, w *workspace) {
+	w.add(t, "foreign")
+	w.fails(t, "--config=spark_check", "//foreign:program").prints(t, "foreign/tally-bump.adb:4:", "foreign/main.adb:5:")
+	w.passes(t, "--config=spark_check", "//foreign:opted_out")
+	w.fails(t, "//foreign:nothing").prints(t, "no Ada source to check")
+	w.fails(t, "//foreign/brackets:spark_check").prints(t, "foreign/brackets/wrong.ads:3:")
+}

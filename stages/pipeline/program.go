@@ -1,0 +1,91 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/flow"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/program"
+)
+
+// checkMains refuses a main that is not there, in any mode, and supplies the project's.
+func (r *run) checkMains() error {
+	for _, name := range r.Mains {
+		if u := r.units[syntax.Fold(name)]; (u == nil || !u.checked) && !r.hasSyntaxErrors() {
+			return fmt.Errorf("the main %q is not among the units to check", name)
+		}
+	}
+	if r.Mains != nil {
+		r.Mains = slices.DeleteFunc(slices.Clone(r.Mains), func(name string) bool { return r.units[syntax.Fold(name)] == nil })
+		return nil
+	}
+	for _, u := range r.checked {
+		if r.byName[u.File].Main {
+			r.Mains = append(r.Mains, u.Name)
+		}
+	}
+	return nil
+}
+
+func (r *run) hasSyntaxErrors() bool {
+	return slices.ContainsFunc(r.files, func(f *file) bool { return f.reported && len(f.parsed.Errors) > 0 })
+}
+
+func (r *run) programOptions() program.Options {
+	return program.Options{
+		Mains:    r.Mains,
+		GNAT:     r.GNATElaboration,
+		Reported: func(name string) bool { return r.units[name] != nil && r.units[name].checked },
+	}
+}
+
+// Model is a program as far as the effects stage, for the commands that describe one.
+type Model struct {
+	// Report has the legality findings. If it fails, the model has gaps.
+	Report *pb.Report
+	run    *run
+}
+
+// Describe builds the model of the sources.
+func Describe(ctx context.Context, sources []*Source, options Options) (*Model, error) {
+	r, err := start(ctx, sources, options)
+	if err == nil {
+		err = inTurn(r.lower, r.solveEffects)
+	}
+	if err != nil {
+		return nil, err
+	}
+	legality, err := r.finish()
+	return &Model{legality, r}, err
+}
+
+// Units returns the IR of the checked units.
+func (m *Model) Units() []*pb.Unit {
+	return collect(m.run.checked, func(u *unit) *pb.Unit { return u.IR })
+}
+
+// Contracts returns, as Ada text, the flow contracts that the checked units leave out.
+func (m *Model) Contracts() string {
+	var text strings.Builder
+	for _, u := range m.run.checked {
+		indexed := ir.Index(u.IR)
+		view := effects.NewView(indexed, u.slice)
+		depends := func(subprogram string) map[string][]string { return flow.Dependencies(indexed, view, subprogram) }
+		text.WriteString(program.Contracts(indexed, view, depends))
+	}
+	return text.String()
+}
+
+// Order returns a legal order of elaboration, or program.ErrCycle.
+func (m *Model) Order() ([]string, error) {
+	return program.Order(m.run.summaries(), m.run.programOptions())
+}
+
+// Graph returns the elaboration graph in the language of Graphviz.
+func (m *Model) Graph() string { return program.DOT(m.run.summaries(), m.run.programOptions()) }

@@ -1,0 +1,42 @@
+package pipeline
+
+import (
+	"errors"
+	"path/filepath"
+
+	"google.golang.org/protobuf/proto"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/artifact"
+)
+
+// saveArtifacts writes what the stages that ran have made, if the options ask for it.
+func (r *run) saveArtifacts(result *pb.Report) error {
+	if r.ArtifactFolder == "" {
+		return nil
+	}
+	for _, u := range r.needed {
+		stem := filepath.Join(r.ArtifactFolder, u.Name)
+		err := errors.Join(
+			save(stem+".units", u.Store()),
+			save(stem+".legality", u.Findings),
+			save(stem+".ir", u.IR),
+			save(stem+".skeleton", u.Skeleton),
+			save(stem+".slice", u.slice),
+			save(stem+".summary", u.summary),
+			save(stem+".flow", u.flow),
+			save(stem+".proof", u.proof))
+		if err != nil {
+			return err
+		}
+	}
+	stem := filepath.Join(r.ArtifactFolder, "program")
+	return errors.Join(save(stem+".effects", r.effects), save(stem+".findings", r.program), save(stem+".report", result))
+}
+
+func save[M proto.Message](path string, m M) error {
+	if !m.ProtoReflect().IsValid() {
+		return nil
+	}
+	return artifact.Write(path, m)
+}
