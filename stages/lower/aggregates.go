@@ -17,6 +17,7 @@ func (l *lowerer) aggregate(n syntax.Expr, t *entity.Type, want target) value {
 	a, _ := n.(*syntax.Aggregate)
 	switch {
 	case a != nil && a.Delta != nil:
+		want.relaxed = true
 		v = l.update(l.exprFor(a.Delta, want), a)
 	case l.kind(t) == pb.Type_RECORD:
 		v = l.recordAggregate(a, t)
@@ -296,7 +297,7 @@ func (l *lowerer) updateArray(base value, n *syntax.Aggregate) value {
 		}
 		element = ir.Op(pb.Expr_IF, l.baseID(base.t.Component()), ir.Or(alternatives...), given, element)
 	}
-	return value{e: b.shared.around(l.arrayOf(base.t, b.ranges, b.indexes, element)), t: l.base(base.t)}
+	return value{e: b.shared.around(l.arrayOf(base.t, b.ranges, b.indexes, element)), t: l.base(base.t), relaxed: base.relaxed}
 }
 
 // updatedBy checks a choice of an update, and returns the condition that it covers the indexes.

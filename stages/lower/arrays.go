@@ -125,7 +125,7 @@ func (l *lowerer) indexing(n *syntax.Apply) value {
 	for d, arg := range n.Args {
 		indexes[d] = l.index(array, d, arg.Value)
 	}
-	return value{e: l.element(array, indexes...), t: array.t.Component(), constrained: partConstrained(array)}
+	return value{e: l.element(array, indexes...), t: array.t.Component(), constrained: partConstrained(array), relaxed: array.relaxed}
 }
 
 // index lowers one index of an array, with its check.
@@ -145,6 +145,7 @@ func (l *lowerer) slice(n *syntax.Apply) value {
 	r := l.evaluateRange(discrete, array.t.IndexTypes()[0])
 	r = l.checkRange(rules.RangeCheck, r, l.knownBounds(array, 0), discrete)
 	v := value{e: ir.Op(pb.Expr_SLICE, l.baseID(array.t), array.e, r.low, r.high), t: l.base(array.t), constrained: partConstrained(array)}
+	v.relaxed = array.relaxed
 	if _, _, static := r.unchecked().static(); static {
 		v.bounds = []interval{r.unchecked()}
 	}

@@ -50,9 +50,9 @@ func (l *lowerer) skips(e *entity.Entity, annotation string) bool {
 // says whether it matters to flow analysis as well as to proof.
 func (l *lowerer) unmodelledAspect(e *entity.Entity, a *entity.Aspect) (construct string, blocksFlow bool) {
 	switch a.Name {
-	case "program_exit", "exit_cases", "attach_handler", "interrupt_handler":
+	case "program_exit", "attach_handler", "interrupt_handler":
 		return "aspect " + a.Name, true
-	case "modifies", "potentially_invalid", "type_invariant", "aggregate", "iterable":
+	case "modifies", "potentially_invalid", "aggregate":
 		return "aspect " + a.Name, false
 	case "priority", "interrupt_priority", "cpu":
 		return "aspect " + a.Name, false

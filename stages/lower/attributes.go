@@ -47,7 +47,7 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 		object := l.prefix(a.Prefix)
 		return value{e: afterChecksOf(object.e, l.isConstrained(object)), t: t}
 	case "initialized":
-		return value{e: ir.Op(pb.Expr_INITIALIZED, ir.BoolType, l.prefix(a.Prefix).e), t: t}
+		return value{e: isInitialized(l.prefix(a.Prefix).e), t: t}
 	case "valid", "valid_scalars":
 		// In SPARK, initialized data is valid.
 		return value{e: ir.Named(pb.Expr_LET, l.freshName(), ir.BoolType, l.prefix(a.Prefix).e, ir.Bool(true)), t: t}

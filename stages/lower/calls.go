@@ -75,7 +75,7 @@ func (l *lowerer) callValue(n syntax.Expr, call *entity.Call, t *entity.Type) va
 		return v
 	}
 	l.noteCall(callee, !l.lazy && !l.asserting)
-	return value{e: l.callExpr(callee, args, n), t: callee.Type}
+	return value{e: l.callExpr(callee, args, n), t: callee.Type, relaxed: l.isRelaxed(callee)}
 }
 
 func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node) *pb.Expr {
@@ -89,7 +89,8 @@ func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node
 func (l *lowerer) inArgument(call *entity.Call, i int, n syntax.Node) *pb.Expr {
 	formal := call.Callee.Ultimate().Params[i]
 	if call.Actuals[i] != nil {
-		return l.coerce(call.Actuals[i], formal.Type)
+		l.need(formal.Type, n)
+		return l.coerceTo(call.Actuals[i], l.holding(formal, formal.Type))
 	}
 	return moveChecks(l.lazily(func() *pb.Expr { return l.coerce(actual(call, i), formal.Type) }), n)
 }
@@ -143,7 +144,7 @@ func (l *lowerer) variable(n syntax.Expr) (value, []*entity.Type) {
 		l.need(l.info.Type(n), n)
 		return object, append(views, l.info.Type(n))
 	}
-	object := l.expr(n)
+	object := l.prefix(n)
 	if ir.Root(object.e) == "" {
 		l.decline(n, "write through a conversion or call")
 	}
@@ -165,6 +166,9 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		arg.Value, arg.Path = ir.Op(pb.Expr_UNDEFINED, l.typeID(formal.Type)), object.e
 	} else {
 		v := object
+		if formal.Mode == syntax.InOut && (l.isScalar(v.t) || !l.holding(formal, formal.Type).relaxed) {
+			v = l.initialized(v, n)
+		}
 		for _, t := range append(slices.Clone(views), formal.Type) {
 			if formal.Mode == syntax.Out {
 				v = value{e: l.convertShape(v, l.constraintOf(t), n), t: t}
@@ -174,7 +178,10 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		}
 		arg.Value = v.e
 	}
-	back := value{e: ir.Op(pb.Expr_IT, l.typeID(formal.Type)), t: formal.Type}
+	back := value{e: ir.Op(pb.Expr_IT, l.typeID(formal.Type)), t: formal.Type, relaxed: l.isRelaxed(formal)}
+	if !object.relaxed {
+		back = l.initialized(back, n)
+	}
 	arg.CopyBack = l.copyBack(back, views, object, n)
 }
 

@@ -25,8 +25,12 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 		if e.Type != nil {
 			l.need(e.Type, e.Decl)
 		}
+		l.boundaryInvariants(e, s)
 		for _, a := range l.info.Aspects(e) {
 			l.contract(e, s, a)
+		}
+		if a := l.info.Aspect(e, "exit_cases"); a != nil {
+			l.exitCases(e, s, a.Value)
 		}
 	})
 	if why != nil {
@@ -125,13 +129,13 @@ func (l *lowerer) old(a *syntax.Attribute) value {
 	if !isSimple(v.e) {
 		l.onEntry(func() { l.when(l.olds.guard, a, func() { l.evaluate(v.e, a) }) })
 	}
-	return value{e: ir.Op(pb.Expr_OLD, v.e.Type, ir.Unchecked(v.e)), t: v.t}
+	return value{e: ir.Op(pb.Expr_OLD, v.e.Type, ir.Unchecked(v.e)), t: v.t, relaxed: v.relaxed}
 }
 
 // contractCases lowers Contract_Cases (SPARK RM 6.1.3).
 func (l *lowerer) contractCases(e *entity.Entity, s *pb.Subprogram, n syntax.Expr) {
 	cases := associations(n)
-	for i, guard := range l.guards(e, cases, n) {
+	for i, guard := range l.guards(e, cases, n, true) {
 		outer := l.olds
 		l.olds = &oldPrefixes{stmts: outer.stmts, guard: guard}
 		consequence := l.contractExpr(e, cases[i].Value)
@@ -141,8 +145,9 @@ func (l *lowerer) contractCases(e *entity.Entity, s *pb.Subprogram, n syntax.Exp
 	}
 }
 
-// guards returns the guard of each case, and checks on entry that exactly one holds.
-func (l *lowerer) guards(e *entity.Entity, cases []*syntax.Assoc, n syntax.Node) []*pb.Expr {
+// guards returns the guard of each case, and checks on entry that at most
+// one holds and, if they must be exhaustive, that one does.
+func (l *lowerer) guards(e *entity.Entity, cases []*syntax.Assoc, n syntax.Node, exhaustive bool) []*pb.Expr {
 	var guards, clashes []*pb.Expr
 	complete := false
 	for _, c := range cases {
@@ -158,7 +163,7 @@ func (l *lowerer) guards(e *entity.Entity, cases []*syntax.Assoc, n syntax.Node)
 	}
 	l.onEntry(func() {
 		l.suppose(n, func() { l.require(rules.DisjointCases, ir.Not(ir.Or(clashes...)), n) })
-		if !complete {
+		if exhaustive && !complete {
 			l.suppose(n, func() { l.require(rules.CompleteCases, ir.Or(guards...), n) })
 		}
 	})

@@ -19,11 +19,13 @@ type target struct {
 	discriminants []*pb.Expr
 	// when is the condition under which the discriminants are required; nil: always.
 	when *pb.Expr
+	// relaxed is set if a composite value need not be initialized.
+	relaxed bool
 }
 
 // constraintOf returns what the subtype t requires.
 func (l *lowerer) constraintOf(t *entity.Type) target {
-	want := target{t: t}
+	want := target{t: t, relaxed: l.isRelaxedType(t)}
 	switch l.kind(t) {
 	case pb.Type_ARRAY:
 		for _, index := range t.IndexConstraint() {
@@ -41,13 +43,13 @@ func (l *lowerer) constraintOf(t *entity.Type) target {
 
 // constraintOfObject returns what a value that is stored in the object requires.
 func (l *lowerer) constraintOfObject(object value) target {
-	want := target{t: object.t}
+	want := target{t: object.t, relaxed: object.relaxed}
 	switch {
 	case l.kind(object.t) == pb.Type_ARRAY:
 		want.bounds = l.allBounds(object)
 	case len(l.discriminants(object.t)) == 0:
 	case object.t.DiscriminantConstraint() != nil:
-		return l.constraintOf(object.t)
+		want.discriminants = l.constraintOf(object.t).discriminants
 	default:
 		if want.when = l.isConstrained(object); !ir.IsFalse(want.when) {
 			for _, d := range l.discriminants(object.t) {
@@ -221,6 +223,6 @@ func (l *lowerer) conversion(n *syntax.Apply) value {
 	if product := l.fixedProduct(operand, t); product != nil {
 		return value{e: l.convert(value{e: product, t: l.base(t)}, l.constraintOf(t), n), t: t}
 	}
-	v := l.expr(operand)
-	return value{e: l.convert(v, l.constraintOf(t), n), t: t, constrained: v.constrained}
+	v := l.exprFor(operand, target{relaxed: len(t.Predicates()) == 0})
+	return value{e: l.convert(v, l.constraintOf(t), n), t: t, constrained: v.constrained, relaxed: v.relaxed}
 }

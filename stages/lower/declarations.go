@@ -129,9 +129,13 @@ func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
 	id, t := l.objectID(e), l.objectType(e)
 	l.need(t, n)
 	l.declineAspects(e)
+	if e.Kind == entity.Variable && e.LibraryLevel && l.hasBreakablePart(t) {
+		l.declineGlobalInvariant(n)
+	}
 	switch init := l.initialValue(e); {
 	case init != nil:
-		l.declare(id, l.coerce(init, t), n).Implicit = e.Part == entity.Formal
+		l.declare(id, l.coerceTo(init, l.holding(e, t)), n).Implicit = e.Part == entity.Formal
+		l.checkLibraryObject(e, n)
 	case e.Imported || e.Kind == entity.Constant:
 		l.declare(id, nil, n).Implicit = true
 	default:
@@ -148,7 +152,7 @@ func (l *lowerer) renaming(e *entity.Entity, n syntax.Node) {
 		}
 		return
 	}
-	path := l.expr(e.RenamedExpr).e
+	path := l.prefix(e.RenamedExpr).e
 	l.evaluate(path, n)
 	for p := ir.Unchecked(path); len(p.Args) > 0; p = p.Args[0] {
 		context := map[pb.Expr_Op]string{pb.Expr_INDEX: "renamed index", pb.Expr_SLICE: "renamed slice"}[p.Op]

@@ -123,14 +123,7 @@ func moveChecks(e *pb.Expr, n syntax.Node) *pb.Expr {
 }
 
 func (l *lowerer) hasDiscriminatedPart(t *entity.Type) bool {
-	switch l.kind(t) {
-	case pb.Type_ARRAY:
-		return l.hasDiscriminatedPart(t.Component())
-	case pb.Type_RECORD:
-		return len(t.Discriminants()) > 0 ||
-			slices.ContainsFunc(l.components(t), func(c *entity.Entity) bool { return l.hasDiscriminatedPart(c.Type) })
-	}
-	return false
+	return l.anyPart(t, func(part *entity.Type) bool { return len(l.discriminants(part)) > 0 })
 }
 
 // hasSomeDefault reports whether any part of t, discriminants aside, has a default.
@@ -222,6 +215,9 @@ func (l *lowerer) checkDefault(t *entity.Type, n *syntax.TypeDecl) {
 			l.require(rules.DefaultPredicateCheck, l.satisfies(object.e, t), place)
 		}
 		object.t = t
+		if l.hasSomeDefault(t) {
+			l.require(rules.DefaultInvariantCheck, l.invariants(object, anyInvariant), place)
+		}
 		if holds, at := l.defaultCondition(object); at != nil && !l.onlyReadsDiscriminants(t) {
 			l.require(rules.DefaultInitialCondition, holds, at)
 		}

@@ -15,6 +15,9 @@ func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
 		x, y := l.comparable(a, b)
 		return ir.Op(pb.Expr_EQ, ir.BoolType, x, y)
 	}
+	if l.anyPart(a.t, func(part *entity.Type) bool { return part != a.t && l.isRelaxedType(part) }) {
+		return flowOnly("equality on components with Relaxed_Initialization", ir.BoolType, n, a.e, b.e)
+	}
 	if l.isPlainEquality(a.t) {
 		return ir.Op(pb.Expr_EQ, ir.BoolType, a.e, b.e)
 	}

@@ -21,19 +21,31 @@ type value struct {
 	constrained *pb.Expr
 	// bounds are those of an array, if lowering has chosen them.
 	bounds []interval
+	// relaxed is set if it may not be initialized.
+	relaxed bool
 }
 
 // expr lowers an expression that has no applicable index constraint.
 func (l *lowerer) expr(n syntax.Expr) value { return l.exprFor(n, target{}) }
 
-// exprFor lowers an expression. Only aggregates and strings look at want, for their bounds.
+// exprFor lowers an expression that is read. Aggregates and strings take their bounds from want.
 func (l *lowerer) exprFor(n syntax.Expr, want target) value {
+	v := l.denoted(n, want)
+	if want.relaxed && !l.isScalar(v.t) {
+		return v
+	}
+	return l.initialized(v, n)
+}
+
+// denoted lowers an expression without reading its value.
+func (l *lowerer) denoted(n syntax.Expr, want target) value {
 	t := l.info.Type(n)
 	l.need(t, n)
 	if static := l.info.Value(n); static != nil && static.Kind() != constant.String && l.isScalar(t) {
 		return l.staticValue(static, t)
 	}
 	v := l.compute(n, t, want)
+	v.relaxed = v.relaxed || l.isRelaxedType(t) && (!l.isScalar(t) || ir.Root(v.e) != "")
 	if t.IsScalar() && v.t.Class() == entity.UniversalInteger && v.t.Def != t.Def && !l.unbounded() {
 		// An attribute such as 'Length converts implicitly (RM 8.6(29)).
 		v = value{e: l.convertScalar(v, l.base(t), n), t: l.base(t)}

@@ -28,6 +28,7 @@ func (l *lowerer) loop(s *syntax.LoopStmt) {
 	l.innermost = &loopState{loop: loop}
 	l.loops[l.info.Entity(s)] = l.innermost
 	outermost, member := loop, ir.Bool(true)
+	begin, advance := func() {}, func() {}
 	switch {
 	case s.While != nil:
 		loop.While = l.lazily(func() *pb.Expr { return l.condition(s.While) })
@@ -36,10 +37,13 @@ func (l *lowerer) loop(s *syntax.LoopStmt) {
 		member = l.rangeScheme(s.Iterator, loop)
 	case l.info.Iteration(s.Iterator) == entity.OverArray:
 		outermost = l.arrayScheme(s.Iterator, loop)
+	case l.info.Iteration(s.Iterator) == entity.OverIterable:
+		begin, advance = l.containerScheme(s.Iterator, loop)
 	default:
 		l.decline(s, "loop over a container")
 	}
 	loop.Stmts = l.collect(func() {
+		begin()
 		if s.Iterator != nil && s.Iterator.Filter != nil {
 			member = ir.And(member, l.lazily(func() *pb.Expr { return l.condition(s.Iterator.Filter) }))
 		}
@@ -48,6 +52,7 @@ func (l *lowerer) loop(s *syntax.LoopStmt) {
 		}
 		l.statements(s.Stmts)
 		l.closeJumps(continueLabel(loop), 0, s)
+		advance()
 	})
 	if outermost != loop && (holdsInvariant(loop.Stmts) || len(loop.Entry) > 0) {
 		l.declineProof(s, "invariant of a loop over a multidimensional array")
@@ -98,7 +103,7 @@ func (l *lowerer) arrayScheme(it *syntax.Iterator, loop *pb.Loop) *pb.Loop {
 		loop.Variable, loop.Range, loop.Reverse = indexes[d].Name, r.proto(), it.Reverse
 	}
 	l.innermost.exit = loop.Label
-	l.aliases[l.info.Entity(it)] = value{e: l.element(array, indexes...), t: array.t.Component(), constrained: partConstrained(array)}
+	l.aliases[l.info.Entity(it)] = value{e: l.element(array, indexes...), t: array.t.Component(), constrained: partConstrained(array), relaxed: array.relaxed}
 	return loop
 }
 
@@ -154,5 +159,5 @@ func (l *lowerer) loopEntry(n syntax.Expr, a *syntax.Attribute) value {
 	if !isSimple(v.e) {
 		state.loop.Entry = append(state.loop.Entry, l.collect(func() { l.evaluate(v.e, a) })...)
 	}
-	return value{e: ir.Named(pb.Expr_LOOP_ENTRY, state.loop.Label, v.e.Type, ir.Unchecked(v.e)), t: v.t}
+	return value{e: ir.Named(pb.Expr_LOOP_ENTRY, state.loop.Label, v.e.Type, ir.Unchecked(v.e)), t: v.t, relaxed: v.relaxed}
 }

@@ -42,7 +42,7 @@ func (l *lowerer) prefix(n syntax.Expr) value {
 	if l.info.Dereferenced(n) {
 		l.decline(n, "access type")
 	}
-	return l.expr(n)
+	return l.denoted(n, target{relaxed: true})
 }
 
 // named lowers a direct or expanded name of an object or literal.
@@ -61,13 +61,16 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 		// SPARK RM 4.4: its indexes have no variable input, so it can be evaluated again.
 		defer l.restore(l.context)
 		l.repeated = true
-		v := l.expr(e.RenamedExpr)
+		v := l.prefix(e.RenamedExpr)
 		v.e = relocate(ir.Unchecked(v.e), n)
 		return v
 	case l.overlays(e):
 		l.decline(n, "object with an address clause")
 	}
-	v := value{e: at(ir.Named(pb.Expr_VAR, l.objectID(e), l.typeID(l.objectType(e))), n), t: l.objectType(e)}
+	if e.Kind == entity.Variable && e.LibraryLevel && l.hasBreakablePart(e.Type) {
+		l.declineGlobalInvariant(n)
+	}
+	v := value{e: at(ir.Named(pb.Expr_VAR, l.objectID(e), l.typeID(l.objectType(e))), n), t: l.objectType(e), relaxed: l.isRelaxed(e)}
 	switch {
 	case e.Kind == entity.Variable:
 		v.constrained = ir.Bool(false)
@@ -142,6 +145,7 @@ func (l *lowerer) component(record value, c *entity.Entity, n syntax.Node) value
 		l.decline(n, "component of a type outside SPARK")
 	}
 	v := value{e: l.field(l.checkPresent(record.e, c, n), c), t: l.closed(c.Type), constrained: partConstrained(record)}
+	v.relaxed = record.relaxed && c.Kind != entity.Discriminant
 	if v.constrained != nil && v.t != c.Type {
 		v.constrained = ir.Bool(true)
 	}

@@ -131,31 +131,6 @@ func (l *lowerer) partOf(e *entity.Entity) string {
 	return ""
 }
 
-// isRelaxed reports whether an object, or a function's result, has the aspect
-// Relaxed_Initialization (SPARK RM 6.10).
-func (l *lowerer) isRelaxed(e *entity.Entity) bool {
-	holder := e
-	switch {
-	case e.Kind == entity.Parameter:
-		holder = e.Scope
-	case !e.IsSubprogram():
-		return l.info.Has(e, "relaxed_initialization")
-	}
-	a := l.info.Aspect(holder, "relaxed_initialization")
-	if a == nil {
-		return false
-	}
-	for _, item := range associations(a.Value) {
-		if len(item.Choices) == 0 && l.info.Entity(item.Value) == e {
-			return true
-		}
-		if slices.ContainsFunc(item.Choices, func(n syntax.Expr) bool { return l.info.Entity(n) == e }) {
-			return l.info.Holds(&entity.Aspect{Value: item.Value})
-		}
-	}
-	return false
-}
-
 // overlays reports whether an object is placed at the address of another.
 func (l *lowerer) overlays(e *entity.Entity) bool {
 	a := l.info.Aspect(e, "address")

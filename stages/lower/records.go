@@ -81,5 +81,5 @@ func (l *lowerer) updateRecord(base value, n *syntax.Aggregate) value {
 		given := l.coerceTo(c.Value, l.constraintOfObject(old))
 		e = ir.Named(pb.Expr_WITH_FIELD, c.Component.Key, l.baseID(base.t), l.checkPresent(e, c.Component, c.Value), given)
 	}
-	return value{e: shared.around(e), t: l.base(base.t)}
+	return value{e: shared.around(e), t: l.base(base.t), relaxed: base.relaxed}
 }

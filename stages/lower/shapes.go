@@ -205,3 +205,18 @@ func (l *lowerer) closed(t *entity.Type) *entity.Type {
 	}
 	return t.Parent
 }
+
+// anyPart reports whether t, or the type of any of its subcomponents, passes the test.
+func (l *lowerer) anyPart(t *entity.Type, test func(*entity.Type) bool) bool {
+	switch kind := l.kind(t); {
+	case kind == pb.Type_UNSUPPORTED:
+		return false
+	case test(t):
+		return true
+	case kind == pb.Type_ARRAY:
+		return l.anyPart(t.Component(), test)
+	case kind == pb.Type_RECORD:
+		return slices.ContainsFunc(l.components(t), func(c *entity.Entity) bool { return l.anyPart(c.Type, test) })
+	}
+	return false
+}

@@ -136,7 +136,7 @@ func (l *lowerer) caseStatement(s *syntax.CaseStmt) {
 func (l *lowerer) returnStatement(s *syntax.ReturnStmt) {
 	switch {
 	case s.Value != nil:
-		l.returnValue(l.coerce(s.Value, l.subprogram.Type), s)
+		l.returnValue(l.returnedBy(l.subprogram, s.Value), s)
 	default:
 		l.returnValue(l.returned, s)
 	}
@@ -147,6 +147,9 @@ func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
 	l.block("", l.collect(func() {
 		l.objectDeclaration(s.Object)
 		object := l.named(l.info.Entity(s.Object.Names[0]), s)
+		if !l.holding(l.subprogram, l.subprogram.Type).relaxed {
+			object = l.initialized(object, s)
+		}
 		l.returned = l.convert(object, l.constraintOf(l.subprogram.Type), s)
 		if s.Body != nil {
 			l.sequence(s.Body)

@@ -64,7 +64,7 @@ func (l *lowerer) isPure(e *entity.Entity) bool {
 
 func (l *lowerer) resultOf(function *entity.Entity, n syntax.Node) value {
 	id := l.subprogramID(function) + "'result"
-	return value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(function.Type)), n), t: function.Type}
+	return value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(function.Type)), n), t: function.Type, relaxed: l.isRelaxed(function)}
 }
 
 // completeBody says what is known of a body that was not met in SPARK code.
@@ -95,7 +95,7 @@ func (l *lowerer) defineExpressionFunction(e *entity.Entity, c *entity.Completio
 	s.Body.Scope = l.bodyScope(e, c)
 	if decl.Expression != nil && s.Unsupported == "" {
 		l.repeated = true
-		s.Definition = ir.Unchecked(l.total(func() *pb.Expr { return l.coerce(decl.Expression, e.Type) }))
+		s.Definition = ir.Unchecked(l.total(func() *pb.Expr { return l.returnedBy(e, decl.Expression) }))
 	}
 }
 
@@ -148,13 +148,19 @@ func (l *lowerer) completion(e *entity.Entity, c *entity.Completion) {
 	case *syntax.SubprogramDecl:
 		if n.Expression != nil {
 			l.lazy = true
-			l.returnValue(l.coerce(n.Expression, e.Type), n.Expression)
+			l.returnValue(l.returnedBy(e, n.Expression), n.Expression)
 		}
 	case *syntax.SubprogramRenaming:
 		l.forward(e, c.Renamed, n)
 	default:
 		l.decline(n, describe(n))
 	}
+}
+
+// returnedBy converts an expression to the result subtype of a function.
+func (l *lowerer) returnedBy(function *entity.Entity, n syntax.Expr) *pb.Expr {
+	l.need(function.Type, n)
+	return l.coerceTo(n, l.holding(function, function.Type))
 }
 
 func (l *lowerer) returnValue(e *pb.Expr, n syntax.Node) {

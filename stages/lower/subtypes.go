@@ -32,6 +32,7 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 		l.elaborateComponents(t, d)
 	}
 	l.elaboratePredicates(e)
+	l.elaborateInvariant(e, d)
 	l.checkDefault(t, d)
 }
 

@@ -197,6 +197,9 @@ func (l *lowerer) constrain(t *entity.Type, lowered *pb.Type) {
 	if declined != nil {
 		lowered.Kind, lowered.Construct = pb.Type_UNSUPPORTED, declined.construct
 	}
+	if invariant := l.assumedInvariant(t); invariant != nil {
+		lowered.Predicates = append(lowered.Predicates, invariant)
+	}
 	for _, p := range t.Predicates() {
 		it := ir.Op(pb.Expr_IT, lowered.Base)
 		lowered.Predicates = append(lowered.Predicates, ir.Unchecked(l.total(func() *pb.Expr { return l.predicate(p, it) })))
