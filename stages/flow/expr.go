@@ -129,10 +129,7 @@ func (b *builder) evalName(e *pb.Expr) value {
 	if l, ok := b.locate(e); ok {
 		return b.load(l)
 	}
-	switch e.Op {
-	case pb.Expr_VAR:
-		return b.evalDefinition(e)
-	case pb.Expr_FIELD:
+	if e.Op == pb.Expr_FIELD {
 		v, _ := b.component(b.eval(e.Args[0]), e.Name, 0)
 		return v
 	}
@@ -142,28 +139,14 @@ func (b *builder) evalName(e *pb.Expr) value {
 	return v
 }
 
-// evalDefinition reads what a temporary of enclosing code was computed from.
-// Those reads are reported here, not where the temporary is declared.
-func (b *builder) evalDefinition(e *pb.Expr) value {
-	reads, calls := len(b.reads), len(b.calls)
-	v := b.eval(b.unit.object(e.Name).Definition)
-	b.relocate(reads, e.Place)
-	b.calls = b.calls[:calls]
-	return v
-}
-
-// relocate attributes the latest reads, from the one numbered first, to a place.
-func (b *builder) relocate(first int, place *pb.Place) {
-	for i := first; i < len(b.reads); i++ {
-		b.reads[i].place = b.placeOr(place)
-	}
-}
-
-// evalConstraint evaluates an expression that belongs to a type.
+// evalConstraint evaluates an expression that belongs to a type. Its reads are
+// reported here, and its calls where the type is declared.
 func (b *builder) evalConstraint(e *pb.Expr) pdg.Node {
 	reads, calls := len(b.reads), len(b.calls)
 	n := b.scalar(e)
-	b.relocate(reads, nil)
+	for i := reads; i < len(b.reads); i++ {
+		b.reads[i].place = b.current.place
+	}
 	b.calls = b.calls[:calls]
 	return n
 }

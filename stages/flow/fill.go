@@ -40,7 +40,10 @@ func (b *builder) noteElementWrite(l location) {
 	f := fill{array: l.part, block: b.at}
 	for _, step := range l.elements {
 		for number, index := range step.Args[1:] {
-			if index = b.unit.plain(index); index.Op != pb.Expr_VAR {
+			if index = b.unit.plain(index); index.Op == pb.Expr_VAR && b.variable(index.Name).held != nil {
+				index = b.unit.plain(b.variable(index.Name).held)
+			}
+			if index.Op != pb.Expr_VAR {
 				return
 			}
 			f.pending = append(f.pending, dimension{index.Name, step.Args[0], number})

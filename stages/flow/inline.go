@@ -38,7 +38,7 @@ func (b *builder) inline(source *pb.Call) bool {
 // bindFormal copies an elementary in parameter, and makes any other rename its actual.
 func (b *builder) bindFormal(f *frame, formal *pb.Object, arg *pb.Call_Argument) {
 	t := b.unit.Type(formal.Type)
-	if formal.Kind == pb.Object_IN && (isByCopy(t) || !b.isPath(arg.Path)) {
+	if formal.Kind == pb.Object_IN && (isByCopy(t) || arg.Path == nil) {
 		v, call := b.eval(arg.Value), b.current
 		b.current = &statement{place: call.place}
 		b.create(b.variable(formal.Id), v)
@@ -52,11 +52,6 @@ func (b *builder) bindFormal(f *frame, formal *pb.Object, arg *pb.Call_Argument)
 		l.bounds = &bounds
 	}
 	f.formals[formal.Id] = l
-}
-
-func (b *builder) isPath(e *pb.Expr) bool {
-	root := ir.Root(e)
-	return root != "" && !b.standsForDefinition(root)
 }
 
 // within walks code that belongs to something other than the subject.

@@ -87,8 +87,7 @@ func (u *unit) isFixed(e *pb.Expr) bool {
 		case pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_LENGTH:
 			return unchecked(e.Args[0]).Op != pb.Expr_VAR
 		case pb.Expr_VAR:
-			o := u.object(e.Name)
-			fixed = fixed && (isConstant(o) || o.Kind == pb.Object_TEMPORARY && o.Definition != nil)
+			fixed = fixed && isConstant(u.object(e.Name))
 		case pb.Expr_CALL, pb.Expr_UNKNOWN, pb.Expr_FLOW_ONLY, pb.Expr_DEREF:
 			fixed = false
 		}

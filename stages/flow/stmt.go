@@ -97,6 +97,9 @@ func (b *builder) declare(d *pb.Declare) {
 	initial := b.eval(d.Value)
 	v := b.variable(d.Object)
 	b.create(v, initial)
+	if v.Kind == pb.Object_TEMPORARY {
+		v.held = d.Value
+	}
 	if len(v.leaves) == 0 {
 		b.observe(b.flatten(initial))
 	}
@@ -123,14 +126,21 @@ func (b *builder) claim(s *pb.Stmt, condition *pb.Expr) {
 }
 
 // evaluate adds an expression whose value only checks use. What it reads must be
-// initialized; but a constant that only a check needs is no input.
+// initialized; but a renamed object is not read, and a constant that only a check
+// needs is no input.
 func (b *builder) evaluate(s *pb.Stmt, e *pb.Expr) {
-	first := len(b.reads)
-	b.observe(b.scalar(e))
-	if s.Implicit {
-		kept := slices.DeleteFunc(b.reads[first:], func(a access) bool { return isConstant(a.part.owner.Object) })
-		b.reads = b.reads[:first+len(kept)]
+	if !s.Implicit {
+		b.observe(b.scalar(e))
+		return
 	}
+	first := len(b.reads)
+	b.mention(e)
+	kept := slices.DeleteFunc(b.reads[first:], func(a access) bool {
+		v := a.part.owner
+		v.mentioned = true
+		return isConstant(v.Object)
+	})
+	b.reads = b.reads[:first+len(kept)]
 }
 
 func (b *builder) leave(t target) {

@@ -13,6 +13,7 @@ const maxLeaves = 2048
 // variable is an object, or the hidden part of a state, in one graph.
 type variable struct {
 	*pb.Object
+	held      *pb.Expr // the value of a temporary
 	root      *part
 	leaves    []*part
 	local     bool // it lives no longer than the code being analysed

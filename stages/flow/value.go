@@ -110,7 +110,7 @@ type location struct {
 func (b *builder) locate(e *pb.Expr) (location, bool) {
 	switch e.Op {
 	case pb.Expr_VAR:
-		return b.locateObject(e)
+		return b.locateObject(e), true
 	case pb.Expr_CHECK:
 		return b.locate(e.Args[0])
 	case pb.Expr_FIELD, pb.Expr_INDEX, pb.Expr_SLICE, pb.Expr_DEREF:
@@ -135,26 +135,18 @@ func (b *builder) locate(e *pb.Expr) (location, bool) {
 	return l, true
 }
 
-func (b *builder) locateObject(e *pb.Expr) (location, bool) {
+func (b *builder) locateObject(e *pb.Expr) location {
 	for f := b.frame; f != nil; f = f.outer {
 		if l, ok := f.formals[e.Name]; ok {
-			return l, true
+			return l
 		}
 	}
-	if b.standsForDefinition(e.Name) {
-		return location{}, false
+	v := b.variable(e.Name)
+	if v.Name == "" && !v.local && b.subject.id != "" {
+		b.decline("the use of an enclosing loop's element", e.Place)
 	}
-	return location{part: b.variable(e.Name).root, place: e.Place}, true
+	return location{part: v.root, place: e.Place}
 }
-
-// standsForDefinition reports whether an object is a temporary of enclosing
-// code, such as a subtype's bound. Reading it reads the constants behind it.
-func (b *builder) standsForDefinition(id string) bool {
-	o := b.unit.object(id)
-	return o.Kind == pb.Object_TEMPORARY && !b.byID[id].isLocal() && !b.subject.declares(b.unit, o)
-}
-
-func (v *variable) isLocal() bool { return v != nil && v.local }
 
 // load reads a location.
 func (b *builder) load(l location) value {
