@@ -129,7 +129,7 @@ func (c *checker) checkMain(main *unit) {
 		return
 	}
 	for _, input := range main.Inputs {
-		f := c.report(pb.Verdict_UNPROVED, "UNINITIALIZED", input.Place,
+		f := c.report(pb.Verdict_UNPROVED, rules.Uninitialized, input.Place,
 			"%q might not be initialized when the main subprogram %q starts", input.Name, main.Name)
 		f.Subjects = []string{input.Name, main.Name}
 		f.Notes = []string{"no package's elaboration initializes it, and its value on entry can be used"}
@@ -146,7 +146,7 @@ func (c *checker) checkHalf(h *half) {
 	}
 	for _, read := range h.Reads {
 		if read.Uninitialized {
-			f := c.report(pb.Verdict_FAILED, "UNINITIALIZED", read.Place,
+			f := c.report(pb.Verdict_FAILED, rules.Uninitialized, read.Place,
 				"%q is read during the elaboration of %q, but no package initializes it", read.Name, h.unit.Name)
 			f.Subjects = []string{read.Name}
 		}

@@ -32,10 +32,18 @@ func Summarize(unit *ir.Unit, view *effects.View) *pb.FlowSummary {
 	for _, sub := range unit.Subprograms {
 		s.addBody(sub)
 	}
+	outermost := s.addSubprogramInstances()
 	if p := unit.Package(unit.Root); p != nil {
 		s.addPackage(p)
 	} else if sub := unit.Subprogram(unit.Root); sub != nil {
 		s.addSubprogram(sub)
+	}
+	for _, instance := range outermost {
+		h := cmp.Or(s.Body, s.Spec)
+		if inSpec(instance.Place) {
+			h = cmp.Or(s.Spec, s.Body)
+		}
+		h.Instances = append(h.Instances, instance)
 	}
 	return s.FlowSummary
 }
@@ -64,14 +72,35 @@ func (s *summarizer) addBody(sub *pb.Subprogram) {
 	s.Bodies = append(s.Bodies, body)
 }
 
-// inSpec reports whether a place, or the instantiation that it comes from, is in
-// the declaration of a library unit.
-func inSpec(place *pb.Place) bool {
+// addSubprogramInstances gives each instance of a generic subprogram to the body
+// that holds it, and returns those that no subprogram holds.
+func (s *summarizer) addSubprogramInstances() (outermost []*reference) {
+	for _, sub := range s.unit.Subprograms {
+		if !sub.Own || sub.GenericUnit == "" || sub.GenericUnit == s.Unit {
+			continue
+		}
+		scope := sub.Scope
+		for scope.GetOwner() != "" && s.bodies[scope.Owner] == nil {
+			scope = s.unit.Enclosing(scope)
+		}
+		if holder := s.bodies[scope.GetOwner()]; holder != nil {
+			holder.Instances = append(holder.Instances, sub.GenericUnit)
+		} else {
+			outermost = append(outermost, &reference{Id: sub.GenericUnit, Place: origin(sub.Place)})
+		}
+	}
+	return outermost
+}
+
+// origin returns a place, or the outermost instantiation that it comes from.
+func origin(place *pb.Place) *pb.Place {
 	for place.GetInstance() != nil {
 		place = place.Instance
 	}
-	return strings.HasSuffix(place.GetUnit(), "%s")
+	return place
 }
+
+func inSpec(place *pb.Place) bool { return strings.HasSuffix(origin(place).GetUnit(), "%s") }
 
 func (s *summarizer) isPredefined(id string) bool {
 	sub := s.unit.Subprogram(id)
@@ -89,7 +118,7 @@ func (s *summarizer) instances(trace effects.Trace) []*reference {
 	var list []*reference
 	for _, id := range trace.Packages {
 		if generic := s.unit.Package(id).GenericUnit; generic != "" && generic != s.Unit {
-			list = append(list, &reference{Id: generic, Place: trace.First[id]})
+			list = append(list, &reference{Id: generic, Place: origin(trace.First[id])})
 		}
 	}
 	return list
@@ -97,6 +126,9 @@ func (s *summarizer) instances(trace effects.Trace) []*reference {
 
 func (s *summarizer) addSubprogram(sub *pb.Subprogram) {
 	s.Name = s.subprogramName(sub.Id)
+	if s.Spec != nil {
+		s.Spec.Checked = sub.Checked
+	}
 	s.Subprogram = len(sub.Params) == 0
 	s.Procedure = s.Subprogram && sub.Result == ""
 	if !s.Subprogram || !sub.Checked || sub.Body.GetStatus() != pb.Code_CHECKED {
@@ -119,7 +151,7 @@ func (s *summarizer) addPackage(p *pb.Package) {
 	spec, body := s.view.TraceElaboration(p, false), s.view.TraceElaboration(p, true)
 	s.Spec = s.half(p.Spec, spec, false)
 	if p.GenericUnit != "" {
-		s.Spec.Instances = append(s.Spec.Instances, &reference{Id: p.GenericUnit, Place: p.Place})
+		s.Spec.Instances = append(s.Spec.Instances, &reference{Id: p.GenericUnit, Place: origin(p.Place)})
 	}
 	last := s.half(p.Body, body, true)
 	if s.Body == nil {
