@@ -1,0 +1,211 @@
+// Package semantics enforces those legality rules of Ada that need only the
+// results of resolution. Proof relies on them: on choices that cover every
+// value once, and on constants that nothing assigns.
+package semantics
+
+import (
+	"fmt"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/resolve"
+	"sparkcheck/frontend/syntax"
+)
+
+// Check adds to the diagnostics of a unit that resolved without any. It passes
+// over what is under SPARK_Mode Off or broken, and over instances, whose
+// generic units are checked instead (RM 12.3(11)).
+func Check(unit *resolve.Unit) {
+	if unit.Entity == nil || len(unit.Diagnostics) > 0 {
+		return
+	}
+	c := &checker{Info: unit.Info, unit: unit, reported: map[syntax.Node]bool{}, expanding: map[*entity.Type]bool{}}
+	c.visitor = c.visit
+	for _, part := range []*syntax.CompilationUnit{unit.Spec, unit.Body} {
+		if part != nil {
+			c.visit(part.Item)
+		}
+	}
+}
+
+type checker struct {
+	*entity.Info
+	context
+	unit     *resolve.Unit
+	reported map[syntax.Node]bool
+	visitor  func(syntax.Node)
+	// expanding holds the subtypes whose predicates are being read, as one can name itself.
+	expanding map[*entity.Type]bool
+}
+
+// context is what the constructs around a node say about it.
+type context struct {
+	scope    *entity.Entity // the innermost program unit
+	mode     entity.SparkMode
+	dead     bool // a static condition keeps it from being run
+	inAspect bool
+}
+
+func (c *checker) errorf(at syntax.Node, format string, args ...any) {
+	if !c.reported[at] {
+		c.reported[at] = true
+		c.unit.Diagnostics = append(c.unit.Diagnostics, resolve.Diagnostic{Node: at, Kind: resolve.Illegal, Message: fmt.Sprintf(format, args...)})
+	}
+}
+
+func (c *checker) visit(n syntax.Node) {
+	outer := c.context
+	if d, ok := n.(syntax.Decl); !ok || c.enter(d) {
+		if e, ok := n.(syntax.Expr); ok && c.Value(e) != nil {
+			c.staticExpression(e)
+		} else {
+			c.check(n)
+			c.children(n)
+		}
+	}
+	c.context = outer
+}
+
+// enter moves into a declaration, and reports whether it is to be checked.
+func (c *checker) enter(d syntax.Decl) bool {
+	switch d.(type) {
+	case *syntax.Pragma, *syntax.RepresentationClause, *syntax.RecordClause, *syntax.UseClause, *syntax.GenericDecl:
+		return true
+	}
+	e := c.Entity(d)
+	if e == nil {
+		e = c.Entity(syntax.DefiningName(d))
+	}
+	if e == nil || e.Broken {
+		return false
+	}
+	if e.Template != nil {
+		e = e.Template
+	}
+	if e.IsSubprogram() || e.Kind == entity.Package || syntax.IsBody(d) {
+		c.scope = e
+	}
+	c.mode = e.SparkMode
+	if completion := c.Completion(e); completion != nil && (completion.Node == d || completion.Stub == d) {
+		c.mode = completion.SparkMode
+		return !completion.Broken && c.mode != entity.Off
+	}
+	return c.mode != entity.Off
+}
+
+func (c *checker) check(n syntax.Node) {
+	switch n := n.(type) {
+	case *syntax.ObjectDecl:
+		c.objectDeclaration(n)
+	case *syntax.SubprogramBody:
+		c.subprogramBody(n)
+	case *syntax.TypeDecl:
+		c.abstractOperations(n)
+	case *syntax.VariantPart:
+		c.variantPart(n)
+	case *syntax.SubtypeIndication:
+		c.constraint(n)
+	case *syntax.AssignStmt:
+		c.assignment(n)
+	case *syntax.ReturnStmt:
+		c.result(n)
+	case *syntax.CaseStmt:
+		c.caseStatement(n)
+	case *syntax.CaseExpr:
+		c.caseExpression(n)
+	case *syntax.Aggregate:
+		c.aggregate(n)
+	case *syntax.Qualified:
+		c.fits(n.Operand, c.Type(n))
+	case *syntax.Apply:
+		c.application(n)
+	}
+	if _, isExpr := n.(syntax.Expr); isExpr && c.Form(n) == entity.Called {
+		c.call(n, c.Call(n))
+	}
+}
+
+func (c *checker) application(n *syntax.Apply) {
+	switch c.Form(n) {
+	case entity.Conversion:
+		c.conversion(n)
+	case entity.Indexing, entity.Slice:
+		c.indexes(n)
+	}
+}
+
+// children visits what is below n, in the context that n gives each part.
+func (c *checker) children(n syntax.Node) {
+	switch n := n.(type) {
+	case *syntax.Aspect:
+		c.inAspect = true
+	case *syntax.Pragma:
+		c.inAspect = true
+	case *syntax.PackageDecl:
+		visitAll(c, n.Aspects)
+		visitAll(c, n.Visible)
+		if c.mode = c.scope.PrivateMode; c.mode != entity.Off {
+			visitAll(c, n.Private)
+		}
+		return
+	case *syntax.PackageBody:
+		visitAll(c, n.Decls)
+		if completion := c.Completion(c.scope); n.Body != nil && completion != nil && completion.StatementsMode != entity.Off {
+			c.mode = completion.StatementsMode
+			c.visit(n.Body)
+		}
+		return
+	case *syntax.BodyStub:
+		if completion := c.Completion(c.Entity(n)); completion != nil && completion.Node != nil {
+			c.visit(completion.Node)
+		}
+	}
+	if !c.branches(n) {
+		syntax.EachChild(n, c.visitor)
+	}
+}
+
+func visitAll[N syntax.Node](c *checker, nodes []N) {
+	for _, n := range nodes {
+		c.visit(n)
+	}
+}
+
+// branches visits the parts of a conditional construct, and reports whether n is one.
+func (c *checker) branches(n syntax.Node) bool {
+	switch n := n.(type) {
+	case *syntax.IfStmt:
+		for _, arm := range n.Arms {
+			c.guarded(arm.Cond, true, func() { visitAll(c, arm.Stmts) })
+		}
+		visitAll(c, n.Else)
+	case *syntax.IfExpr:
+		c.guarded(n.Cond, true, func() { c.visit(n.Then) })
+		if n.Else != nil {
+			c.visit(n.Else)
+		}
+	case *syntax.Binary:
+		if n.Op != "and then" && n.Op != "or else" {
+			return false
+		}
+		c.guarded(n.X, n.Op == "and then", func() { c.visit(n.Y) })
+	case *syntax.CaseStmt:
+		c.dead = c.dead || c.Value(n.Selector) != nil
+		return false
+	case *syntax.CaseExpr:
+		c.dead = c.dead || c.Value(n.Selector) != nil
+		return false
+	default:
+		return false
+	}
+	return true
+}
+
+// guarded visits a condition and what runs when it has the wanted value. It
+// leaves the context of what runs otherwise.
+func (c *checker) guarded(condition syntax.Expr, wanted bool, visit func()) {
+	c.visit(condition)
+	v, dead := c.Value(condition), c.dead
+	c.dead = dead || v != nil && v.IsTrue() != wanted
+	visit()
+	c.dead = dead || v != nil && v.IsTrue() == wanted
+}

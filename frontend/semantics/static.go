@@ -1,0 +1,119 @@
+package semantics
+
+import (
+	"math/big"
+	"unicode/utf8"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+)
+
+// staticExpression checks a static expression that is not part of a larger one (RM 4.9(35)).
+func (c *checker) staticExpression(e syntax.Expr) {
+	t, v := c.Type(e), c.Value(e)
+	if c.dead || !t.IsScalar() || !t.Base().Bounds().IsStatic() {
+		return
+	}
+	base := t.Base().Bounds()
+	low, high := base.LowValue.Rat(), base.HighValue.Rat()
+	switch t.Class() {
+	case entity.Signed, entity.Modular:
+	case entity.Float:
+		// What lies within half a unit in the last place of a Float rounds to the bound.
+		margin := big.NewRat(1<<25+1, 1<<25)
+		low, high = new(big.Rat).Mul(low, margin), new(big.Rat).Mul(high, margin)
+	default:
+		return
+	}
+	if v.Rat().Cmp(low) < 0 || v.Rat().Cmp(high) > 0 {
+		c.errorf(e, "the value of %q is outside the base range of %s", syntax.Text(e), t)
+	}
+}
+
+// raises reports a check that is known to fail. Ada allows that, but GNAT
+// makes it an error under SPARK_Mode On. Elsewhere it is left to proof.
+func (c *checker) raises(at syntax.Node, format string, args ...any) {
+	if c.mode == entity.On && !c.dead && !c.scope.InGeneric {
+		c.errorf(at, format+", so Constraint_Error would be raised", args...)
+	}
+}
+
+// fits checks a value that is converted to the subtype t.
+func (c *checker) fits(e syntax.Expr, t *entity.Type) {
+	if v := c.Value(e).Int(); v != nil {
+		if allowed, static := rangeOf(t); static && len(between(v, v).minus(allowed)) > 0 {
+			c.raises(e, "%s is not in the range of %s", valueImage(t, v), t)
+		}
+		return
+	}
+	switch e := syntax.Unparen(e).(type) {
+	case *syntax.IfExpr:
+		if c.Value(e.Cond) == nil && e.Else != nil {
+			c.fits(e.Then, t)
+			c.fits(e.Else, t)
+		}
+	case *syntax.StringLit:
+		if length := staticLength(t); length != nil && length.Cmp(big.NewInt(int64(utf8.RuneCountInString(e.Value)))) != 0 {
+			c.raises(e, "this string has %d characters where %s are needed", utf8.RuneCountInString(e.Value), length)
+		}
+	case *syntax.Aggregate:
+		if len(e.Items) == 0 && e.Bracket && t.Class() == entity.Array && t.IndexConstraint() == nil {
+			c.nullAggregate(e, t)
+		}
+	}
+}
+
+// staticLength returns that of a one-dimensional array subtype, or nil.
+func staticLength(t *entity.Type) *big.Int {
+	if t.Class() != entity.Array || len(t.IndexConstraint()) != 1 {
+		return nil
+	}
+	switch values, static := rangeOf(t.IndexConstraint()[0]); {
+	case !static:
+		return nil
+	case len(values) == 0:
+		return new(big.Int)
+	default:
+		return successor(new(big.Int).Sub(values[0].high, values[0].low))
+	}
+}
+
+// nullAggregate checks that [] has an upper bound: the value before its index subtype's first (RM 4.3.3(26.1)).
+func (c *checker) nullAggregate(e *syntax.Aggregate, t *entity.Type) {
+	for _, index := range t.IndexTypes() {
+		if r := index.Bounds(); index.Class() != entity.Signed && r.IsStatic() && r.LowValue.Int().Sign() == 0 {
+			c.raises(e, "%s has no value before its first to be the upper bound of []", index)
+		}
+	}
+}
+
+// indexes checks an indexing or a slice against static bounds.
+func (c *checker) indexes(n *syntax.Apply) {
+	t := c.Type(n.Prefix)
+	if t.Class() != entity.Array || len(t.IndexConstraint()) != len(n.Args) {
+		return
+	}
+	for i, index := range t.IndexConstraint() {
+		c.within(n.Args[i].Value, index, "the bounds of "+syntax.Text(n.Prefix))
+	}
+}
+
+// constraint checks that a constraint is compatible with its subtype (RM 3.5(8), 3.6.1(7)).
+func (c *checker) constraint(n *syntax.SubtypeIndication) {
+	mark := c.Type(n.Mark)
+	if mark.IsDiscrete() && n.Range != nil {
+		c.within(n.Range, mark, "the range of "+mark.String())
+	}
+	if mark.Class() == entity.Array && len(mark.IndexTypes()) == len(n.Composite) {
+		for i, index := range mark.IndexTypes() {
+			c.within(n.Composite[i].Value, index, "the range of "+index.String())
+		}
+	}
+}
+
+func (c *checker) within(choice syntax.Expr, t *entity.Type, what string) {
+	values, _ := c.choiceValues(choice)
+	if allowed, static := rangeOf(t); static && len(values.minus(allowed)) > 0 {
+		c.raises(choice, "%s is outside %s", image(t, values.minus(allowed)), what)
+	}
+}
