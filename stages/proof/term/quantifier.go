@@ -213,3 +213,17 @@ func (b *Builder) Lambda(parameters, results []*Term) *Term {
 	digest := sha256.Sum256(shape)
 	return b.Apply("lambda"+string(digest[:]), Opaque, Interval{}, parts...)
 }
+
+// Mentions reports whether t holds one of the parameters.
+func Mentions(t *Term, parameters []*Term) bool {
+	seen := map[*Term]bool{}
+	var mentions func(*Term) bool
+	mentions = func(t *Term) bool {
+		if !t.parametric || seen[t] {
+			return false
+		}
+		seen[t] = true
+		return slices.Contains(parameters, t) || slices.ContainsFunc(t.Args, mentions)
+	}
+	return mentions(t)
+}

@@ -1,0 +1,330 @@
+package vcgen
+
+import (
+	"maps"
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/proof/term"
+)
+
+// At a cut, only what the code writes is forgotten: components that it leaves
+// alone keep their values, and so do the elements of an array that it writes
+// only at fixed indexes or at the loop parameter.
+
+// write is a path that some code assigns.
+type write struct {
+	steps []*pb.Expr // each a FIELD, INDEX or SLICE, from the object outwards
+	early bool       // it comes before the invariant
+}
+
+type writes struct {
+	paths    map[string][]write
+	declared []string // the objects that the code declares, in order
+	loop     *iteration
+	early    bool
+	inner    map[string]bool // the labels within the loop
+	handles  bool
+}
+
+// writesOf collects what statements write. For those of a loop, it leaves out
+// what comes just before leaving it.
+func (x *executor) writesOf(list []*pb.Stmt, loop *iteration) *writes {
+	w := &writes{paths: map[string][]write{}, loop: loop, early: loop != nil && loop.invariant != nil, inner: map[string]bool{}}
+	ir.InspectStmts(list, func(s *pb.Stmt) bool {
+		if s.GetLoop() != nil || s.GetBlock() != nil {
+			w.inner[s.GetLoop().GetLabel()+s.GetBlock().GetLabel()] = true
+		}
+		w.handles = w.handles || s.GetHandle() != nil
+		return true
+	})
+	for _, s := range list {
+		x.collect(w, s, loop != nil)
+	}
+	return w
+}
+
+// leaves reports whether every path through the statements leaves the loop.
+func (w *writes) leaves(list []*pb.Stmt) bool {
+	if len(list) == 0 || w.handles {
+		return false
+	}
+	last := list[len(list)-1]
+	leaves := last.GetReturn() != nil || last.GetRaise() != nil || last.GetExit() != nil
+	ir.InspectStmts(list, func(s *pb.Stmt) bool {
+		leaves = leaves && (s.GetExit() == nil || !w.inner[s.GetExit().Label]) && s.GetInvariant() == nil
+		return leaves
+	})
+	return leaves
+}
+
+func (x *executor) collect(w *writes, s *pb.Stmt, skipExits bool) {
+	lists := ir.Nested(s)
+	switch k := s.Kind.(type) {
+	case *pb.Stmt_Declare:
+		w.declared = append(w.declared, k.Declare.Object)
+	case *pb.Stmt_Loop:
+		w.declared = append(w.declared, k.Loop.Variable)
+	case *pb.Stmt_Assign:
+		w.add(k.Assign.Target)
+	case *pb.Stmt_Havoc:
+		w.addWhole(k.Havoc.Object)
+	case *pb.Stmt_Invariant:
+		w.early = w.early && k.Invariant != w.loop.invariant
+	case *pb.Stmt_Suppose:
+		return
+	case *pb.Stmt_Call:
+		lists, skipExits = x.collectCall(w, k.Call), false
+	case *pb.Stmt_Elaborate:
+		p := x.Unit.Package(k.Elaborate.Package)
+		lists = [][]*pb.Stmt{half(p, k.Elaborate.Body).GetStmts()}
+		w.declared = append(w.declared, x.stateOf(p)...)
+	}
+	for _, list := range lists {
+		if !skipExits || !w.leaves(list) {
+			for _, nested := range list {
+				x.collect(w, nested, skipExits)
+			}
+		}
+	}
+}
+
+func (x *executor) collectCall(w *writes, c *pb.Call) (body [][]*pb.Stmt) {
+	for _, arg := range c.Args {
+		if arg.CopyBack != nil {
+			w.add(arg.Path)
+		}
+	}
+	w.declared = append(w.declared, c.Result)
+	callee := x.callee(c.Callee)
+	if x.inlines(callee.Subprogram) {
+		w.declared = append(w.declared, callee.Params...)
+		return [][]*pb.Stmt{callee.Body.Stmts}
+	}
+	for _, id := range callee.writes {
+		w.addWhole(id)
+	}
+	return nil
+}
+
+func (w *writes) addWhole(id string) { w.paths[id] = append(w.paths[id], write{}) }
+
+func (w *writes) add(path *pb.Expr) {
+	one := write{early: w.early}
+	for ; path.Op != pb.Expr_VAR && len(path.Args) > 0; path = path.Args[0] {
+		switch path.Op {
+		case pb.Expr_CHECK:
+		case pb.Expr_FIELD, pb.Expr_INDEX, pb.Expr_SLICE:
+			one.steps = append(one.steps, path)
+		default:
+			one.steps = nil
+		}
+	}
+	slices.Reverse(one.steps)
+	w.paths[path.Name] = append(w.paths[path.Name], one)
+}
+
+// affect reports whether the code may change the value of an expression.
+func (w *writes) affect(x *executor, expr *pb.Expr) bool {
+	affected := false
+	changes := func(id string) bool {
+		return w.paths[id] != nil || slices.Contains(w.declared, id) || w.loop != nil && id == w.loop.Variable ||
+			x.View.Object(id).Volatility != nil
+	}
+	ir.Inspect(expr, func(e *pb.Expr) bool {
+		switch e.Op {
+		case pb.Expr_VAR:
+			affected = affected || changes(e.Name)
+		case pb.Expr_CALL:
+			callee := x.callee(e.Name)
+			affected = affected || callee.VolatileFunction || slices.ContainsFunc(callee.reads, changes)
+		case pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_LENGTH:
+			if array := e.Args[0]; array.Op == pb.Expr_VAR && !slices.Contains(w.declared, array.Name) {
+				return false
+			}
+		}
+		return !affected
+	})
+	return affected
+}
+
+// forget gives what the code writes any value. In a for loop, index is the current iteration.
+func (x *executor) forget(w *writes, index *term.Term) {
+	e := x.code().logic()
+	for _, id := range slices.Sorted(maps.Keys(w.paths)) {
+		if slices.Contains(w.declared, id) {
+			continue
+		}
+		var all []region
+		for _, one := range w.paths[id] {
+			all = append(all, x.region(e, w, one, index))
+		}
+		if slices.ContainsFunc(all, func(r region) bool { return len(r.steps) == 0 }) {
+			x.havoc(id)
+			continue
+		}
+		o, old := x.View.Object(id), x.read(x.vars, id)
+		t, source := x.typ(o.Type), x.fresh(id)
+		source.relaxed = o.RelaxedInitialization
+		v := x.overwrite(old, x.symbolic(e, t, source, old), all)
+		x.vars = x.with(x.vars, id, v)
+		x.assume(x.valid(e, t, v, !x.vars.partial.Get(x.slot(id))))
+	}
+	x.redeclare(w)
+}
+
+// redeclare gives new values to the objects that are declared before a cut and live across it.
+func (x *executor) redeclare(w *writes) {
+	live := w.declared
+	if w.loop != nil {
+		live = nil
+		for _, s := range w.loop.before {
+			live = append(live, s.GetDeclare().GetObject(), s.GetCall().GetResult())
+			if s.GetElaborate() != nil {
+				live = append(live, x.writesOf([]*pb.Stmt{s}, nil).declared...)
+			}
+		}
+	}
+	for _, id := range live {
+		if id == "" || w.loop == nil && x.vars.values.Get(x.slot(id)) == nil && x.View.Object(id).Kind != pb.Object_TEMPORARY {
+			continue
+		}
+		if o := x.View.Object(id); x.hasFixedValue(o) && w.loop != nil {
+			x.declare(id, x.eval(x.code().logic(), o.Definition))
+			x.assume(x.conforms(x.code(), x.typ(o.Type), x.read(x.vars, id)))
+		} else {
+			x.declare(id, x.anyValue(x.code(), id, nil, w.loop != nil && !x.vars.partial.Get(x.slot(id))))
+		}
+	}
+}
+
+// region is the part of a value that a write may have reached, if the condition holds.
+type region struct {
+	condition *term.Term
+	steps     []regionStep
+}
+
+type regionStep struct {
+	field  string
+	ranges []*bounds // for each dimension; nil for any index
+}
+
+func (x *executor) region(e env, w *writes, one write, index *term.Term) region {
+	r := region{condition: x.b.True}
+	for i, s := range one.steps {
+		switch {
+		case s.Op == pb.Expr_FIELD:
+			r.steps = append(r.steps, regionStep{field: s.Name})
+		case s.Op == pb.Expr_INDEX:
+			var step regionStep
+			for _, at := range s.Args[1:] {
+				step.ranges = append(step.ranges, x.indexRange(e, w, ir.Unchecked(at), one.early, index))
+			}
+			r.steps = append(r.steps, step)
+		case i < len(one.steps)-1: // the next step selects within the same array
+		case !w.affect(x, s.Args[1]) && !w.affect(x, s.Args[2]):
+			r.steps = append(r.steps, regionStep{ranges: []*bounds{{x.number(e, s.Args[1]), x.number(e, s.Args[2])}}})
+		}
+	}
+	return r
+}
+
+// indexRange returns the values that an index has had in the iterations so far, or nil.
+func (x *executor) indexRange(e env, w *writes, at *pb.Expr, early bool, index *term.Term) *bounds {
+	for at.Op == pb.Expr_CONVERT && x.typ(at.Type).Kind == pb.Type_INT {
+		if x.typ(at.Args[0].Type).sort != term.Int {
+			break
+		}
+		at = at.Args[0]
+	}
+	if !w.affect(x, at) {
+		fixed := x.number(e, at)
+		return &bounds{fixed, fixed}
+	}
+	if index == nil || at.Op != pb.Expr_VAR || at.Name != w.loop.Variable {
+		return nil
+	}
+	if !early {
+		index = x.b.Sub(index, w.loop.step)
+	}
+	if w.loop.Reverse {
+		return &bounds{index, w.loop.first}
+	}
+	return &bounds{w.loop.first, index}
+}
+
+// overwrite returns old, with the regions taken from fresh.
+func (x *executor) overwrite(old, fresh value, regions []region) value {
+	var whole []*term.Term
+	var partial []region
+	for _, r := range regions {
+		if len(r.steps) == 0 {
+			whole = append(whole, r.condition)
+		} else if !r.condition.IsFalse() {
+			partial = append(partial, r)
+		}
+	}
+	return x.choose(x.b.Or(whole...), func() value { return fresh }, func() value {
+		if len(partial) == 0 {
+			return old
+		}
+		if r, ok := old.(*record); ok {
+			return x.overwriteFields(r, x.sameFields(r, fresh), partial)
+		}
+		return x.overwriteElements(as[*array](x, old), as[*array](x, fresh), partial)
+	})
+}
+
+func (x *executor) overwriteFields(old, fresh *record, regions []region) value {
+	result := &record{typ: old.typ}
+	for i, f := range old.typ.Fields {
+		var within []region
+		for _, r := range regions {
+			if r.steps[0].field == f.Id {
+				within = append(within, region{r.condition, r.steps[1:]})
+			}
+		}
+		result.fields = append(result.fields, x.overwrite(old.fields[i], x.shapedLike(fresh.fields[i], old.fields[i]), within))
+	}
+	return result
+}
+
+// shapedLike gives a component the bounds and fixed discriminants that it had,
+// since assigning it does not change the discriminants that they depend on.
+func (x *executor) shapedLike(v, old value) value {
+	switch v := v.(type) {
+	case *array:
+		return v.withBounds(as[*array](x, old).bounds...)
+	case *record:
+		if v.typ.Mutable && len(v.typ.Discriminants) == 0 {
+			return v
+		}
+		shaped := &record{typ: v.typ}
+		for i, before := range x.sameFields(v, old).fields {
+			if !v.typ.Fields[i].Discriminant {
+				before = x.shapedLike(v.fields[i], before)
+			}
+			shaped.fields = append(shaped.fields, before)
+		}
+		return shaped
+	}
+	return v
+}
+
+func (x *executor) overwriteElements(old, fresh *array, regions []region) value {
+	return newArray(old.typ, old.bounds, fresh.name, func(index []*term.Term) value {
+		var within []region
+		for _, r := range regions {
+			conditions := []*term.Term{r.condition}
+			for i, b := range r.steps[0].ranges {
+				if b != nil {
+					conditions = append(conditions, x.b.Between(b.low, index[i], b.high))
+				}
+			}
+			within = append(within, region{x.b.And(conditions...), r.steps[1:]})
+		}
+		before := old.at(index)
+		return x.overwrite(before, x.shapedLike(fresh.at(index), before), within)
+	})
+}

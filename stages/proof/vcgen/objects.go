@@ -1,0 +1,215 @@
+package vcgen
+
+import (
+	"slices"
+	"strconv"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/proof/known"
+	"sparkcheck/stages/proof/term"
+	"sparkcheck/stages/proof/trie"
+)
+
+// variables gives objects their values, by slot. One that is absent still has
+// its value on entry, which is made when it is first needed.
+type variables struct {
+	values  trie.Map[value]
+	partial trie.Map[bool] // it may not be initialized
+}
+
+type objects struct {
+	slots       map[string]int
+	ids         []string
+	local       map[int]bool // declared in the code being executed
+	entry       map[string]value
+	entryKnown  known.Facts
+	unset       map[string]bool // not initialized on entry
+	relaxedUnit *bool
+}
+
+func newObjects() objects {
+	return objects{slots: map[string]int{}, local: map[int]bool{}, entry: map[string]value{}, unset: map[string]bool{}}
+}
+
+// Names of variables that are not objects.
+const (
+	handledException  = "%exception"
+	constrainedSuffix = "'constrained"
+)
+
+func (x *executor) slot(id string) int {
+	slot, ok := x.slots[id]
+	if !ok {
+		slot = len(x.ids)
+		x.slots[id], x.ids = slot, append(x.ids, id)
+	}
+	return slot
+}
+
+func (x *executor) read(vars variables, id string) value {
+	if v := vars.values.Get(x.slot(id)); v != nil {
+		return v
+	}
+	return x.entryValue(id)
+}
+
+func (x *executor) with(vars variables, id string, v value) variables {
+	vars.values = vars.values.With(x.slot(id), v)
+	return vars
+}
+
+func (x *executor) setPartial(id string, partial bool) {
+	if slot := x.slot(id); x.vars.partial.Get(slot) != partial {
+		x.vars.partial = x.vars.partial.With(slot, partial)
+	}
+}
+
+// declare brings an object into being.
+func (x *executor) declare(id string, v value) {
+	x.local[x.slot(id)] = true
+	x.vars = x.with(x.vars, id, v)
+	x.remember(v)
+	clear(x.results) // a function may name the object without having it as a global
+}
+
+func (x *executor) remember(v value) {
+	if s, ok := v.(*scalar); ok && s.t.Sort != term.Bool {
+		x.known = x.known.Remember(s.t)
+	}
+}
+
+func (x *executor) fresh(name string) origin {
+	return origin{name: name + "#" + strconv.Itoa(x.next()), args: x.binders}
+}
+
+// anyValue returns a new valid value for an object, which may be a state or hidden.
+func (x *executor) anyValue(e env, id string, shape value, initialized bool) value {
+	o := x.View.Object(id)
+	t, source := x.typ(o.Type), x.fresh(id)
+	source.relaxed = o.RelaxedInitialization
+	v := x.symbolic(e, t, source, shape)
+	x.assume(x.valid(e, t, v, initialized))
+	return v
+}
+
+// entryValue returns the value of an object on entry. Its facts are axioms, as
+// they hold on every path, whichever asks first.
+func (x *executor) entryValue(id string) value {
+	if v := x.entry[id]; v != nil {
+		return v
+	}
+	path, binders, calls := x.path, x.binders, x.unfolding
+	x.path = path.atRoot(x.entryKnown)
+	x.binders, x.unfolding = nil, nil
+	serial := x.serial
+	v := x.makeEntryValue(id)
+	added, root := x.facts.since(serial), x.guard
+	x.facts = x.axioms
+	for _, f := range added {
+		x.record(*f)
+		if f.guard == root && f.witnesses == nil {
+			x.entryKnown = x.entryKnown.Assume(f.body)
+		}
+	}
+	x.axioms, x.entry[id] = x.facts, v
+	x.path, x.binders, x.unfolding = path, binders, calls
+	return v
+}
+
+func (p path) atRoot(facts known.Facts) path {
+	root := p.guard
+	for root.parent != nil {
+		root = root.parent
+	}
+	return path{guard: root, known: facts}
+}
+
+func (x *executor) makeEntryValue(id string) value {
+	o := x.View.Object(id)
+	t := x.typ(o.Type)
+	if x.defining[id] {
+		return x.symbolic(env{}, t, origin{name: id}, nil)
+	}
+	x.defining[id] = true
+	if x.hasFixedValue(o) {
+		v := x.eval(env{}, o.Definition)
+		x.assume(x.conforms(env{}, t, v))
+		return v
+	}
+	v := x.symbolic(env{}, t, origin{name: id, relaxed: o.RelaxedInitialization}, nil)
+	x.assume(x.valid(env{}, t, v, !x.unset[id]))
+	return v
+}
+
+func (x *executor) hasFixedValue(o *pb.Object) bool {
+	if o.Definition == nil || x.typ(o.Type).unmodelled != "" {
+		return false
+	}
+	inputs, skipped := x.View.VariableInputs(o.Definition, x.scope)
+	return len(inputs) == 0 && skipped == ""
+}
+
+// conforms is valid, for a value that was computed and then checked.
+func (x *executor) conforms(e env, t *typeFacts, v value) *term.Term {
+	holds := x.valid(e, t, v, true)
+	switch v := v.(type) {
+	case *scalar:
+		if v.t.Sort == term.Int {
+			return x.b.And(holds, x.b.InRange(v.t, t.values))
+		}
+		if v.t.Sort.Kind == term.FloatKind {
+			return x.b.And(holds, x.b.Between(x.b.FloatAt(t.sort, t.values.Lo), v.t, x.b.FloatAt(t.sort, t.values.Hi)))
+		}
+	case *record:
+		return x.b.And(holds, x.eachField(e, v, func(inner env, i int) *term.Term {
+			if _, ok := v.fields[i].(*scalar); !ok {
+				return x.b.True
+			}
+			return x.conforms(inner, x.typ(v.typ.Fields[i].Type), v.fields[i])
+		}))
+	}
+	return holds
+}
+
+// isConstrained returns whether the actual of a parameter is constrained.
+func (x *executor) isConstrained(vars variables, id string) *term.Term {
+	if v := vars.values.Get(x.slot(id + constrainedSuffix)); v != nil {
+		return v.(*scalar).t
+	}
+	return x.b.Apply(id+constrainedSuffix, term.Bool, term.Interval{})
+}
+
+// changed returns a new value for an object that had the value old.
+func (x *executor) changed(e env, id string, old value, initialized bool) value {
+	v := x.anyValue(e, id, old, initialized)
+	o := x.View.Object(id)
+	if r, ok := v.(*record); ok && r.typ.Mutable && (o.Kind == pb.Object_IN_OUT || o.Kind == pb.Object_OUT) {
+		for i, f := range r.typ.Fields {
+			if f.Discriminant {
+				x.assume(x.b.Implies(x.isConstrained(e.vars, id), x.equal(e, r.fields[i], x.sameFields(r, old).fields[i])))
+			}
+		}
+	}
+	return v
+}
+
+// havoc gives an object any value that it could be assigned.
+func (x *executor) havoc(id string) {
+	v := x.changed(x.code(), id, x.read(x.vars, id), !x.vars.partial.Get(x.slot(id)))
+	x.vars = x.with(x.vars, id, v)
+}
+
+// parts returns id and, for a state, the constituents that the unit knows of.
+// The state's own value stands for the others.
+func (x *executor) parts(id string) []string {
+	list := x.View.Overlapping(id)
+	for state := x.View.PartOf(id); state != ""; state = x.View.PartOf(state) {
+		list = slices.DeleteFunc(list, func(other string) bool { return other == state })
+	}
+	return append(list, id)
+}
+
+func (x *executor) isVariable(id string) bool {
+	kind := x.View.Object(id).Kind
+	return kind != pb.Object_CONSTANT && kind != pb.Object_IN && kind != pb.Object_LOOP
+}

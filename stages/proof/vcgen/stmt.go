@@ -1,0 +1,200 @@
+package vcgen
+
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/proof/term"
+	"sparkcheck/stages/rules"
+)
+
+// frame is the body being executed: the one being proved, or an inlined one.
+type frame struct {
+	sub        *pb.Subprogram // nil in a package
+	calls      []*pb.Place
+	returns    []state
+	targets    []*target
+	handlers   []*handling
+	terminates *term.Term // when it must terminate; nil if it need not
+}
+
+// target is a loop or block that is being executed.
+type target struct {
+	label string
+	exits []state
+	entry variables
+}
+
+func (x *executor) target(label string) *target {
+	for _, t := range slices.Backward(x.frame.targets) {
+		if t.label == label {
+			return t
+		}
+	}
+	x.refuse("a jump to %q, which does not enclose it", label)
+	return nil
+}
+
+// labelled runs body, and then goes on from its end and from its exits.
+func (x *executor) labelled(label string, body func(*target)) {
+	t, f := &target{label: label}, x.frame
+	f.targets = append(f.targets, t)
+	body(t)
+	f.targets = f.targets[:len(f.targets)-1]
+	x.join(t.exits...)
+}
+
+// leave moves the current path to a list of states.
+func (x *executor) leave(to *[]state) {
+	*to = append(*to, x.state)
+	x.stop()
+}
+
+func (x *executor) stmts(list []*pb.Stmt) {
+	start, from := x.state, 0
+	for i, s := range list {
+		x.stmt(s)
+		if s.GetAssert().GetCut() {
+			x.cut(start, list[from:i], s.GetAssert().Condition)
+		} else if d := s.GetDeclare(); s.GetElaborate() != nil || d != nil && x.View.Object(d.Object).Kind != pb.Object_TEMPORARY {
+			start, from = x.state, i+1
+		}
+	}
+}
+
+// cut forgets what a sequence of statements did, but for a condition.
+func (x *executor) cut(start state, done []*pb.Stmt, condition *pb.Condition) {
+	if x.dead() {
+		return
+	}
+	reached := x.state
+	x.state = start
+	x.guard = reached.guard // which keeps this path apart from those that jumped out
+	x.vars.partial = reached.vars.partial
+	x.forget(x.writesOf(done, nil), nil)
+	x.assume(x.term(x.code().logic(), condition.Expr))
+}
+
+func (x *executor) stmt(s *pb.Stmt) {
+	if s.Place != nil {
+		x.place = s.Place
+	}
+	switch k := s.Kind.(type) {
+	case *pb.Stmt_Declare:
+		x.declaration(k.Declare)
+	case *pb.Stmt_Assign:
+		at, _ := x.locate(x.code(), k.Assign.Target)
+		x.store(at, x.eval(x.codeFor(at.object), k.Assign.Value))
+	case *pb.Stmt_Call:
+		x.callProcedure(k.Call, x.place)
+	case *pb.Stmt_If:
+		x.choice(k.If)
+	case *pb.Stmt_Loop:
+		x.loop(k.Loop, x.place)
+	case *pb.Stmt_Block:
+		x.labelled(k.Block.Label, func(*target) { x.stmts(k.Block.Stmts) })
+	case *pb.Stmt_Exit:
+		x.leave(&x.target(k.Exit.Label).exits)
+	case *pb.Stmt_Return:
+		if k.Return.Value != nil {
+			x.declare(x.frame.sub.Result, x.eval(x.code(), k.Return.Value))
+		}
+		x.leave(&x.frame.returns)
+	case *pb.Stmt_Raise:
+		x.raiseStatement(k.Raise)
+	case *pb.Stmt_Handle:
+		x.handle(k.Handle)
+	case *pb.Stmt_Assert:
+		x.assert(k.Assert.Condition, s.Implicit)
+	case *pb.Stmt_Assume:
+		x.assumption(k.Assume.Condition, s.Implicit)
+	case *pb.Stmt_Evaluate:
+		x.eval(x.code(), k.Evaluate.Expr)
+	case *pb.Stmt_Havoc:
+		x.havoc(k.Havoc.Object)
+	case *pb.Stmt_Suppose:
+		x.suppose(k.Suppose.Stmts)
+	case *pb.Stmt_Elaborate:
+		x.elaborate(x.Unit.Package(k.Elaborate.Package), k.Elaborate.Body)
+	case *pb.Stmt_Invariant:
+		x.refuse("a loop invariant that is not directly in its loop")
+	case *pb.Stmt_Unsupported:
+		x.refuse("%s", k.Unsupported.Construct)
+	default:
+		x.refuse("the statement %T", k)
+	}
+}
+
+func (x *executor) suppose(list []*pb.Stmt) {
+	before := x.state
+	x.stmts(list)
+	x.state = before
+}
+
+// codeFor returns the environment for a value that goes to an object.
+func (x *executor) codeFor(id string) env {
+	e := x.code()
+	e.strict = !x.View.Object(id).RelaxedInitialization
+	return e
+}
+
+func (x *executor) declaration(d *pb.Declare) {
+	x.needModelled(x.View.Object(d.Object).Type)
+	if d.Value == nil {
+		x.declare(d.Object, x.anyValue(x.code(), d.Object, nil, true))
+		return
+	}
+	x.declare(d.Object, x.eval(x.codeFor(d.Object), d.Value))
+	partial := false
+	ir.Inspect(d.Value, func(e *pb.Expr) bool {
+		partial = partial || e.Op == pb.Expr_UNDEFINED && !e.Absent
+		return !partial
+	})
+	x.setPartial(d.Object, partial)
+}
+
+func (x *executor) choice(s *pb.If) {
+	var ends []state
+	for _, arm := range s.Arms {
+		taken := x.fork(x.decided(x.term(x.code(), arm.Condition)))
+		rest := x.state
+		x.state = taken
+		x.stmts(arm.Stmts)
+		ends, x.state = append(ends, x.state), rest
+	}
+	x.stmts(s.Else)
+	x.join(ends...)
+}
+
+// decided replaces a condition by its value, if the path fixes that.
+func (x *executor) decided(condition *term.Term) *term.Term {
+	if i := x.known.Range(condition); i.Single() {
+		return x.b.Bool(i.Lo.Sign() != 0)
+	}
+	return condition
+}
+
+func (x *executor) assert(c *pb.Condition, implicit bool) {
+	var holds *term.Term
+	if implicit {
+		x.notes = newNotes()
+		holds = x.term(x.code(), c.Expr)
+	} else {
+		holds = x.assertion(x.code(), c.Expr)
+	}
+	rule := c.Rule
+	if rule == "" {
+		rule = rules.Assertion
+	}
+	x.check(rule, c.Place, holds)
+}
+
+func (x *executor) assumption(condition *pb.Expr, implicit bool) {
+	if implicit {
+		x.assume(x.term(x.code().logic(), condition))
+		return
+	}
+	x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: x.place, Message: "the condition of this pragma Assume is taken on trust"})
+	x.assumeProbed("assumption", x.place, x.assertion(x.code(), condition), false)
+}

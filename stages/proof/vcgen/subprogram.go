@@ -1,0 +1,149 @@
+package vcgen
+
+import (
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// Subprogram returns the obligations of a subprogram's contract and, if that is
+// checked, of its body.
+func (g *Generator) Subprogram(sub *pb.Subprogram) *Result {
+	scope := sub.Scope
+	if sub.Body.GetStatus() == pb.Code_CHECKED {
+		scope = ir.Inside(sub.Id)
+	}
+	return g.run(sub.Id, scope, func(x *executor) {
+		x.place, x.frame.sub = sub.Place, sub
+		if sub.Unsupported != "" {
+			x.refuse("%s", sub.Unsupported)
+		}
+		x.begin(sub)
+		if sub.Body.GetStatus() == pb.Code_CHECKED && !sub.SkipProof {
+			x.proveBody(sub)
+		} else {
+			x.Assumptions = append(x.Assumptions, trust(sub))
+			x.checkContractAlone(sub)
+		}
+	})
+}
+
+func (x *executor) markUnset(id string) {
+	x.unset[id] = true
+	x.setPartial(id, true)
+}
+
+// contract returns the environment of the subprogram's own contract.
+func (x *executor) contract() env { return env{vars: x.vars} }
+
+func (x *executor) begin(sub *pb.Subprogram) {
+	if x.View.Skipped(sub.Id) == "" {
+		for _, g := range x.View.Globals(sub.Id, x.scope) {
+			if g.Mode == effects.Output {
+				for _, id := range x.parts(g.ID) {
+					x.markUnset(id)
+				}
+			}
+		}
+	}
+	for _, id := range sub.Params {
+		o := x.View.Object(id)
+		if sub.Body.GetStatus() == pb.Code_CHECKED {
+			x.needModelled(o.Type)
+		}
+		if o.Kind == pb.Object_OUT {
+			x.markUnset(id)
+		}
+		x.entryValue(id)
+	}
+	x.known = x.entryKnown
+	main := sub.Id == x.Unit.Root && x.Unit.Parent == "" && len(sub.Params) == 0 && !sub.InInstance
+	if main {
+		x.assumeInitialConditions(true)
+	}
+	for _, c := range sub.Requires {
+		holds := x.assertion(x.contract(), c.Expr)
+		if main && !sub.Ghost {
+			x.demand(rules.MainPrecondition, c.Place, holds)
+		}
+		if ir.IsFalse(c.Expr) {
+			x.assume(holds)
+		} else {
+			x.assumeProbed("precondition", c.Place, holds, false)
+		}
+	}
+	x.suppose(sub.Entry)
+	switch {
+	case isConditional(sub):
+		x.frame.terminates = x.assertion(x.contract(), sub.AlwaysTerminates)
+	case ir.IsTrue(sub.AlwaysTerminates), sub.Result != "" && !sub.SideEffects:
+		x.frame.terminates = x.b.True
+	}
+}
+
+func (x *executor) proveBody(sub *pb.Subprogram) {
+	var choices [][]string
+	cases := exceptionalCases(sub)
+	for _, c := range cases {
+		choices = append(choices, c.Exceptions)
+	}
+	handlers := x.catching(choices, func() { x.stmts(sub.Body.Stmts) })
+	x.place = sub.Place
+	if sub.Result != "" {
+		x.stop() // flow analysis reports a missing return
+	}
+	x.join(x.frame.returns...)
+	x.provePostconditions(sub.RefinedEnsures)
+	x.provePostconditions(sub.Ensures)
+	for i, h := range handlers {
+		if c := cases[i].Consequence; c != nil {
+			x.resume(h.caught)
+			x.demand(c.Rule, c.Place, x.assertion(x.contract(), c.Expr))
+		}
+	}
+}
+
+// provePostconditions assumes each for the next, but for cases, which are independent.
+func (x *executor) provePostconditions(conditions []*pb.Condition) {
+	for _, c := range conditions {
+		x.place = c.Place
+		holds := x.assertion(x.contract(), c.Expr)
+		x.demand(c.Rule, c.Place, holds)
+		if c.Rule == rules.RefinedPost || c.Rule == rules.Postcondition && x.onlyPostconditionsFollow(conditions, c) {
+			x.assume(holds)
+		}
+	}
+}
+
+func (x *executor) onlyPostconditionsFollow(conditions []*pb.Condition, c *pb.Condition) bool {
+	for i := len(conditions) - 1; conditions[i] != c; i-- {
+		if conditions[i].Rule != rules.Postcondition {
+			return false
+		}
+	}
+	return true
+}
+
+// checkContractAlone makes the checks in a postcondition for any outputs.
+func (x *executor) checkContractAlone(sub *pb.Subprogram) {
+	if len(sub.Ensures)+len(sub.ExceptionalCases) == 0 {
+		return
+	}
+	callee := x.callee(sub.Id)
+	for _, id := range callee.defined {
+		x.setPartial(id, false)
+	}
+	after := x.changeOutputs(&call{sub: sub, inside: x.contract()}, callee, true)
+	if sub.Result != "" {
+		after.vars = x.with(after.vars, sub.Result, x.anyValue(after, sub.Result, nil, true))
+	}
+	for _, c := range sub.ExceptionalCases {
+		if c.Consequence != nil {
+			x.assertion(after, c.Consequence.Expr)
+		}
+	}
+	for _, c := range sub.Ensures {
+		x.assume(x.assertion(after, c.Expr))
+	}
+}

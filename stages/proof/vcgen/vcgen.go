@@ -1,0 +1,112 @@
+// Package vcgen turns the IR of a subprogram or package into proof obligations.
+//
+// It executes the code once, symbolically. A variable's value is made of terms;
+// branches are merged with if-then-else terms, and loops are cut at their
+// invariants, so the terms are linear in the size of the code. Whatever a path
+// learns is a fact under that path's guard. A check gives an obligation, made
+// of its condition, its guard and the facts before it, and is then a fact too.
+//
+// An expression is evaluated either for its checks and its value, or, like a
+// callee's contract, for its value alone.
+package vcgen
+
+import (
+	"fmt"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/proof/term"
+)
+
+// Generator makes the obligations of one unit. It is safe for concurrent use.
+type Generator struct {
+	Unit        *ir.Unit
+	View        *effects.View
+	NoInlining  bool
+	NoUnrolling bool
+}
+
+// Result is what there is to prove about one subprogram or package.
+type Result struct {
+	// Builder made the terms. Fork it to make more.
+	Builder     *term.Builder
+	Obligations []*Obligation
+	Probes      []Probe
+	Assumptions []*pb.Assumption
+	// Refusal, if set, says why there are no obligations.
+	Refusal *Refusal
+	// Covered names the subprograms that were inlined and the packages that were
+	// elaborated, and Opaque the subprograms that a call could not inline.
+	Covered, Opaque map[string]bool
+}
+
+// Refusal names something that is not modelled.
+type Refusal struct {
+	Construct string
+	Place     *pb.Place // may be nil
+}
+
+// Probe asks whether a condition is contradictory: whether the point after it
+// is unreachable, though the point before it is not.
+type Probe struct {
+	What          string
+	Before, After *Obligation
+	// Checked says that the condition was proved where it is assumed.
+	Checked bool
+}
+
+// maxTerms bounds the memory that one subprogram can take.
+const maxTerms = 2_000_000
+
+type executor struct {
+	*Generator
+	*Result
+	state
+	b *term.Builder
+
+	owner string    // the subprogram or package being proved
+	scope *pb.Scope // whose view of other code the proof takes
+	place *pb.Place // of the current statement
+	frame *frame
+	notes *Notes
+
+	objects
+	functions
+	types map[string]*typeFacts
+
+	axioms  *fact // what holds of the values on entry
+	binders []*term.Term
+	serial  int
+}
+
+func (g *Generator) run(owner string, scope *pb.Scope, prove func(*executor)) (result *Result) {
+	b := term.NewBuilder()
+	result = &Result{Builder: b, Covered: map[string]bool{}, Opaque: map[string]bool{}}
+	x := &executor{
+		Generator: g, Result: result, b: b, owner: owner, scope: scope, frame: &frame{}, notes: newNotes(),
+		objects: newObjects(), functions: newFunctions(), types: map[string]*typeFacts{},
+	}
+	x.guard = &guard{all: b.True}
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case *Refusal:
+			result.Refusal, result.Obligations, result.Probes = r, nil, nil
+		default:
+			panic(r)
+		}
+	}()
+	prove(x)
+	return result
+}
+
+// refuse abandons the subprogram or package.
+func (x *executor) refuse(format string, args ...any) {
+	panic(&Refusal{Construct: fmt.Sprintf(format, args...), Place: x.place})
+}
+
+func (x *executor) next() int {
+	x.serial++
+	return x.serial
+}
