@@ -165,8 +165,9 @@ func (u *unitFacts) static(e *pb.Expr) *pb.Expr {
 			}
 		}
 	case pb.Expr_VAR:
-		if o := u.Object(e.Name); o.GetKind() == pb.Object_TEMPORARY && o.Definition != nil {
-			return u.static(o.Definition)
+		// Only a literal is sure to have kept its value since the declaration.
+		if definition := u.Object(e.Name).GetDefinition(); definition.GetOp() == pb.Expr_LITERAL {
+			return definition
 		}
 	}
 	return e

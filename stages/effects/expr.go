@@ -33,10 +33,6 @@ func (w *walker) read(c component, u use) {
 		return
 	}
 	o := w.Object(c.root)
-	if o.GetKind() == pb.Object_TEMPORARY && o.Definition != nil && w.frame != "" {
-		w.expr(o.Definition)
-		return
-	}
 	if w.asserting {
 		u = u.asserted()
 	}
