@@ -250,6 +250,9 @@ type Report_Result struct {
 	SettledBy     string                 `protobuf:"bytes,8,opt,name=settled_by,json=settledBy,proto3" json:"settled_by,omitempty"`
 	Justification string                 `protobuf:"bytes,9,opt,name=justification,proto3" json:"justification,omitempty"`
 	Unit          string                 `protobuf:"bytes,10,opt,name=unit,proto3" json:"unit,omitempty"`
+	Declaration   string                 `protobuf:"bytes,11,opt,name=declaration,proto3" json:"declaration,omitempty"` // as in Place
+	Transient     bool                   `protobuf:"varint,12,opt,name=transient,proto3" json:"transient,omitempty"`    // as in Finding
+	InBaseline    bool                   `protobuf:"varint,13,opt,name=in_baseline,json=inBaseline,proto3" json:"in_baseline,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -354,12 +357,33 @@ func (x *Report_Result) GetUnit() string {
 	return ""
 }
 
+func (x *Report_Result) GetDeclaration() string {
+	if x != nil {
+		return x.Declaration
+	}
+	return ""
+}
+
+func (x *Report_Result) GetTransient() bool {
+	if x != nil {
+		return x.Transient
+	}
+	return false
+}
+
+func (x *Report_Result) GetInBaseline() bool {
+	if x != nil {
+		return x.InBaseline
+	}
+	return false
+}
+
 var File_proto_report_proto protoreflect.FileDescriptor
 
 const file_proto_report_proto_rawDesc = "" +
 	"\n" +
 	"\x12proto/report.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\"\xb5\x06\n" +
+	"sparkcheck\x1a\x12proto/common.proto\"\x96\a\n" +
 	"\x06Report\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x123\n" +
 	"\aresults\x18\x02 \x03(\v2\x19.sparkcheck.Report.ResultR\aresults\x12;\n" +
@@ -376,7 +400,7 @@ const file_proto_report_proto_rawDesc = "" +
 	"\x04text\x18\x06 \x01(\tR\x04text\x1a[\n" +
 	"\x06Remark\x127\n" +
 	"\blocation\x18\x01 \x01(\v2\x1b.sparkcheck.Report.LocationR\blocation\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\x1a\xeb\x02\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\x1a\xcc\x03\n" +
 	"\x06Result\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12'\n" +
 	"\x05stage\x18\x02 \x01(\x0e2\x11.sparkcheck.StageR\x05stage\x12-\n" +
@@ -389,7 +413,11 @@ const file_proto_report_proto_rawDesc = "" +
 	"settled_by\x18\b \x01(\tR\tsettledBy\x12$\n" +
 	"\rjustification\x18\t \x01(\tR\rjustification\x12\x12\n" +
 	"\x04unit\x18\n" +
-	" \x01(\tR\x04unitB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
+	" \x01(\tR\x04unit\x12 \n" +
+	"\vdeclaration\x18\v \x01(\tR\vdeclaration\x12\x1c\n" +
+	"\ttransient\x18\f \x01(\bR\ttransient\x12\x1f\n" +
+	"\vin_baseline\x18\r \x01(\bR\n" +
+	"inBaselineB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
 
 var (
 	file_proto_report_proto_rawDescOnce sync.Once

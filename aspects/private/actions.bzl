@@ -122,6 +122,19 @@ def proof(ctx, stem, ir, slice, level):
     )
     return out
 
+def policy(ctx, lowered, demands):
+    """Holds what sema made of each stem to a SparkPolicyInfo. Returns the findings."""
+    out = _file(ctx, "target.policy")
+    _run(
+        ctx,
+        "policy",
+        "Applying the policy to {}".format(ctx.label),
+        settings = {"require": demands.required_contracts, "forbid": demands.forbidden},
+        inputs = {"ir": [unit.ir for unit in lowered], "legality": [unit.findings for unit in lowered]},
+        outputs = {"findings-out": [out]},
+    )
+    return out
+
 def program(ctx, summaries, mains, elaboration):
     """Checks what only the summaries of several units can show. Returns the findings."""
     out = _file(ctx, "program.findings")
@@ -135,18 +148,25 @@ def program(ctx, summaries, mains, elaboration):
     )
     return out
 
-def report(ctx, findings, listings, other_listings, mode = "all", waivers = [], included = []):
+def report(ctx, findings, listings, other_listings, demands, waivers = [], included = []):
     """Gives findings their positions. Returns the report, and its renderings with the included reports."""
-    text, sarif, html, out = [_file(ctx, name) for name in ["report.txt", "report.sarif", "report.html", "target.report"]]
+    text, sarif, html, baseline, out = [_file(ctx, "report." + ending) for ending in ["txt", "sarif", "html", "baseline", "pb"]]
     _run(
         ctx,
         "report",
         "Reporting on {}".format(ctx.label),
-        settings = {"mode": [mode]},
-        inputs = {"findings": findings, "listing": listings, "other-listing": other_listings, "waivers": waivers, "include": included},
-        outputs = {"report-out": [out], "text-out": [text], "sarif-out": [sarif], "html-out": [html]},
+        settings = {"mode": [demands.mode], "warnings-as-errors": [demands.warnings_as_errors]},
+        inputs = {
+            "baseline": demands.baseline,
+            "findings": findings,
+            "include": included,
+            "listing": listings,
+            "other-listing": other_listings,
+            "waivers": waivers,
+        },
+        outputs = {"baseline-out": [baseline], "html-out": [html], "report-out": [out], "sarif-out": [sarif], "text-out": [text]},
     )
-    return struct(report = out, renderings = [text, sarif, html])
+    return struct(report = out, renderings = [text, sarif, html, baseline])
 
 def verdict(ctx, report, require_spark = False):
     """Prints a report's findings and fails on them. Returns a file that exists only after a pass."""

@@ -1,7 +1,8 @@
 """The aspect that runs every stage but the program stage on a target's Ada sources."""
 
-load(":actions.bzl", "effects", "flow", "interface", "listing", "parse", "proof", "report", "sema", "verdict")
+load(":actions.bzl", "effects", "flow", "interface", "listing", "parse", "policy", "proof", "report", "sema", "verdict")
 load(":library.bzl", "ADA_EXTENSIONS")
+load(":policy.bzl", "POLICY_ATTRS", "SparkPolicyInfo")
 load(":providers.bzl", "SparkInfo", "artifacts", "gather")
 load(":toolchain.bzl", "TOOLCHAIN_ATTRS")
 
@@ -15,8 +16,8 @@ def _sources(ctx):
     files = [f for name in _SOURCE_ATTRIBUTES for f in getattr(ctx.rule.files, name, [])]
     return depset([f for f in files if f.extension.lower() in ADA_EXTENSIONS]).to_list()
 
-def _setting(ctx, name, default):
-    return getattr(ctx.rule.attr, name) if ctx.rule.kind == "spark_library" else default
+def _library_attr(ctx, name):
+    return getattr(ctx.rule.attr, name) if ctx.rule.kind == "spark_library" else None
 
 def _name(ctx, file):
     """Returns a path for the file's artifacts that is unique in the target."""
@@ -30,12 +31,11 @@ def _name(ctx, file):
 def _stem(ctx, file):
     return _name(ctx, file)[:-len(file.extension) - 1]
 
-def _analyse(ctx, sources, deps):
+def _analyse(ctx, sources, deps, demands):
     """Declares the actions up to proof. Returns the artifacts by kind, and the findings."""
-    mode = _setting(ctx, "mode", "all")
-    pragmas = ctx.rule.files.configuration if ctx.rule.kind == "spark_library" else []
+    pragmas = demands.configuration + (ctx.rule.files.configuration if _library_attr(ctx, "configuration") else [])
     files = [parse(ctx, f, _name(ctx, f)) for f in sources]
-    configuration = [parse(ctx, f, _name(ctx, f)) for f in pragmas]
+    configuration = [parse(ctx, f, _name(ctx, f)) for f in depset(pragmas).to_list()]
     cut = interface(ctx, files, [_stem(ctx, f) for f in sources], configuration)
     lowered = {stem: sema(ctx, stem, units, cut.bundle, deps) for stem, units in cut.units.items()}
     generated = effects(ctx, {stem: unit.skeleton for stem, unit in lowered.items()}, deps)
@@ -43,11 +43,12 @@ def _analyse(ctx, sources, deps):
 
     legality = [unit.findings for unit in lowered.values()]
     findings = [cut.findings] + legality
-    if mode != "check":
+    if demands.mode != "check":
         findings += [f.findings for f in flows]
-    if mode in ["prove", "all"]:
-        level = _setting(ctx, "level", 0)
-        findings += [proof(ctx, stem, unit.ir, generated.slices[stem], level) for stem, unit in lowered.items()]
+    if demands.mode == "all":
+        findings += [proof(ctx, stem, unit.ir, generated.slices[stem], demands.level) for stem, unit in lowered.items()]
+    if demands.required_contracts or demands.forbidden:
+        findings.append(policy(ctx, lowered.values(), demands))
     listings = [f.listing for f in files + configuration]
     return {
         "bundles": [cut.bundle],
@@ -59,7 +60,7 @@ def _analyse(ctx, sources, deps):
     }, findings
 
 def _spark_aspect_impl(_, ctx):
-    if ctx.rule.kind == "spark_check":
+    if ctx.rule.kind in ["spark_check", "spark_test"]:
         return []  # it has these output groups already
     deps = getattr(ctx.rule.attr, "deps", [])
     deps = gather(deps if type(deps) == "list" else [])
@@ -67,10 +68,11 @@ def _spark_aspect_impl(_, ctx):
     if not sources:
         return [deps, OutputGroupInfo(spark_check = deps.closure.verdicts)]
 
-    own, findings = _analyse(ctx, sources, deps)
+    demands = (_library_attr(ctx, "policy") or ctx.attr._policy)[SparkPolicyInfo]
+    own, findings = _analyse(ctx, sources, deps, demands)
     renderings = []
     if not ctx.label.workspace_name and _OPT_OUT_TAG not in ctx.rule.attr.tags:
-        reported = report(ctx, findings, own["listings"], deps.closure.public_listings, _setting(ctx, "mode", "all"))
+        reported = report(ctx, findings, own["listings"], deps.closure.public_listings, demands)
         own.update(reports = [reported.report], verdicts = [verdict(ctx, reported.report)])
         renderings = reported.renderings
     info = SparkInfo(own = artifacts(own), closure = artifacts(own, [deps.closure]))
@@ -79,6 +81,6 @@ def _spark_aspect_impl(_, ctx):
 spark_aspect = aspect(
     implementation = _spark_aspect_impl,
     attr_aspects = ["deps"],
-    attrs = TOOLCHAIN_ATTRS,
+    attrs = dict(TOOLCHAIN_ATTRS, **POLICY_ATTRS),
     doc = "Verifies the Ada sources of a target and of its dependencies, for the output group spark_check.",
 )

@@ -1,12 +1,12 @@
 """A set of Ada sources. The aspect does the work."""
 
+load(":policy.bzl", "SparkPolicyInfo")
+
 ADA_EXTENSIONS = ["ads", "adb", "ada"]
 
 def _spark_library_impl(ctx):
     if not ctx.files.srcs:
         fail("{} has no Ada source".format(ctx.label))
-    if ctx.attr.level < 0 or ctx.attr.level > 4:
-        fail("level must be from 0 to 4, not {}".format(ctx.attr.level))
     return [DefaultInfo(files = depset(ctx.files.srcs))]
 
 spark_library = rule(
@@ -17,12 +17,7 @@ spark_library = rule(
             doc = "Files of configuration pragmas, such as gnat.adc, for these sources.",
         ),
         "deps": attr.label_list(doc = "The targets that hold the units named in with clauses."),
-        "level": attr.int(doc = "The effort of proof, from 0 to 4."),
-        "mode": attr.string(
-            default = "all",
-            doc = "How far to check: \"check\" for legality only, \"flow\" for all but proof.",
-            values = ["check", "flow", "prove", "all"],
-        ),
+        "policy": attr.label(doc = "A spark_policy to apply in place of the repository's.", providers = [SparkPolicyInfo]),
         "srcs": attr.label_list(
             allow_files = ["." + e for e in ADA_EXTENSIONS] + ["." + e.upper() for e in ADA_EXTENSIONS],
             doc = "Ada sources. A unit's declaration, body and subunits belong in one target.",

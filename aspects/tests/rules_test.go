@@ -31,6 +31,8 @@ func TestRules(t *testing.T) {
 		{"bad input", badInput},
 		{"a killed solver", killedSolver},
 		{"other rule sets", otherRules},
+		{"a policy", policy},
+		{"a test", asTest},
 	} {
 		t.Run(step.name, func(t *testing.T) {
 			w.passes(t, everything)
@@ -128,4 +130,35 @@ func otherRules(t *testing.T, w *workspace) {
 	w.passes(t, "--config=spark_check", "//foreign:opted_out")
 	w.fails(t, "//foreign:nothing").prints(t, "no Ada source to check")
 	w.fails(t, "//foreign/brackets:spark_check").prints(t, "foreign/brackets/wrong.ads:3:")
+}
+
+func policy(t *testing.T, w *workspace) {
+	w.add(t, "policy")
+	w.passes(t, "//policy:bronze_check")
+	w.fails(t, "//policy:spark_check", "--@sparkcheck//aspects:policy=//policy:strict").prints(t,
+		"[POLICY]: the policy forbids pragma Assume",
+		"[POLICY]: the policy forbids justifications",
+		`[POLICY]: the policy requires a Post or Contract_Cases on "Bump"`,
+		`[POLICY]: the policy requires a Global contract on "Bump"`,
+		`[POLICY]: the policy requires SPARK_Mode, which the code of "Drive" is not under`,
+		"the policy treats warnings as errors")
+
+	adopted := []string{"//policy:spark_check", "--@sparkcheck//aspects:policy=//policy:adopted"}
+	w.fails(t, adopted...).prints(t, "VC_OVERFLOW_CHECK")
+	w.passes(t, append(adopted, "--output_groups=spark_report")...)
+	w.write(t, "policy/known.baseline", read(t, filepath.Join(w.root, "bazel-bin/policy/spark_check.spark/report.baseline")))
+	w.passes(t, adopted...)
+}
+
+func asTest(t *testing.T, w *workspace) {
+	w.add(t, "tested")
+	offline := []string{"bazel", "test", "//tested", "--test_output=errors",
+		"--override_repository=remote_coverage_tools=" + filepath.Join(w.root, "tested", "coverage")}
+	w.mustRun(t, offline...)
+	w.edit(t, "math/arithmetic.adb", "Low := Middle;", "Low := Middle + 1;")
+	output, err := w.run(offline...)
+	if err == nil {
+		t.Error("the test passed")
+	}
+	build{output: output}.prints(t, "math/arithmetic.adb:", "1 fails locally")
 }

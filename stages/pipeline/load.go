@@ -2,7 +2,9 @@ package pipeline
 
 import (
 	"context"
+	"path"
 	"slices"
+	"strings"
 
 	"sparkcheck/frontend/parser"
 	"sparkcheck/frontend/syntax"
@@ -67,21 +69,32 @@ func (in *input) addFile(s *Source, reported bool) {
 	}
 }
 
-// group sorts the files' contents into units. Libraries are a search path: what
-// an earlier file defines hides a later definition, which is no error.
-func (in *input) group(code []*file) error {
-	defined := map[string]bool{}
-	files := make([]bundle.File, len(code))
-	for i, f := range code {
-		files[i].Name = f.Name
+// unhidden returns the files' units. Libraries are a search path: what an earlier
+// file defines hides a later definition, and the body that lies beside that.
+func unhidden(code []*file) []bundle.File {
+	defined, hidden := map[string]bool{}, map[*syntax.CompilationUnit]bool{}
+	hiddenBodies := map[[2]string]bool{} // by folder and unit name
+	for _, f := range code {
 		for _, part := range f.parsed.Units {
-			if !f.Library || !defined[part.Tree.Unit] {
-				files[i].Units = append(files[i].Units, part)
+			key := part.Tree.Unit
+			hidden[part], defined[key] = f.Library && defined[key], true
+			if name, isSpec := strings.CutSuffix(key, syntax.SpecSuffix); isSpec && hidden[part] {
+				hiddenBodies[[2]string{path.Dir(f.Name), name + syntax.BodySuffix}] = true
 			}
-			defined[part.Tree.Unit] = true
 		}
 	}
-	in.target = bundle.Group(files)
+	files := make([]bundle.File, len(code))
+	for i, f := range code {
+		files[i] = bundle.File{Name: f.Name, Units: slices.DeleteFunc(slices.Clone(f.parsed.Units), func(part *syntax.CompilationUnit) bool {
+			return hidden[part] || f.Library && hiddenBodies[[2]string{path.Dir(f.Name), part.Tree.Unit}]
+		})}
+	}
+	return files
+}
+
+// group sorts the files' contents into library units.
+func (in *input) group(code []*file) error {
+	in.target = bundle.Group(unhidden(code))
 	for _, own := range in.target.Units {
 		u := &unit{Unit: own}
 		in.units[own.Name] = u

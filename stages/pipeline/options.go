@@ -3,10 +3,9 @@ package pipeline
 import (
 	"slices"
 
-	"google.golang.org/protobuf/proto"
-
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/proof"
+	"sparkcheck/stages/report"
 )
 
 // Mode says how far to analyse.
@@ -20,16 +19,17 @@ const (
 	All   Mode = "all"
 )
 
-// Select returns the part of a stage's findings that the mode reports.
-func (m Mode) Select(findings *pb.Findings) *pb.Findings {
-	if m != Prove {
-		return findings
+// Runs reports whether the mode runs a stage.
+func (m Mode) Runs(stage pb.Stage) bool {
+	return stage == pb.Stage_LEGALITY || m != Check && (stage != pb.Stage_PROOF || m != Flow)
+}
+
+// keep returns the part of the flow stage's findings that the mode reports.
+func (m Mode) keep(findings *pb.Findings) *pb.Findings {
+	if m == Prove {
+		findings.Findings = slices.DeleteFunc(findings.Findings, func(f *pb.Finding) bool { return !report.Fails(f.GetVerdict()) })
 	}
-	selected := proto.CloneOf(findings)
-	selected.Findings = slices.DeleteFunc(selected.Findings, func(f *pb.Finding) bool {
-		return f.GetStage() == pb.Stage_FLOW && (f.GetVerdict() == pb.Verdict_WARNING || f.GetVerdict() == pb.Verdict_PROVED)
-	})
-	return selected
+	return findings
 }
 
 // Switches are the settings that may differ from one unit to the next.
@@ -55,6 +55,8 @@ type Options struct {
 	Switches
 	// Cache, if set, remembers the answers of solvers from one run to the next.
 	Cache proof.Cache
+	// Baseline, if set, lists open checks that do not fail the run.
+	Baseline *report.Baseline
 	// Subprogram and Line, if set, limit proof to the subprogram declared on a line, or to the checks on one.
 	Subprogram, Line *FileLine
 	// ArtifactFolder and QueryFolder, if set, receive each stage's output and each solver query.

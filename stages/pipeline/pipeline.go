@@ -132,7 +132,7 @@ func Summarize(unit *pb.Unit, slice *pb.EffectsSlice) *pb.FlowSummary {
 
 func (r *run) checkFlow() error {
 	return each(r.ctx, r.Jobs, "flow", r.checked, func(u *unit) error {
-		u.flow = r.Mode.Select(flow.Check(u.IR, u.slice))
+		u.flow = r.Mode.keep(flow.Check(u.IR, u.slice))
 		return nil
 	})
 }
@@ -163,6 +163,10 @@ func (r *run) finish() (result *pb.Report, err error) {
 	}
 	err = Guard("report", "the findings", func() error {
 		result = report.Build(r.sources, findings, context)
+		if r.Baseline != nil {
+			limited := r.Subprogram != nil || r.Line != nil
+			r.Baseline.Apply(result, func(stage pb.Stage) bool { return r.Mode.Runs(stage) && !limited })
+		}
 		return r.saveArtifacts(result)
 	})
 	return result, err

@@ -14,6 +14,7 @@ import (
 	"sparkcheck/frontend/preprocess"
 	"sparkcheck/frontend/source"
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/report"
 )
 
 // ConfigurationFile holds the configuration pragmas of its folder and those below it.
@@ -190,6 +191,15 @@ func ReadSource(path string) (*Source, error) {
 		return nil, unreadable(path, err)
 	}
 	return &Source{Name: displayName(path), Content: content}, nil
+}
+
+// ReadBaseline reads a baseline file.
+func ReadBaseline(path string) (*report.Baseline, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	return report.ParseBaseline(displayName(path), content)
 }
 
 // displayName keeps the working folder out of reports, so that they are the same in any checkout.

@@ -19,6 +19,8 @@ const (
 	Oneline Format = "oneline"
 	SARIF   Format = "sarif"
 	HTML    Format = "html"
+	// Entries is the content of a baseline file that accepts every open check.
+	Entries Format = "baseline"
 )
 
 // NoSpark is what to say when a report has no findings for want of code to check.
@@ -50,6 +52,8 @@ func Render(r *pb.Report, style Style) ([]byte, error) {
 		return text.Bytes(), nil
 	case SARIF:
 		return renderSARIF(shown, r.GetAssumptions(), style.Version)
+	case Entries:
+		return renderBaseline(shown), nil
 	case HTML:
 		return renderHTML(r, shown)
 	}

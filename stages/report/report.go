@@ -63,15 +63,19 @@ func (b *builder) addUnit(unit *pb.Findings) {
 
 func (b *builder) addFinding(f *pb.Finding, unit string) {
 	sites := b.sources.chain(f.GetPlace(), unit)
+	// The program stage's findings come with no unit but that of their place.
+	placeUnit, _, _ := strings.Cut(f.GetPlace().GetUnit(), "%")
 	result := &pb.Report_Result{
-		Rule:      f.GetRule(),
-		Stage:     f.GetStage(),
-		Verdict:   f.GetVerdict(),
-		Location:  sites[0].location(),
-		Message:   f.GetMessage(),
-		Notes:     f.GetNotes(),
-		SettledBy: f.GetSettledBy(),
-		Unit:      unit,
+		Rule:        f.GetRule(),
+		Stage:       f.GetStage(),
+		Verdict:     f.GetVerdict(),
+		Location:    sites[0].location(),
+		Message:     f.GetMessage(),
+		Notes:       f.GetNotes(),
+		SettledBy:   f.GetSettledBy(),
+		Unit:        cmp.Or(unit, placeUnit),
+		Declaration: f.GetPlace().GetDeclaration(),
+		Transient:   f.GetTransient(),
 	}
 	if w := b.waivers.covering(f, sites); w.GetWarnings() {
 		return
@@ -159,6 +163,16 @@ func compareLocations(a, b *pb.Report_Location) int {
 		cmp.Compare(a.GetLine(), b.GetLine()),
 		cmp.Compare(a.GetColumn(), b.GetColumn()),
 		cmp.Compare(a.GetEndColumn(), b.GetEndColumn()))
+}
+
+// FailOnWarnings makes a failure of each warning.
+func FailOnWarnings(r *pb.Report) {
+	for _, result := range r.GetResults() {
+		if result.GetVerdict() == pb.Verdict_WARNING {
+			result.Verdict = pb.Verdict_FAILED
+			result.Notes = append(slices.Clip(result.Notes), "the policy treats warnings as errors")
+		}
+	}
 }
 
 // Fails reports whether a verdict fails the run. Only the three that are known to be harmless do not.

@@ -132,6 +132,9 @@ func resultInSARIF(r *pb.Report_Result) sarifResult {
 		result.Level = "warning"
 	case pb.Verdict_JUSTIFIED:
 		result.Level, result.Suppressions = "note", []sarifSuppression{{"inSource", r.GetJustification()}}
+		if r.GetInBaseline() {
+			result.Suppressions[0].Kind = "external"
+		}
 	}
 	return result
 }

@@ -57,9 +57,7 @@ func (w waivers) covering(f *pb.Finding, sites []site) *pb.Waiver {
 func compare(a, b syntax.Position) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) }
 
 func applies(w *pb.Waiver, f *pb.Finding) bool {
-	// Nobody reviewed the death of a solver, so it cannot be justified.
-	failing := (f.GetVerdict() == pb.Verdict_FAILED || f.GetVerdict() == pb.Verdict_UNPROVED) && !f.GetTransient()
-	if w.GetWarnings() && f.GetVerdict() != pb.Verdict_WARNING || !w.GetWarnings() && !failing {
+	if w.GetWarnings() && f.GetVerdict() != pb.Verdict_WARNING || !w.GetWarnings() && !isJustifiable(f) {
 		return false
 	}
 	isSubject := func(name string) bool { return namesEntity(name, w.GetSubject()) }
@@ -69,6 +67,13 @@ func applies(w *pb.Waiver, f *pb.Finding) bool {
 	// What follows "cannot prove" quotes GNATprove's own choice of conjunct.
 	pattern, _, _ := strings.Cut(strings.ToLower(w.GetPattern()), ", cannot prove")
 	return slices.ContainsFunc(wordings(f), func(text string) bool { return matches(pattern, strings.ToLower(text)) })
+}
+
+// isJustifiable leaves out the death of a solver, which nobody has reviewed,
+// and the policy, which is not for the code to overrule.
+func isJustifiable(f *pb.Finding) bool {
+	open := f.GetVerdict() == pb.Verdict_FAILED || f.GetVerdict() == pb.Verdict_UNPROVED
+	return open && !f.GetTransient() && f.GetRule() != rules.Policy
 }
 
 // namesEntity reports whether name is the entity, by its simple or expanded name, or a component of it.

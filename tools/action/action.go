@@ -55,6 +55,7 @@ var stages = map[string]func(*request) error{
 	"effects":   (*request).effects,
 	"flow":      (*request).flow,
 	"proof":     (*request).proof,
+	"policy":    (*request).policy,
 	"program":   (*request).program,
 	"report":    (*request).report,
 	"verdict":   (*request).verdict,
@@ -94,6 +95,9 @@ func (q *request) one(flag string) string {
 	}
 	return ""
 }
+
+// is returns the value of a Boolean flag.
+func (q *request) is(flag string) bool { return strings.EqualFold(q.one(flag), "true") }
 
 // parallel returns an error unless the flags are given equally often.
 func (q *request) parallel(first string, others ...string) error {

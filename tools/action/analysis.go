@@ -12,6 +12,7 @@ import (
 	"sparkcheck/stages/effects"
 	"sparkcheck/stages/flow"
 	"sparkcheck/stages/pipeline"
+	"sparkcheck/stages/policy"
 	"sparkcheck/stages/program"
 	"sparkcheck/stages/proof"
 	"sparkcheck/stages/proof/solver"
@@ -124,6 +125,30 @@ func (q *request) solvers() (*solver.Pool, error) {
 		q.pools[key] = solver.NewPool(1)
 	}
 	return q.pools[key], nil
+}
+
+func (q *request) policy() error {
+	units, err1 := artifact.Read[*pb.Unit](q.flags["ir"]...)
+	legality, err2 := artifact.Read[*pb.Findings](q.flags["legality"]...)
+	if err := errors.Join(err1, err2); err != nil {
+		return err
+	}
+	if len(units) != len(legality) {
+		return errors.New("each unit needs its legality findings")
+	}
+	demands := policy.Policy{
+		RequireGlobal:        slices.Contains(q.flags["require"], "Global"),
+		RequireDepends:       slices.Contains(q.flags["require"], "Depends"),
+		RequirePost:          slices.Contains(q.flags["require"], "Post"),
+		ForbidAssume:         slices.Contains(q.flags["forbid"], "assume"),
+		ForbidJustifications: slices.Contains(q.flags["forbid"], "justifications"),
+		ForbidSparkModeOff:   slices.Contains(q.flags["forbid"], "spark_mode_off"),
+	}
+	findings := make([]*pb.Findings, len(units))
+	for i, unit := range units {
+		findings[i] = demands.Check(unit, legality[i])
+	}
+	return artifact.Write(q.one("findings-out"), findings...)
 }
 
 func (q *request) program() error {

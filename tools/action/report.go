@@ -2,8 +2,7 @@ package action
 
 import (
 	"errors"
-	"io"
-	"strings"
+	"slices"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
@@ -19,13 +18,10 @@ func (q *request) report() error {
 	if err := errors.Join(err1, err2, err3, err4); err != nil {
 		return err
 	}
-	for i := range findings {
-		findings[i] = pipeline.Mode(q.one("mode")).Select(findings[i])
-	}
 	others := &lazyListings{paths: q.flags["other-listing"]}
 	own := report.Build(report.NewSources(listings, others.next), findings, waivers)
-	if others.err != nil {
-		return others.err
+	if err := errors.Join(others.err, q.adjust(own)); err != nil {
+		return err
 	}
 	whole := report.Merge(append(included, own)...)
 	own.HasSpark = whole.GetHasSpark()
@@ -33,7 +29,27 @@ func (q *request) report() error {
 		artifact.Write(q.one("report-out"), own),
 		q.render(whole, report.Text, "text-out", report.Summary(whole)+"\n"),
 		q.render(whole, report.SARIF, "sarif-out", ""),
-		q.render(whole, report.HTML, "html-out", ""))
+		q.render(whole, report.HTML, "html-out", ""),
+		q.render(whole, report.Entries, "baseline-out", ""))
+}
+
+// adjust applies the parts of the policy that concern whole reports.
+func (q *request) adjust(r *pb.Report) error {
+	if q.is("warnings-as-errors") {
+		report.FailOnWarnings(r)
+	}
+	if q.one("baseline") == "" {
+		return nil
+	}
+	baseline, err := pipeline.ReadBaseline(q.one("baseline"))
+	if err != nil {
+		return err
+	}
+	// The findings of the program stage are in other reports.
+	baseline.Apply(r, func(stage pb.Stage) bool {
+		return stage != pb.Stage_PROGRAM && pipeline.Mode(q.one("mode")).Runs(stage)
+	})
+	return nil
 }
 
 // lazyListings reads other targets' listings only while a place is still to be found.
@@ -60,23 +76,28 @@ func (q *request) render(r *pb.Report, format report.Format, flag, ending string
 
 // verdict is silent on a clean pass, since a large build has thousands.
 func (q *request) verdict() error {
-	r, err := artifact.ReadOne[*pb.Report](q.one("report"))
+	reports, err := artifact.Read[*pb.Report](q.flags["report"]...)
 	if err != nil {
 		return err
 	}
+	r := report.Merge(reports...)
 	failing := report.Failing(r)
-	text, err := report.Render(&pb.Report{Results: r.GetResults()}, report.Style{Format: report.Text})
+	shown := slices.DeleteFunc(r.GetResults(), func(r *pb.Report_Result) bool { return r.GetVerdict() == pb.Verdict_JUSTIFIED })
+	text, err := report.Render(&pb.Report{Results: shown}, report.Style{Format: report.Text})
 	if err != nil {
 		return err
 	}
-	if !failing && !r.GetHasSpark() && strings.EqualFold(q.one("require-spark"), "true") {
+	if !failing && !r.GetHasSpark() && q.is("require-spark") {
 		failing, text = true, append(text, report.NoSpark+"\n"...)
 	}
-	if _, err := io.WriteString(q.output, string(text)); err != nil {
+	if _, err := q.output.Write(text); err != nil {
 		return err
 	}
 	if failing {
 		return ErrFindings
+	}
+	if q.one("stamp-out") == "" {
+		return nil
 	}
 	return artifact.WriteFile(q.one("stamp-out"), nil, 0o644)
 }

@@ -18,11 +18,12 @@ import (
 
 type checkCommand struct {
 	inputFlags
-	format  report.Format
-	listed  string
-	dialect string
-	output  string
-	noCache bool
+	format   report.Format
+	listed   string
+	dialect  string
+	output   string
+	baseline string
+	noCache  bool
 }
 
 func newCheck() *cobra.Command {
@@ -41,10 +42,11 @@ The exit status is 0 if all is well (warnings and justified checks are allowed),
 	addChoice(cmd, &c.options.Mode, "mode", "check: legality only; flow: all but proof; prove: all but flow's warnings",
 		pipeline.All, pipeline.Check, pipeline.Flow, pipeline.Prove)
 	addChoice(cmd, &c.listed, "report", "all: also list the checks that passed", "fail", "all")
-	addChoice(cmd, &c.format, "format", "form of the report", report.Text, report.Oneline, report.SARIF, report.HTML)
+	addChoice(cmd, &c.format, "format", "form of the report", report.Text, report.Oneline, report.SARIF, report.HTML, report.Entries)
 	addChoice(cmd, &c.dialect, "dialect", "which manual's rules apply", "current", "draft")
 	flags := cmd.Flags()
 	flags.StringVar(&c.output, "output", "", "write the report to `FILE`")
+	flags.StringVar(&c.baseline, "baseline", "", "accept the open checks that `FILE` lists; --format=baseline writes one")
 	flags.IntVar(&c.options.Level, "level", 0, fmt.Sprintf("effort of proof, `N` from 0 to %d", proof.MaxLevel))
 	flags.BoolVar(&c.noCache, "no-cache", false, "neither read nor write the cache of proofs")
 	flags.BoolVar(&c.options.NoInlining, "no-inlining", false, "do not prove local subprograms without contracts at their calls")
@@ -63,6 +65,11 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 	sources, err := c.load(cmd, paths)
 	if err != nil {
 		return err
+	}
+	if c.baseline != "" {
+		if c.options.Baseline, err = pipeline.ReadBaseline(c.baseline); err != nil {
+			return err
+		}
 	}
 	c.options.Draft = c.dialect == "draft"
 	if answers, ok := cache.Default(); ok && !c.noCache {
