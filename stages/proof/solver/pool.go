@@ -8,6 +8,7 @@ package solver
 import (
 	"context"
 	"fmt"
+	"os"
 	"os/exec"
 	"sync"
 	"time"
@@ -54,14 +55,18 @@ type Answer struct {
 // for concurrent use.
 type Pool struct {
 	slots chan struct{}
+	paths map[Kind]string
 
 	mu   sync.Mutex
 	idle map[Kind][]*process
 }
 
 // NewPool returns a pool that runs at most this many queries at once.
-func NewPool(jobs int) *Pool {
-	return &Pool{slots: make(chan struct{}, max(1, jobs)), idle: map[Kind][]*process{}}
+func NewPool(jobs int) *Pool { return NewPoolAt(jobs, nil) }
+
+// NewPoolAt is NewPool with the paths of executables. One that is left out is looked up on the PATH.
+func NewPoolAt(jobs int, paths map[Kind]string) *Pool {
+	return &Pool{slots: make(chan struct{}, max(1, jobs)), paths: paths, idle: map[Kind][]*process{}}
 }
 
 // Jobs returns how many queries may run at once.
@@ -86,6 +91,27 @@ func Locate(kind Kind) (string, error) {
 		return "", fmt.Errorf("the solver %s is not on the PATH: install it (on Debian: apt-get install %[1]s), or use --mode=flow", kind)
 	}
 	return path, nil
+}
+
+func (p *Pool) locate(kind Kind) (string, error) {
+	if path := p.paths[kind]; path != "" {
+		return exec.LookPath(path)
+	}
+	return Locate(kind)
+}
+
+// Identity returns a text that changes when a solver is replaced. It is cheaper
+// than asking for the version, which would start the solver.
+func (p *Pool) Identity(kind Kind) (string, error) {
+	path, err := p.locate(kind)
+	if err != nil {
+		return "", err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprint(kind, info.Size(), info.ModTime().UnixNano()), nil
 }
 
 // Run answers a query. It is an error if the solver is missing or rejects the
@@ -117,7 +143,7 @@ func (p *Pool) take(kind Kind) (*process, error) {
 	list := p.idle[kind]
 	if len(list) == 0 {
 		p.mu.Unlock()
-		return start(kind)
+		return p.start(kind)
 	}
 	defer p.mu.Unlock()
 	p.idle[kind] = list[:len(list)-1]

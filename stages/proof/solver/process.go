@@ -43,8 +43,8 @@ type process struct {
 	stopped bool
 }
 
-func start(kind Kind) (*process, error) {
-	path, err := Locate(kind)
+func (pool *Pool) start(kind Kind) (*process, error) {
+	path, err := pool.locate(kind)
 	if err != nil {
 		return nil, err
 	}

@@ -230,7 +230,7 @@ func (x *executor) convert(v value, t *typeFacts) value {
 		}
 		return converted
 	case *array:
-		return &array{t.Type, v.bounds, v.at, v.name}
+		return &array{t.Type, v.bounds, v.at, v.name, v.asked}
 	}
 	s := v.(*scalar)
 	if s.t.Sort == t.sort && t.modulus == nil {

@@ -287,8 +287,16 @@ func (x *executor) initialized(e env, v value) *term.Term {
 	}
 	switch v := v.(type) {
 	case *record:
-		return x.eachField(e, v, func(inner env, i int) *term.Term { return x.initialized(inner, v.fields[i]) })
+		return x.eachField(e, v, func(inner env, i int) *term.Term {
+			if x.typ(v.typ.Fields[i].Type).RelaxedInitialization {
+				return x.b.True
+			}
+			return x.initialized(inner, v.fields[i])
+		})
 	case *array:
+		if x.typ(v.typ.Element).RelaxedInitialization {
+			return x.b.True
+		}
 		return x.forall(v.bounds, func(index []*term.Term) *term.Term { return x.initialized(e, v.at(index)) })
 	}
 	return x.isInitialized(v.(*scalar))

@@ -31,6 +31,8 @@ type array struct {
 	at     func(index []*term.Term) value
 	// name stands for "at" as the argument of a function: equal names mean equal elements.
 	name func() *term.Term
+	// asked has the indexes that have been read.
+	asked *[][]*term.Term
 }
 
 func (*scalar) isValue() {}
@@ -39,7 +41,8 @@ func (*array) isValue()  {}
 
 func newArray(typ *pb.Type, b []bounds, name func() *term.Term, at func([]*term.Term) value) *array {
 	read := map[string]value{}
-	return &array{typ: typ, bounds: b, name: sync.OnceValue(name), at: func(index []*term.Term) value {
+	var asked [][]*term.Term
+	return &array{typ: typ, bounds: b, name: sync.OnceValue(name), asked: &asked, at: func(index []*term.Term) value {
 		var key []byte
 		for _, i := range index {
 			key = binary.AppendUvarint(key, uint64(i.ID))
@@ -47,13 +50,13 @@ func newArray(typ *pb.Type, b []bounds, name func() *term.Term, at func([]*term.
 		element := read[string(key)]
 		if element == nil {
 			element = at(index)
-			read[string(key)] = element
+			read[string(key)], asked = element, append(asked, index)
 		}
 		return element
 	}}
 }
 
-func (a *array) withBounds(b ...bounds) *array { return &array{a.typ, b, a.at, a.name} }
+func (a *array) withBounds(b ...bounds) *array { return &array{a.typ, b, a.at, a.name, a.asked} }
 
 func (r *record) with(field int, v value) *record {
 	changed := &record{r.typ, append([]value(nil), r.fields...)}

@@ -34,6 +34,7 @@ type Result struct {
 	Obligations []*Obligation
 	Probes      []Probe
 	Assumptions []*pb.Assumption
+	Inputs      []Input
 	// Refusal, if set, says why there are no obligations.
 	Refusal *Refusal
 	// Covered names the subprograms that were inlined and the packages that were
@@ -98,6 +99,7 @@ func (g *Generator) run(owner string, scope *pb.Scope, prove func(*executor)) (r
 		}
 	}()
 	prove(x)
+	x.listInputs()
 	return result
 }
 

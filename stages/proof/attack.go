@@ -1,0 +1,193 @@
+package proof
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"slices"
+	"strings"
+
+	"sparkcheck/stages/proof/smt"
+	"sparkcheck/stages/proof/solver"
+	"sparkcheck/stages/proof/term"
+	"sparkcheck/stages/proof/vcgen"
+)
+
+// attack is the work on one obligation.
+type attack struct {
+	*prover
+	subject    *subject
+	obligation *vcgen.Obligation
+	b          *term.Builder
+	hypotheses []vcgen.Hypothesis
+	splits     int
+
+	settledBy      solver.Kind
+	interruption   string
+	refuted        bool // the facts do not imply the goal
+	counterexample *counterexample
+}
+
+func (p *prover) newAttack(s *subject, o *vcgen.Obligation) *attack {
+	return &attack{prover: p, subject: s, obligation: o, b: s.Builder.Fork(), hypotheses: o.Hypotheses()}
+}
+
+// run returns a piece of the goal that is not proved, if there is one.
+func (a *attack) run() (*piece, error) {
+	whole := piece{goal: a.obligation.Goal, known: a.obligation.Known()}
+	pieces := a.split(whole, whole.goal, nil)
+	if len(pieces) > 1 && !whole.goal.Quantified && len(whole.goal.Args) > 0 {
+		// One query is cheaper than many.
+		if proved, err := a.glance(a.problem(whole)); proved || err != nil {
+			return nil, err
+		}
+	}
+	for _, p := range pieces {
+		a.interruption, a.refuted = "", false
+		if proved, err := a.prove(a.problem(p)); err != nil || !proved {
+			return &p, err
+		}
+	}
+	return nil, nil
+}
+
+// unreachable reports whether a quick attempt shows that an obligation's facts contradict each other.
+func (p *prover) unreachable(s *subject, o *vcgen.Obligation) (bool, error) {
+	if o.Settled {
+		return true, nil
+	}
+	a := p.newAttack(s, o)
+	all := a.problem(piece{goal: o.Goal, known: o.Known()}).all()
+	answer, _, err := a.ask(probeTactic(featuresOf(all)), all, nil)
+	return answer.Status == solver.Unsat, err
+}
+
+// problem is a piece with the facts that may prove it.
+type problem struct {
+	*attack
+	piece      piece
+	core       []*term.Term // the guard, what is given, and the negated goal
+	hypotheses []vcgen.Hypothesis
+}
+
+func (a *attack) problem(p piece) *problem {
+	core := slices.Concat([]*term.Term{a.obligation.Guard()}, p.given, []*term.Term{a.b.Not(p.goal)})
+	return &problem{a, p, core, usable(a.hypotheses, core)}
+}
+
+func (p *problem) with(hypotheses []*term.Term) []*term.Term {
+	formulas := p.b.Reindex(slices.Concat(hypotheses, p.core))
+	return append(rangeLemmas(p.b, p.piece.known, formulas), formulas...)
+}
+
+func (p *problem) all() []*term.Term {
+	formulas := make([]*term.Term, len(p.hypotheses))
+	for i, h := range p.hypotheses {
+		formulas[i] = h.Formula
+	}
+	return p.with(formulas)
+}
+
+// Pruning keeps the hypotheses within this many steps of the goal.
+const (
+	nearSteps     = 1
+	relevantSteps = 8
+	// manyHypotheses is the number from which the nearest ones are tried alone.
+	manyHypotheses = 60
+)
+
+// glance makes the first attempt, on the hypotheses that can matter.
+func (a *attack) glance(p *problem) (bool, error) {
+	relevant := connected(p.hypotheses, p.core, relevantSteps)
+	attempts := [][]*term.Term{relevant}
+	if len(relevant) >= manyHypotheses {
+		if near := connected(p.hypotheses, p.core[len(p.core)-1:], nearSteps); 2*len(near) < len(relevant) {
+			attempts = [][]*term.Term{near, relevant}
+		}
+	}
+	for _, hypotheses := range attempts {
+		formulas := p.with(hypotheses)
+		if proved, err := a.try(firstTactic(featuresOf(formulas)), formulas, len(hypotheses) == len(p.hypotheses)); proved || err != nil {
+			return proved, err
+		}
+	}
+	return false, nil
+}
+
+func (a *attack) prove(p *problem) (bool, error) {
+	if proved, err := a.glance(p); proved || err != nil {
+		return proved, err
+	}
+	all := p.all()
+	if err := a.seekCounterexample(all); err != nil {
+		return false, err
+	}
+	for _, t := range tactics(featuresOf(all), a.Level) {
+		if a.refuted || a.counterexample != nil || a.interruption != "" && a.Level == 0 {
+			break
+		}
+		if proved, err := a.try(t, all, true); proved || err != nil {
+			return proved, err
+		}
+	}
+	return false, nil
+}
+
+// try reports whether a tactic shows that the formulas cannot hold together.
+func (a *attack) try(t tactic, formulas []*term.Term, complete bool) (bool, error) {
+	answer, exact, err := a.ask(t, formulas, nil)
+	switch answer.Status {
+	case solver.Unsat:
+		a.settledBy = t.solver
+	case solver.Sat:
+		a.refuted = a.refuted || exact && complete
+	case solver.Interrupted:
+		a.interruption = answer.Cause
+	}
+	return answer.Status == solver.Unsat, err
+}
+
+// ask runs one query, unless its answer is cached or the encoding does not fit it.
+func (a *attack) ask(t tactic, formulas, wanted []*term.Term) (answer solver.Answer, exact bool, err error) {
+	query, ok := smt.Encode(t.encoding, formulas, wanted)
+	if !ok {
+		return solver.Answer{Status: solver.Unknown}, false, nil
+	}
+	request := solver.Request{
+		Solver: t.solver, Options: t.options, Resources: t.resources, Text: query.Text, Values: query.Values, Backstop: backstop(a.Level),
+	}
+	script := request.Script()
+	if a.Dump != nil {
+		if err := a.Dump(digest(script)[:16]+"."+string(t.solver)+".smt2", []byte(script)); err != nil {
+			return answer, false, err
+		}
+	}
+	answer, err = a.cached(request, script)
+	return answer, query.Exact, err
+}
+
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:])
+}
+
+func (p *prover) cached(request solver.Request, script string) (solver.Answer, error) {
+	if p.Cache == nil {
+		return p.pool.Run(p.ctx, request)
+	}
+	identity, err := p.pool.Identity(request.Solver)
+	if err != nil {
+		return solver.Answer{}, err
+	}
+	key := digest(strings.Join(append([]string{identity, script}, request.Values...), "\x00"))
+	if stored, ok := p.Cache.Get(key); ok {
+		status, model, _ := strings.Cut(string(stored), "\n")
+		if s := solver.Status(status); s == solver.Sat || s == solver.Unsat || s == solver.Unknown {
+			return solver.Answer{Status: s, Model: model}, nil
+		}
+	}
+	answer, err := p.pool.Run(p.ctx, request)
+	if err == nil && answer.Status != solver.Interrupted {
+		p.Cache.Put(key, []byte(string(answer.Status)+"\n"+answer.Model))
+	}
+	return answer, err
+}

@@ -1,0 +1,85 @@
+package term
+
+import "slices"
+
+// Solvers instantiate a quantifier by matching the arguments of functions, and
+// cannot match "A (K + D)". Reindex changes the variable so that such an
+// argument is the variable itself. If there are several offsets, it keeps a
+// copy for each, so that an element of any of the arrays triggers the fact.
+
+const maxOffsets = 3
+
+type reindexer struct {
+	b    *Builder
+	done map[*Term]*Term
+}
+
+// Reindex returns formulas equivalent to the given ones, whose assumed
+// quantifiers are easier to instantiate.
+func (b *Builder) Reindex(formulas []*Term) []*Term {
+	r := reindexer{b, map[*Term]*Term{}}
+	result := make([]*Term, len(formulas))
+	for i, t := range formulas {
+		result[i] = r.assumed(t)
+	}
+	return result
+}
+
+func (r *reindexer) assumed(t *Term) *Term {
+	if !t.Quantified {
+		return t
+	}
+	result := r.done[t]
+	if result != nil {
+		return result
+	}
+	switch {
+	case t.Op == OpForall:
+		result = r.variants(t)
+	case t.Op == OpAnd, t.Op == OpOr, t.Op == OpIte && t.Sort == Bool:
+		result = r.b.Map(t, r.assumed)
+	case t.Op == OpNot && (t.Args[0].Op == OpAnd || t.Args[0].Op == OpOr):
+		result = r.b.Not(r.b.Map(t.Args[0], func(arg *Term) *Term { return r.b.Not(r.assumed(r.b.Not(arg))) }))
+	case t.Op == OpSame && t.Args[0].Sort == Bool:
+		result = r.assumed(r.b.And(r.b.Implies(t.Args[0], t.Args[1]), r.b.Implies(t.Args[1], t.Args[0])))
+	default:
+		result = t
+	}
+	r.done[t] = result
+	return result
+}
+
+func (r *reindexer) variants(forall *Term) *Term {
+	b, values := r.b, forall.Args[0].Range
+	k := b.Parameter(values)
+	body := r.assumed(b.Instance(forall, k))
+	var copies []*Term
+	for _, offset := range r.offsets(body, k) {
+		moved := b.Parameter(values.Plus(offset.Range))
+		old := b.Sub(moved, offset)
+		copies = append(copies, b.Forall(moved, b.Implies(b.InRange(old, values), b.Substitute([]*Term{k}, []*Term{old}).Apply(body))))
+	}
+	if len(copies) == 0 {
+		return b.Forall(k, body)
+	}
+	return b.And(copies...)
+}
+
+// offsets returns each D for which k + D is an argument in the body.
+func (r *reindexer) offsets(body, k *Term) (offsets []*Term) {
+	Walk([]*Term{body}, func(t *Term) {
+		if t.Op != OpApply || !t.parametric {
+			return
+		}
+		for _, arg := range t.Args {
+			if arg.Sort != Int || !arg.Closed() || !slices.Contains(linearOf(arg).atoms, k) {
+				continue
+			}
+			offset := r.b.Sub(arg, k)
+			if len(offsets) < maxOffsets && !slices.Contains(offsets, offset) && !Mentions(offset, []*Term{k}) {
+				offsets = append(offsets, offset)
+			}
+		}
+	})
+	return offsets
+}
