@@ -161,7 +161,7 @@ func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
 func (l *lowerer) raiseStatement(s *syntax.RaiseStmt) {
 	raise := &pb.Raise{}
 	if s.Message != nil {
-		l.evaluate(l.expr(s.Message).e, s.Message)
+		l.emit(s.Message, &pb.Stmt{Kind: &pb.Stmt_Evaluate{Evaluate: &pb.Evaluate{Expr: l.expr(s.Message).e}}})
 	}
 	if s.Exception != nil {
 		raise.Exception = l.info.Entity(s.Exception).Ultimate().ID()
