@@ -197,6 +197,8 @@ type Aspect struct {
 	Class bool
 	// Value is resolved. It is nil when absent, as for most Boolean aspects.
 	Value syntax.Expr
+	// Level is the assertion level, in lower case, or "". An aspect that lists several levels is split.
+	Level string
 	// Args are the arguments of a pragma, or the items of an Annotate aspect.
 	Args []*syntax.Assoc
 	// Node is an Aspect, Pragma, RepresentationClause or RecordClause; for a state's option, an Ident or Assoc.

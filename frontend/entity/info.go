@@ -93,18 +93,34 @@ type Note struct {
 	Dereferenced   bool
 }
 
-// Tables holds the notes of every analysed tree. It is safe for concurrent use.
+// Tables holds the notes of analysed trees. It is safe for concurrent use.
 type Tables struct {
-	trees sync.Map
+	// Shared holds the trees that outlive these tables, or is nil.
+	Shared *Tables
+	trees  sync.Map
 }
 
-// Of returns the notes of a tree, by node ID.
-func (t *Tables) Of(tree *syntax.Tree) []Note {
-	notes, ok := t.trees.Load(tree)
-	if !ok {
-		notes, _ = t.trees.LoadOrStore(tree, make([]Note, len(tree.Places)))
+// Table is what is known about one tree.
+type Table struct {
+	Notes []Note // by node ID
+	// Origin is the node that an instance's tree is a copy of, or nil.
+	Origin syntax.Node
+}
+
+// Of returns the table of a tree, which it adds if there is none.
+func (t *Tables) Of(tree *syntax.Tree) *Table {
+	for tables := t; tables != nil; tables = tables.Shared {
+		if table, ok := tables.trees.Load(tree); ok {
+			return table.(*Table)
+		}
 	}
-	return notes.([]Note)
+	return t.Add(tree)
+}
+
+// Add gives a tree a table here, whether or not Shared has one.
+func (t *Tables) Add(tree *syntax.Tree) *Table {
+	table, _ := t.trees.LoadOrStore(tree, &Table{Notes: make([]Note, len(tree.Places))})
+	return table.(*Table)
 }
 
 // Standard names the parts of package Standard that the language relies on.
@@ -123,13 +139,15 @@ type Info struct {
 	Tables   *Tables
 	// Completions holds what the unit's bodies add to entities declared elsewhere.
 	Completions map[*Entity]*Completion
+	// Added holds the aspects that pragmas in those bodies give to entities declared elsewhere.
+	Added map[*Entity][]*Aspect
 	// Completed maps incomplete types to the full types that the unit knows.
 	Completed map[*Definition]*Type
 }
 
 func (i *Info) note(n syntax.Node) *Note {
 	b := n.Header()
-	return &i.Tables.Of(b.Tree)[b.ID]
+	return &i.Tables.Of(b.Tree).Notes[b.ID]
 }
 
 // Form returns what a node turned out to be.
@@ -219,10 +237,14 @@ func (i *Info) Complete(t *Type) *Type {
 
 // Aspects returns the aspects of an entity's declaration, then those of its stub and body.
 func (i *Info) Aspects(e *Entity) []*Aspect {
+	all := e.Aspects
 	if c := i.Completion(e); c != nil && len(c.Aspects) > 0 {
-		return slices.Concat(e.Aspects, c.Aspects)
+		all = slices.Concat(all, c.Aspects)
 	}
-	return e.Aspects
+	if added := i.Added[e]; len(added) > 0 {
+		all = slices.Concat(all, added)
+	}
+	return all
 }
 
 // Aspect returns the first of Aspects with that lower-case name, 'Class ones

@@ -23,6 +23,7 @@ const (
 	MissingUnit             // a withed or parent unit is not there
 	Limit                   // beyond a stated limit of the tool
 	Unsupported             // Ada that the resolver does not model
+	IllegalUnit             // a unit that this one needs has errors, which its own check reports
 )
 
 // Diagnostic is an error at a node.
@@ -41,6 +42,9 @@ type Unit struct {
 	Spec, Body *syntax.CompilationUnit
 	Subunits   []*syntax.CompilationUnit
 	Info       *entity.Info
+	// Config holds the configuration pragmas that apply to the unit; Lookup is the library's.
+	Config []*syntax.Pragma
+	Lookup Lookup
 	// Diagnostics are the errors in the unit and its instances, and one for each
 	// with clause that names an illegal unit. A unit that has any must not be lowered.
 	Diagnostics []Diagnostic

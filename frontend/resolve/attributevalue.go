@@ -1,0 +1,378 @@
+package resolve
+
+import (
+	"math/big"
+
+	"sparkcheck/frontend/constant"
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+)
+
+// targetAttributes are GNAT's attributes of Standard, on x86-64 Linux.
+var targetAttributes = map[string]int64{
+	"address_size": 64, "word_size": 64, "storage_unit": 8, "wchar_t_size": 32, "max_integer_size": 128,
+	"maximum_alignment": 16, "system_allocator_alignment": 16, "default_bit_order": 1,
+	"max_priority": 97, "max_interrupt_priority": 98,
+}
+
+// foldAttribute returns the value of a resolved attribute, if it is static (RM 4.9(7-8), (22)).
+func (c *checker) foldAttribute(a *syntax.Attribute, args []*syntax.Assoc, b *bindings) *constant.Value {
+	key, prefix := a.Name.Key, c.note(a.Prefix)
+	if n, ok := targetAttributes[key]; ok {
+		return constant.MakeInt64(n)
+	}
+	t := prefix.Type
+	switch {
+	case t == nil:
+		return nil
+	case key == "first" || key == "last" || key == "length":
+		return boundValue(key, c.staticBounds(a, args))
+	case key == "enum_rep" && args == nil:
+		return c.representation(t, c.valueOf(a.Prefix, b))
+	case prefix.Form != entity.Subtype || !t.IsScalar() || !t.Base().Bounds().IsStatic():
+		return nil
+	case args == nil:
+		return c.scalarProperty(key, t)
+	}
+	values := make([]*constant.Value, len(args))
+	for i, arg := range args {
+		if values[i] = c.valueOf(arg.Value, b); values[i] == nil || values[i].Kind() == constant.String {
+			return nil
+		}
+	}
+	return c.scalarFunction(key, t, values)
+}
+
+func boundValue(key string, r *entity.Range) *constant.Value {
+	switch {
+	case r == nil:
+		return nil
+	case key == "first":
+		return r.LowValue
+	case key == "last":
+		return r.HighValue
+	}
+	return constant.MakeInt(rangeLength(r))
+}
+
+// staticBounds returns the range that 'First, 'Last, 'Length or 'Range is about, if it is static.
+func (c *checker) staticBounds(a *syntax.Attribute, args []*syntax.Assoc) *entity.Range {
+	prefix := c.note(a.Prefix)
+	t := prefix.Type
+	if t.Class() == entity.Array {
+		i := c.dimension(args)
+		switch constraint := t.IndexConstraint(); {
+		case i < 0 || i >= len(t.IndexTypes()) || prefix.Form != entity.Subtype && !c.isStaticName(a.Prefix):
+			return nil
+		case constraint == nil:
+			return c.stringBounds(prefix.Entity)
+		default:
+			t = constraint[i]
+		}
+	}
+	if t.IsScalar() && t.Bounds().IsStatic() {
+		return t.Bounds()
+	}
+	return nil
+}
+
+// isStaticName reports whether evaluating the name of an object can have no effect and cannot fail (RM 4.9(17.1)).
+func (c *checker) isStaticName(e syntax.Expr) bool {
+	switch n := c.note(e); n.Form {
+	case entity.Named, entity.CurrentInstance:
+		return !n.Dereferenced
+	case entity.Selection:
+		return !n.Dereferenced && n.Entity.Variants == nil && c.isStaticName(prefixOf(e))
+	}
+	return false
+}
+
+// stringBounds returns those of a constant that a string literal initializes, or nil.
+func (c *checker) stringBounds(e *entity.Entity) *entity.Range {
+	if e == nil || e.Value == nil || e.Init == nil {
+		return nil
+	}
+	first := syntax.Unparen(e.Init)
+	for concatenation, ok := first.(*syntax.Binary); ok; concatenation, ok = first.(*syntax.Binary) {
+		first = concatenation.X
+	}
+	if text, ok := first.(*syntax.StringLit); !ok || text.Value == "" && first != syntax.Unparen(e.Init) || e.Type.FixedLower != nil {
+		return nil
+	}
+	low := e.Type.IndexTypes()[0].Bounds().LowValue
+	high := new(big.Int).Add(low.Int(), big.NewInt(int64(len(e.Value.Runes())-1)))
+	return &entity.Range{LowValue: low, HighValue: constant.MakeInt(high)}
+}
+
+func (c *checker) scalarFunction(key string, t *entity.Type, args []*constant.Value) *constant.Value {
+	x := args[0]
+	whole := func(round func(*big.Rat) *big.Int) *constant.Value {
+		return constant.MakeReal(new(big.Rat).SetInt(round(x.Rat())))
+	}
+	switch key {
+	case "min", "max":
+		if (constant.Compare(x, args[1]) <= 0) == (key == "min") {
+			return x
+		}
+		return args[1]
+	case "pos":
+		return x
+	case "val":
+		return c.within(x, t.Base(), nil)
+	case "mod":
+		return wrap(t, x)
+	case "succ", "pred":
+		return c.neighbour(t, x, key == "succ")
+	case "enum_rep":
+		return c.representation(t, x)
+	case "floor":
+		return whole(constant.Floor)
+	case "ceiling":
+		return whole(constant.Ceiling)
+	case "truncation":
+		return whole(constant.Truncate)
+	case "rounding", "machine_rounding":
+		return whole(constant.Round)
+	case "unbiased_rounding":
+		return whole(constant.RoundEven)
+	case "machine", "model":
+		return machineValue(t, x)
+	case "scaling":
+		if n := args[1].Int(); n.CmpAbs(big.NewInt(constant.MaxBits)) < 0 {
+			return constant.MakeReal(constant.Scale(x.Rat(), int(n.Int64())))
+		}
+	}
+	return nil
+}
+
+// neighbour returns the value of 'Succ or 'Pred.
+func (c *checker) neighbour(t *entity.Type, x *constant.Value, up bool) *constant.Value {
+	step := big.NewRat(1, 1)
+	if f, ok := formatOf(t); ok {
+		x = machineValue(t, x)
+		exponent := 3 - f.emax
+		if r := x.Rat(); r.Sign() != 0 {
+			inward := (r.Sign() > 0) != up
+			own := constant.Exponent(r)
+			if inward && new(big.Rat).Abs(r).Cmp(constant.Scale(step, own-1)) == 0 {
+				own--
+			}
+			exponent = max(own, exponent)
+		}
+		step = constant.Scale(step, exponent-f.mantissa)
+	} else if t.Class() == entity.Fixed {
+		step = t.Small()
+	}
+	if !up {
+		step = new(big.Rat).Neg(step)
+	}
+	sum := new(big.Rat).Add(x.Rat(), step)
+	switch {
+	case t.IsReal():
+		return c.within(constant.MakeReal(sum), t.Base(), nil)
+	case t.IsInteger():
+		return wrap(t, constant.MakeInt(sum.Num()))
+	}
+	return c.within(constant.MakeInt(sum.Num()), t.Base(), nil)
+}
+
+// representation returns the internal code of a discrete value (RM 13.4).
+func (c *checker) representation(t *entity.Type, v *constant.Value) *constant.Value {
+	a := c.resolvedAspect(t, "enum_rep")
+	if a == nil || v == nil {
+		return v
+	}
+	codes, ok := a.Value.(*syntax.Aggregate)
+	if !ok {
+		return nil
+	}
+	for i, item := range codes.Items {
+		if item.Choices == nil && v.Int().Cmp(big.NewInt(int64(i))) == 0 || item.Choices != nil && c.covered(v, item.Choices, nil).IsTrue() {
+			return c.note(item.Value).Value
+		}
+	}
+	return nil
+}
+
+// scalarProperty returns the value of an attribute without arguments of a scalar subtype.
+func (c *checker) scalarProperty(key string, t *entity.Type) *constant.Value {
+	if f, ok := formatOf(t); ok {
+		if v := floatProperty(key, f); v != nil {
+			return v
+		}
+	}
+	switch key {
+	case "modulus":
+		if t.Modulus() != nil {
+			return constant.MakeInt(t.Modulus())
+		}
+	case "machine_radix":
+		return constant.MakeInt64(2)
+	case "digits", "delta", "small", "aft", "scale", "small_numerator", "small_denominator":
+		return accuracyProperty(key, t)
+	case "first_valid", "last_valid":
+		if set, _ := c.valueSet(t); len(set) > 0 && key == "first_valid" {
+			return constant.MakeInt(set[0].low)
+		} else if len(set) > 0 {
+			return constant.MakeInt(set[len(set)-1].high)
+		}
+	case "range_length":
+		if t.IsDiscrete() && t.Bounds().IsStatic() {
+			return constant.MakeInt(rangeLength(t.Bounds()))
+		}
+	case "width":
+		return width(t)
+	case "size", "value_size", "object_size", "alignment":
+		return c.sizeProperty(key, t)
+	}
+	return nil
+}
+
+func floatProperty(key string, f floatFormat) *constant.Value {
+	power := func(n int) *constant.Value { return constant.MakeReal(constant.Scale(big.NewRat(1, 1), n)) }
+	switch key {
+	case "machine_mantissa", "model_mantissa":
+		return constant.MakeInt64(int64(f.mantissa))
+	case "machine_emax", "safe_emax":
+		return constant.MakeInt64(int64(f.emax))
+	case "machine_emin", "model_emin":
+		return constant.MakeInt64(int64(3 - f.emax))
+	case "model_epsilon":
+		return power(1 - f.mantissa)
+	case "model_small", "safe_small":
+		return power(2 - f.emax)
+	case "safe_last", "safe_large":
+		return constant.MakeReal(f.last())
+	case "safe_first":
+		return constant.Negate(constant.MakeReal(f.last()))
+	case "denorm", "signed_zeros", "machine_rounds":
+		return constant.MakeBool(true)
+	case "machine_overflows":
+		return constant.MakeBool(false)
+	}
+	return nil
+}
+
+func accuracyProperty(key string, t *entity.Type) *constant.Value {
+	digits, delta := 0, (*big.Rat)(nil)
+	for s := t; s != nil; s = s.Parent {
+		if digits == 0 {
+			digits = s.Digits
+		}
+		if delta == nil {
+			delta = s.Delta
+		}
+	}
+	if digits == 0 {
+		digits = max(t.Root().Base.Digits, t.Root().First.Digits)
+	}
+	if delta == nil {
+		delta = t.Root().First.Delta
+	}
+	switch {
+	case key == "digits":
+		return constant.MakeInt64(int64(digits))
+	case delta == nil:
+		return nil
+	case key == "delta":
+		return constant.MakeReal(delta)
+	case key == "small":
+		return constant.MakeReal(t.Small())
+	case key == "small_numerator":
+		return constant.MakeInt(t.Small().Num())
+	case key == "small_denominator":
+		return constant.MakeInt(t.Small().Denom())
+	}
+	places := int64(0)
+	for scaled := new(big.Rat).Set(delta); scaled.Cmp(big.NewRat(1, 1)) < 0; scaled.Mul(scaled, big.NewRat(10, 1)) {
+		places++
+	}
+	if key == "aft" {
+		return constant.MakeInt64(max(places, 1))
+	}
+	return constant.MakeInt64(places - int64(len(constant.Truncate(delta).String())-1))
+}
+
+func width(t *entity.Type) *constant.Value {
+	r := t.Bounds()
+	if !r.IsStatic() || !t.IsDiscrete() || t.IsCharacter() {
+		return nil
+	}
+	longest := 0
+	if t.IsInteger() && rangeLength(r).Sign() > 0 {
+		longest = 1 + max(len(new(big.Int).Abs(r.LowValue.Int()).String()), len(new(big.Int).Abs(r.HighValue.Int()).String()))
+	}
+	for _, e := range t.Literals() {
+		if inRange(e.Value, r) {
+			longest = max(longest, len(e.Name))
+		}
+	}
+	return constant.MakeInt64(int64(longest))
+}
+
+// sizeProperty returns the size or alignment that GNAT gives a static scalar subtype (RM 13.3(55)).
+func (c *checker) sizeProperty(key string, t *entity.Type) *constant.Value {
+	if !t.Bounds().IsStatic() {
+		return nil
+	}
+	specified := func(name string, exact bool) *constant.Value {
+		a, owner := t.Aspect(name)
+		if a == nil || a.Value == nil || exact && (!c.staticallyMatch(owner.Type, t) || t == t.Base()) {
+			return nil
+		}
+		c.run(c.waiting[a])
+		return c.note(a.Value).Value
+	}
+	if key == "size" || key == "value_size" {
+		for _, name := range []string{"value_size", "size"} {
+			if v := specified(name, true); v != nil {
+				return v
+			}
+		}
+		return constant.MakeInt64(int64(c.minimumSize(t)))
+	}
+	if v := specified(key, false); v != nil {
+		return v
+	}
+	bits := max(t.Root().Bits, c.minimumSize(t.Base()))
+	for _, name := range []string{"size", "object_size"} {
+		if n := specified(name, false).Int(); n != nil && n.IsInt64() {
+			bits = int(n.Int64())
+		}
+	}
+	size := 8
+	for size < bits && size < 128 {
+		size *= 2
+	}
+	if key == "alignment" {
+		size /= 8
+	}
+	return constant.MakeInt64(int64(size))
+}
+
+func (c *checker) minimumSize(t *entity.Type) int {
+	low, high := t.Bounds().LowValue, t.Bounds().HighValue
+	switch {
+	case t.Class() == entity.Float && t.Root().Bits == 80:
+		return 128
+	case t.Class() == entity.Float:
+		return t.Root().Bits
+	case constant.Compare(low, high) > 0:
+		return 0
+	case t == t.Root().Base && t.Class() == entity.Signed:
+		return t.Root().Bits
+	case t.Class() == entity.Fixed:
+		count := func(v *constant.Value) *constant.Value {
+			return constant.MakeInt(constant.Truncate(new(big.Rat).Quo(v.Rat(), t.Small())))
+		}
+		low, high = count(low), count(high)
+	case t.Class() == entity.Enumeration:
+		if x, y := c.representation(t, low), c.representation(t, high); x != nil && y != nil {
+			low, high = x, y
+		}
+	}
+	if low.Int().Sign() >= 0 {
+		return high.Int().BitLen()
+	}
+	return 1 + max(succ(low.Int()).BitLen(), maxInt(high.Int(), new(big.Int)).BitLen())
+}
