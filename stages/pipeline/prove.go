@@ -44,7 +44,7 @@ func (r *run) prove() error {
 		options := common
 		options.Level, options.NoUnrolling = u.switches.Level, u.switches.NoUnrolling
 		options.NoInlining = u.switches.NoInlining || u.switches.NoGlobalGeneration
-		u.proof, err = Unproved(r.ctx, u.IR, u.slice, pool, options)
+		u.proof, err = proof.Prove(r.ctx, u.IR, u.slice, pool, options)
 		return err
 	})
 	if err != nil || slices.ContainsFunc(r.checked, func(u *unit) bool { return u.IR.GetIllegal() }) {

@@ -3,7 +3,6 @@
 package sema
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -20,21 +19,14 @@ import (
 // Analyser analyses units that see the same scope. It remembers the
 // declarations that they import, and is safe for concurrent use.
 type Analyser struct {
-	scope *bundle.Scope
+	library *resolve.Library
 }
 
 // New returns an analyser for the units of a scope.
 func New(scope *bundle.Scope) *Analyser {
-	return &Analyser{scope: scope}
-}
-
-func (a *Analyser) resolve(u *bundle.Unit) *resolve.Unit {
-	lookup := func(key string) *syntax.CompilationUnit { return cmp.Or(u.Part(key), a.scope.Lookup(key)) }
-	return resolve.NewLibrary(lookup, a.configuration(u)).Check(u.Name)
-}
-
-func (a *Analyser) configuration(u *bundle.Unit) []*syntax.Pragma {
-	return a.scope.Configuration(u.Parts[0].Tree.Unit)
+	library := resolve.NewLibrary(scope.Lookup, nil)
+	library.Configure(scope.Configuration)
+	return &Analyser{library: library}
 }
 
 // Result is what the later stages need of a unit.
@@ -49,7 +41,7 @@ func (a *Analyser) Check(u *bundle.Unit) *pb.Findings {
 	if refusal := refuse(u); refusal != nil {
 		return refusal
 	}
-	return legality.Check(a.resolve(u)).Findings
+	return legality.Check(a.library.CheckWith(u.Name, u.Part)).Findings
 }
 
 // Lower checks a unit and lowers it. One that is illegal gives IR that says just that.
@@ -57,12 +49,12 @@ func (a *Analyser) Lower(u *bundle.Unit) Result {
 	if refusal := refuse(u); refusal != nil {
 		return Illegal(u, refusal)
 	}
-	resolved := a.resolve(u)
+	resolved := a.library.CheckWith(u.Name, u.Part)
 	checked := legality.Check(resolved)
 	if !checked.Legal() {
 		return Illegal(u, checked.Findings)
 	}
-	unit := lower.Unit(resolved, checked, a.configuration(u))
+	unit := lower.Unit(resolved, checked, resolved.Config)
 	return Result{checked.Findings, unit, effects.Skeleton(unit)}
 }
 

@@ -85,7 +85,7 @@ func (q *request) proof() error {
 		return err
 	}
 	return q.eachUnit("proof", func(unit *pb.Unit, slice *pb.EffectsSlice) (*pb.Findings, error) {
-		findings, err := pipeline.Unproved(q.ctx, unit, slice, pool, proof.Options{Level: level})
+		findings, err := proof.Prove(q.ctx, unit, slice, pool, proof.Options{Level: level})
 		if err == nil && slices.ContainsFunc(findings.GetFindings(), (*pb.Finding).GetTransient) {
 			return nil, q.refuseToCache(findings)
 		}
@@ -122,7 +122,7 @@ func (q *request) solvers() (*solver.Pool, error) {
 		key, paths[kind] = key+path+string(q.digests[given]), path
 	}
 	if q.pools[key] == nil {
-		q.pools[key] = solver.NewPool(1)
+		q.pools[key] = solver.NewPoolAt(1, paths)
 	}
 	return q.pools[key], nil
 }
