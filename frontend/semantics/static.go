@@ -8,10 +8,11 @@ import (
 	"sparkcheck/frontend/syntax"
 )
 
-// staticExpression checks a static expression that is not part of a larger one (RM 4.9(35)).
+// staticExpression checks a static expression that is not part of a larger one,
+// where the context names its type (RM 4.9(35)).
 func (c *checker) staticExpression(e syntax.Expr) {
 	t, v := c.Type(e), c.Value(e)
-	if c.dead || !t.IsScalar() || !t.Base().Bounds().IsStatic() {
+	if c.dead || c.Expected(e) == nil || !t.IsScalar() || !t.Base().Bounds().IsStatic() {
 		return
 	}
 	base := t.Base().Bounds()
