@@ -116,6 +116,8 @@ func (c *checker) check(n syntax.Node) {
 		c.aggregate(n)
 	case *syntax.Qualified:
 		c.fits(n.Operand, c.Type(n))
+	case *syntax.Selected:
+		c.selection(n)
 	case *syntax.Apply:
 		c.application(n)
 	}

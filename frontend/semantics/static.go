@@ -2,6 +2,7 @@ package semantics
 
 import (
 	"math/big"
+	"slices"
 	"unicode/utf8"
 
 	"sparkcheck/frontend/entity"
@@ -57,10 +58,6 @@ func (c *checker) fits(e syntax.Expr, t *entity.Type) {
 		if length := staticLength(t); length != nil && length.Cmp(big.NewInt(int64(utf8.RuneCountInString(e.Value)))) != 0 {
 			c.raises(e, "this string has %d characters where %s are needed", utf8.RuneCountInString(e.Value), length)
 		}
-	case *syntax.Aggregate:
-		if len(e.Items) == 0 && e.Bracket && t.Class() == entity.Array && t.IndexConstraint() == nil {
-			c.nullAggregate(e, t)
-		}
 	}
 }
 
@@ -76,15 +73,6 @@ func staticLength(t *entity.Type) *big.Int {
 		return new(big.Int)
 	default:
 		return successor(new(big.Int).Sub(values[0].high, values[0].low))
-	}
-}
-
-// nullAggregate checks that [] has an upper bound: the value before its index subtype's first (RM 4.3.3(26.1)).
-func (c *checker) nullAggregate(e *syntax.Aggregate, t *entity.Type) {
-	for _, index := range t.IndexTypes() {
-		if r := index.Bounds(); index.Class() != entity.Signed && r.IsStatic() && r.LowValue.Int().Sign() == 0 {
-			c.raises(e, "%s has no value before its first to be the upper bound of []", index)
-		}
 	}
 }
 
@@ -116,5 +104,28 @@ func (c *checker) within(choice syntax.Expr, t *entity.Type, what string) {
 	values, _ := c.choiceValues(choice)
 	if allowed, static := rangeOf(t); static && len(values.minus(allowed)) > 0 {
 		c.raises(choice, "%s is outside %s", image(t, values.minus(allowed)), what)
+	}
+}
+
+// selection checks that static discriminants do not rule out a component (RM 4.1.3(15)).
+func (c *checker) selection(n *syntax.Selected) {
+	t := c.Type(n.Prefix)
+	if c.Form(n) != entity.Selection || t.Class() != entity.Record || t.DiscriminantConstraint() == nil {
+		return
+	}
+	for _, step := range c.Entity(n).Variants {
+		i := slices.Index(t.Discriminants(), step.Discriminant)
+		if i < 0 || c.Value(t.DiscriminantConstraint()[i]) == nil {
+			continue
+		}
+		v := c.Value(t.DiscriminantConstraint()[i]).Int()
+		chosen := slices.IndexFunc(step.Part.Variants, func(variant *syntax.Variant) bool {
+			covered, _ := c.among(variant.Choices, between(v, v))
+			return len(covered) > 0
+		})
+		if chosen >= 0 && step.Part.Variants[chosen] != step.Variant {
+			c.raises(n, "%s has no component %q when %s is %s",
+				syntax.Text(n.Prefix), n.Selector.Name, step.Discriminant.Name, valueImage(step.Discriminant.Type, v))
+		}
 	}
 }

@@ -45,6 +45,10 @@ func (c *checker) whyConstant(e syntax.Expr) string {
 	switch form := c.Form(e); form {
 	case entity.Named:
 		return c.whyEntityConstant(c.Entity(e))
+	case entity.AttributeCall:
+		if attribute, ok := e.(*syntax.Apply).Prefix.(*syntax.Attribute); ok && attribute.Name.Key == "deref" {
+			return ""
+		}
 	case entity.CurrentInstance, entity.GeneralizedIndexing:
 		return ""
 	case entity.Called:

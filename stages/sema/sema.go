@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"sparkcheck/frontend/resolve"
+	"sparkcheck/frontend/semantics"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
@@ -41,7 +42,7 @@ func (a *Analyser) Check(u *bundle.Unit) *pb.Findings {
 	if refusal := refuse(u); refusal != nil {
 		return refusal
 	}
-	return legality.Check(a.library.CheckWith(u.Name, u.Part)).Findings
+	return legality.Check(a.resolve(u)).Findings
 }
 
 // Lower checks a unit and lowers it. One that is illegal gives IR that says just that.
@@ -49,7 +50,7 @@ func (a *Analyser) Lower(u *bundle.Unit) Result {
 	if refusal := refuse(u); refusal != nil {
 		return Illegal(u, refusal)
 	}
-	resolved := a.library.CheckWith(u.Name, u.Part)
+	resolved := a.resolve(u)
 	checked := legality.Check(resolved)
 	if !checked.Legal() {
 		return Illegal(u, checked.Findings)
@@ -80,4 +81,11 @@ func refuse(u *bundle.Unit) *pb.Findings {
 		}}}
 	}
 	return nil
+}
+
+// resolve analyses a unit as Ada.
+func (a *Analyser) resolve(u *bundle.Unit) *resolve.Unit {
+	resolved := a.library.CheckWith(u.Name, u.Part)
+	semantics.Check(resolved)
+	return resolved
 }
