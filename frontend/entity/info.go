@@ -143,6 +143,8 @@ type Info struct {
 	Added map[*Entity][]*Aspect
 	// Completed maps incomplete types to the full types that the unit knows.
 	Completed map[*Definition]*Type
+	// Nonlimited maps the entities of limited views to those that they stand for. Entity applies it.
+	Nonlimited map[*Entity]*Entity
 }
 
 func (i *Info) note(n syntax.Node) *Note {
@@ -162,7 +164,13 @@ func (i *Info) Form(n syntax.Node) Form { return i.note(n).Form }
 // attributes such as 'Length have the base subtype that they are implicitly
 // converted to, and stay universal only where the context names no type.
 // A range, subtype indication, ArrayDef or AccessDef has the subtype that it denotes.
-func (i *Info) Type(n syntax.Node) *Type { return i.note(n).Type }
+func (i *Info) Type(n syntax.Node) *Type {
+	note := i.note(n)
+	if full := i.Nonlimited[note.Entity]; full != nil {
+		return full.Type
+	}
+	return note.Type
+}
 
 // Expected returns the subtype that the context gives an expression (that of the
 // target, formal, component or index; the base subtype for an operand), or nil.
@@ -178,7 +186,13 @@ func (i *Info) Value(n syntax.Node) *constant.Value { return i.note(n).Value }
 //   - for an exit statement or X'Loop_Entry, the Loop; for a goto, the Label;
 //   - for a return statement, the subprogram; for an accept statement, the entry;
 //   - for a pragma or clause that specifies an aspect, the (last) entity that has it.
-func (i *Info) Entity(n syntax.Node) *Entity { return i.note(n).Entity }
+func (i *Info) Entity(n syntax.Node) *Entity {
+	e := i.note(n).Entity
+	if full := i.Nonlimited[e]; full != nil {
+		return full
+	}
+	return e
+}
 
 // Call returns the call that a node makes, or nil. A predefined operator written infix makes none.
 func (i *Info) Call(n syntax.Node) *Call {

@@ -15,9 +15,10 @@ func (c *checker) readAggregate(e *syntax.Aggregate) []meaning {
 			return (class == entity.Array || class == entity.Record) && c.accepts(t, e.Delta)
 		case class == entity.Array:
 			return e.Ancestor == nil && !e.NullRecord
-		case e.Bracket:
-			a, _ := t.Aspect("aggregate")
-			return a != nil
+		case e.Bracket && isContainer(t):
+			return true
+		case e.Bracket && len(e.Items) == 0:
+			return false
 		}
 		return c.class(t) == entity.Record && !t.IsClassWide()
 	}}
@@ -37,11 +38,16 @@ func (c *checker) aggregate(e *syntax.Aggregate, t *entity.Type) {
 		c.deltaItems(e, t)
 	case c.isArray(t):
 		c.arrayAggregate(e, t, 0)
-	case e.Bracket:
+	case e.Bracket && isContainer(t):
 		c.containerAggregate(e, t)
 	default:
 		c.recordAggregate(e, t)
 	}
+}
+
+func isContainer(t *entity.Type) bool {
+	a, _ := t.Aspect("aggregate")
+	return a != nil
 }
 
 func isOthers(choices []syntax.Expr) bool {
@@ -64,8 +70,7 @@ func (c *checker) item(value syntax.Expr, t *entity.Type) {
 
 func (c *checker) arrayAggregate(e *syntax.Aggregate, t *entity.Type, dimension int) {
 	index := t.IndexTypes()[dimension]
-	positional, named := 0, 0
-	for i, a := range e.Items {
+	for _, a := range e.Items {
 		c.at(c.place, func() {
 			if a.Iterator != nil {
 				c.openBlock(a)
@@ -74,19 +79,6 @@ func (c *checker) arrayAggregate(e *syntax.Aggregate, t *entity.Type, dimension 
 			c.choices(a.Choices, index)
 			c.element(a.Value, t, dimension)
 		})
-		switch {
-		case isOthers(a.Choices) && i < len(e.Items)-1:
-			c.errorf(a.Choices[0], "others must come last")
-		case a.Choices == nil && a.Iterator == nil:
-			positional++
-		case !isOthers(a.Choices):
-			named++
-		}
-	}
-	if positional > 0 && named > 0 {
-		c.errorf(e, "an array aggregate cannot mix positional and named components")
-	} else if named > 0 {
-		c.checkArrayChoices(e, index)
 	}
 }
 

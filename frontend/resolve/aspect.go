@@ -135,6 +135,7 @@ func (c *checker) specify(e *entity.Entity, a *entity.Aspect) {
 		}
 	case kind != uninterpreted:
 		c.waiting[a] = c.later(e, func() { c.resolveAspect(e, a, kind) })
+		c.waiting[a].layout = e.Kind == entity.TypeName && (layoutAttributes[a.Name] != nil || a.Name == "enum_rep")
 	}
 	c.attach(e, a)
 }
@@ -213,9 +214,6 @@ func (c *checker) attach(e *entity.Entity, a *entity.Aspect) {
 // resolveAspect resolves the value of an aspect, with the parameters or components of e visible (RM 13.1.1(12)).
 func (c *checker) resolveAspect(e *entity.Entity, a *entity.Aspect, kind aspectKind) {
 	c.enterSubject(e)
-	if a.Class {
-		c.classAspect = a
-	}
 	switch kind {
 	case conditionAspect:
 		c.postOf = nil
@@ -254,8 +252,9 @@ func (c *checker) resolveAspect(e *entity.Entity, a *entity.Aspect, kind aspectK
 func (c *checker) enterSubject(e *entity.Entity) {
 	switch {
 	case e.Kind == entity.TypeName && e.Type.Class() == entity.AccessSubprogram:
+		c.open(e, c.part)
 		c.enter(regionOf(e.Type.Profile()))
-		c.scope, c.postOf = e, e.Type.Profile()
+		c.postOf = e.Type.Profile()
 	case e.Kind == entity.TypeName:
 		c.open(e, c.part)
 		c.frame.self = e.Type

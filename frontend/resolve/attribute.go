@@ -63,7 +63,7 @@ var attributeRules = func() map[string]attributeRule {
 // takesArguments reports whether an Apply around the attribute holds its arguments, as opposed to indexes of its value.
 func (c *checker) takesArguments(a *syntax.Attribute) bool {
 	switch key := a.Name.Key; key {
-	case "first", "last", "length", "range", "update", "reduce":
+	case "first", "last", "length", "range", "update", "reduce", "at", "loop_index":
 		return true
 	case "loop_entry":
 		return false
@@ -89,6 +89,8 @@ func (c *checker) readAttribute(a *syntax.Attribute, apply *syntax.Apply) []mean
 	switch key := a.Name.Key; key {
 	case "access", "unchecked_access", "unrestricted_access":
 		return c.readAccess(a)
+	case "abort_signal":
+		return []meaning{{form: entity.Named, entity: c.std.abortSignal}}
 	case "old", "loop_entry":
 		return c.transparent(a.Prefix)
 	case "base", "class":
@@ -124,6 +126,10 @@ func (c *checker) specialAttribute(a *syntax.Attribute, args []*syntax.Assoc) *e
 		return c.updateAttribute(a, args)
 	case "reduce":
 		return c.reduceAttribute(a, args)
+	case "at":
+		return c.atAttribute(a, args)
+	case "loop_index":
+		return c.loopIndexAttribute(a, args)
 	case "enabled":
 		return c.std.Boolean
 	case "super":
@@ -407,8 +413,7 @@ func (c *checker) isPlainName(e syntax.Expr) bool { return syntax.DottedName(e) 
 func (c *checker) readAccess(a *syntax.Attribute) []meaning {
 	m := meaning{what: "an access value", fits: func(t *entity.Type) bool { return len(c.accessed(a, t)) > 0 }}
 	if all := c.possibleValues(a.Prefix); len(all) == 1 && all[0].fits == nil { // for a conversion, or GNAT's X'Unrestricted_Access.all
-		m.typ = newType(nil, entity.Access, a)
-		m.typ.Def.Anonymous, m.typ.Def.AccessAll, m.typ.Def.Designated = true, true, all[0].typ
+		m.typ = anonymousAccess(a, all[0].typ)
 	}
 	return []meaning{m}
 }
@@ -467,4 +472,34 @@ func (c *checker) readNamedLoopEntry(a *syntax.Attribute, e *syntax.Apply) []mea
 		all[i].form = entity.AttributeCall
 	}
 	return all
+}
+
+// atAttribute resolves X'At (Label), the value that X had at a label.
+func (c *checker) atAttribute(a *syntax.Attribute, args []*syntax.Assoc) *entity.Type {
+	if len(args) != 1 {
+		c.errorf(a, "'At takes a label")
+		return c.std.invalid
+	}
+	label := c.entityName(args[0].Value, "a label", func(e *entity.Entity) bool { return e.Kind >= entity.Label && e.Kind <= entity.Block })
+	c.note(a).Entity = label
+	return c.expectAny(a.Prefix)
+}
+
+// loopIndexAttribute resolves E'Loop_Index, the index or cursor of the element E in a "for of" loop.
+func (c *checker) loopIndexAttribute(a *syntax.Attribute, args []*syntax.Assoc) *entity.Type {
+	e := c.entityName(a.Prefix, "a loop parameter", func(e *entity.Entity) bool { return e.Kind == entity.LoopParameter })
+	if it, ok := e.Decl.(*syntax.Iterator); ok && it.Of {
+		t, _ := c.dereferenced(c.typeOf(it.Domain[0]))
+		if first := c.aspectOperation(t, "iterable", "first"); first != nil && first.Type != nil {
+			return first.Type
+		}
+		if len(args) > 0 {
+			c.staticNumber(args[0].Value, false, "a dimension")
+		}
+		if i := c.dimension(args); i >= 0 && i < len(t.IndexTypes()) {
+			return t.IndexTypes()[i]
+		}
+	}
+	c.errorf(a, "the prefix of 'Loop_Index must be the parameter of a loop over an array or an iterable type")
+	return c.std.invalid
 }

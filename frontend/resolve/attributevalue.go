@@ -5,6 +5,7 @@ import (
 
 	"sparkcheck/frontend/constant"
 	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/layout"
 	"sparkcheck/frontend/syntax"
 )
 
@@ -29,6 +30,8 @@ func (c *checker) foldAttribute(a *syntax.Attribute, args []*syntax.Assoc, b *bi
 		return boundValue(key, c.staticBounds(a, args))
 	case key == "enum_rep" && args == nil:
 		return c.representation(t, c.valueOf(a.Prefix, b))
+	case prefix.Form == entity.Subtype && layoutAttributes[key] != nil:
+		return c.layoutValue(layoutAttributes[key], t)
 	case prefix.Form != entity.Subtype || !t.IsScalar() || !t.Base().Bounds().IsStatic():
 		return nil
 	case args == nil:
@@ -222,8 +225,6 @@ func (c *checker) scalarProperty(key string, t *entity.Type) *constant.Value {
 		}
 	case "width":
 		return width(t)
-	case "size", "value_size", "object_size", "alignment":
-		return c.sizeProperty(key, t)
 	}
 	return nil
 }
@@ -310,69 +311,28 @@ func width(t *entity.Type) *constant.Value {
 	return constant.MakeInt64(int64(longest))
 }
 
-// sizeProperty returns the size or alignment that GNAT gives a static scalar subtype (RM 13.3(55)).
-func (c *checker) sizeProperty(key string, t *entity.Type) *constant.Value {
-	if !t.Bounds().IsStatic() {
-		return nil
-	}
-	specified := func(name string, exact bool) *constant.Value {
-		a, owner := t.Aspect(name)
-		if a == nil || a.Value == nil || exact && (!c.staticallyMatch(owner.Type, t) || t == t.Base()) {
-			return nil
-		}
-		c.run(c.waiting[a])
-		return c.note(a.Value).Value
-	}
-	if key == "size" || key == "value_size" {
-		for _, name := range []string{"value_size", "size"} {
-			if v := specified(name, true); v != nil {
-				return v
-			}
-		}
-		return constant.MakeInt64(int64(c.minimumSize(t)))
-	}
-	if v := specified(key, false); v != nil {
-		return v
-	}
-	bits := max(t.Root().Bits, c.minimumSize(t.Base()))
-	for _, name := range []string{"size", "object_size"} {
-		if n := specified(name, false).Int(); n != nil && n.IsInt64() {
-			bits = int(n.Int64())
-		}
-	}
-	size := 8
-	for size < bits && size < 128 {
-		size *= 2
-	}
-	if key == "alignment" {
-		size /= 8
-	}
-	return constant.MakeInt64(int64(size))
+var layoutAttributes = map[string]func(*entity.Info, *entity.Type) *big.Int{
+	"size": layout.Size, "value_size": layout.Size, "object_size": layout.ObjectSize,
+	"component_size": layout.ComponentSize, "alignment": layout.Alignment,
 }
 
-func (c *checker) minimumSize(t *entity.Type) int {
-	low, high := t.Bounds().LowValue, t.Bounds().HighValue
-	switch {
-	case t.Class() == entity.Float && t.Root().Bits == 80:
-		return 128
-	case t.Class() == entity.Float:
-		return t.Root().Bits
-	case constant.Compare(low, high) > 0:
-		return 0
-	case t == t.Root().Base && t.Class() == entity.Signed:
-		return t.Root().Bits
-	case t.Class() == entity.Fixed:
-		count := func(v *constant.Value) *constant.Value {
-			return constant.MakeInt(constant.Truncate(new(big.Rat).Quo(v.Rat(), t.Small())))
-		}
-		low, high = count(low), count(high)
-	case t.Class() == entity.Enumeration:
-		if x, y := c.representation(t, low), c.representation(t, high); x != nil && y != nil {
-			low, high = x, y
+// layoutValue returns a size or alignment where it is certain. The representation aspects so far count towards it.
+func (c *checker) layoutValue(property func(*entity.Info, *entity.Type) *big.Int, t *entity.Type) *constant.Value {
+	for i := 0; i < len(c.deferred); i++ {
+		if c.deferred[i].layout {
+			c.run(c.deferred[i])
 		}
 	}
-	if low.Int().Sign() >= 0 {
-		return high.Int().BitLen()
+	if t.Def.Formal || !c.hasFullView(t) {
+		return nil
 	}
-	return 1 + max(succ(low.Int()).BitLen(), maxInt(high.Int(), new(big.Int)).BitLen())
+	if n := property(c.info(), t); n != nil {
+		return constant.MakeInt(n)
+	}
+	return nil
+}
+
+func (c *checker) hasFullView(t *entity.Type) bool {
+	class := t.Class()
+	return class != entity.InvalidType && class != entity.Opaque && class != entity.Incomplete
 }

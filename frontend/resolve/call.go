@@ -97,7 +97,7 @@ func (c *checker) hasInvalidArgument(e *syntax.Apply) bool {
 func (c *checker) isIndexable(t *entity.Type) bool {
 	t, _ = c.dereferenced(t)
 	a, _ := t.Aspect("constant_indexing")
-	return c.isArray(t) || a != nil
+	return c.isArray(t) || c.class(t) == entity.AccessSubprogram || a != nil
 }
 
 // isSliceArgument reports whether the arguments are one range.
@@ -246,7 +246,11 @@ func (c *checker) commitApply(e *syntax.Apply, m meaning, want *entity.Type) *en
 		}
 		return &entity.Type{Def: t.Def, Node: e, Parent: t.Base(), Indexes: []*entity.Type{c.discreteRange(e.Args[0].Value, t.IndexTypes()[0])}}
 	case entity.Conversion:
-		c.conversion(e, m.typ)
+		if operand := e.Args[0].Value; c.values(operand)[0].typ == nil {
+			c.expect(operand, m.typ)
+		} else {
+			c.expectAny(operand)
+		}
 	case entity.AttributeCall:
 		return c.commitAttribute(e.Prefix.(*syntax.Attribute), m, want)
 	case entity.Plain:
@@ -283,7 +287,7 @@ func (c *checker) commitCall(e syntax.Expr, m meaning) {
 			c.denote(a.Choices[0], formals[slices.Index(m.actuals, a.Value)])
 		}
 	}
-	c.checkDispatching(e, call)
+	call.Dispatching = c.dispatches(call)
 	n := c.note(e)
 	n.Form, n.Entity, n.Detail = m.form, view.entity, call
 }
@@ -315,9 +319,6 @@ func (c *checker) commitCallee(call *entity.Call, name syntax.Expr, view *meanin
 		if !first.Type.IsAccess() && !view.deref {
 			c.note(object).Expected = first.Type
 		}
-		if first.Mode != syntax.In {
-			c.requireVariable(object, "the prefix of this call")
-		}
 	case view.prefix != nil:
 		call.Target = object
 	}
@@ -343,23 +344,20 @@ func (c *checker) actual(formal *entity.Entity, actual syntax.Expr) {
 	defer c.restore(c.place)
 	c.updating = true
 	c.resolve(actual, formal.Type)
-	c.requireVariable(actual, "the actual for "+quoted(formal.Name))
 }
 
-// checkDispatching finds whether a call dispatches (RM 3.9.2), which one to an abstract subprogram must.
-func (c *checker) checkDispatching(at syntax.Expr, call *entity.Call) {
-	callee := call.Callee
-	controlled := false
-	for i, p := range callee.Params {
+// dispatches reports whether a controlling operand of a call is dynamically tagged (RM 3.9.2).
+func (c *checker) dispatches(call *entity.Call) bool {
+	if call.Callee.Controlling == nil && call.Callee.Ultimate().Controlling == nil && !call.Callee.Abstract {
+		return false
+	}
+	for i, p := range call.Callee.Params {
 		t, _ := c.dereferenced(p.Type)
-		if actual := call.Actuals[i]; actual != nil && t.IsTagged() && !t.IsClassWide() && callee.Ultimate().Controlling != nil {
-			controlled = true
-			call.Dispatching = call.Dispatching || c.isDynamicallyTagged(actual)
+		if actual := call.Actuals[i]; actual != nil && t.IsTagged() && !t.IsClassWide() && c.isDynamicallyTagged(actual) {
+			return true
 		}
 	}
-	if callee.Abstract && callee.Part != entity.Formal && !call.Dispatching && c.classAspect == nil && (controlled || callee.Controlling == nil) {
-		c.breach(at, "%s is abstract, so it can only be called by dispatching", quoted(callee.Name))
-	}
+	return false
 }
 
 func (c *checker) isDynamicallyTagged(e syntax.Expr) bool {
@@ -414,4 +412,13 @@ func (c *checker) procedureCall(e syntax.Expr) {
 	default:
 		c.report(e, WrongType, "this is not a procedure call")
 	}
+}
+
+func (c *checker) readConversion(e *syntax.Apply, target *entity.Type) []meaning {
+	if len(e.Args) != 1 || e.Args[0].Choices != nil || c.isSliceArgument(e) {
+		c.errorf(e, "a conversion to %s takes one value", quoted(target.String()))
+		return c.invalid()
+	}
+	c.subtypeMark(e.Prefix)
+	return []meaning{{form: entity.Conversion, typ: target}}
 }

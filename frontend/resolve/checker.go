@@ -41,13 +41,12 @@ type place struct {
 	extensions bool // pragma Extensions_Allowed
 	site       *site
 
-	completion  *entity.Completion // the innermost body
-	callable    *entity.Entity     // what a return statement leaves
-	assignment  *syntax.AssignStmt
-	postOf      *entity.Entity // the subprogram whose 'Result and 'Old may be named
-	classAspect *entity.Aspect // the Pre'Class or similar that this is part of
-	inHandler   bool
-	updating    bool // the name is wanted as a variable
+	completion *entity.Completion // the innermost body
+	callable   *entity.Entity     // what a return statement leaves
+	assignment *syntax.AssignStmt
+	postOf     *entity.Entity // the subprogram whose 'Result and 'Old may be named
+	inHandler  bool
+	updating   bool // the name is wanted as a variable
 }
 
 // checker analyses one library item, or the instance bodies of one unit.
@@ -62,17 +61,18 @@ type checker struct {
 	declaring string // the unit's name, when this is the analysis of its declaration
 	marker    string // keeps the IDs that it numbers apart from other checkers'
 
-	owned    map[*entity.Entity]bool // what it made, and so may change
-	homonyms map[homonym]int
-	readings map[syntax.Expr]*reading
-	deferred []*deferral
-	waiting  map[*entity.Aspect]*deferral
-	reported map[syntax.Node]bool
-	missing  []*missingUnit
-	expanded map[*entity.Entity]bool
-	excused  bool // the unit's declaration has errors, which can cause others here
-	faults   int  // errors so far, tolerated and silent ones included
-	copied   int  // nodes copied for instances
+	owned        map[*entity.Entity]bool // what it made, and so may change
+	homonyms     map[homonym]int
+	readings     map[syntax.Expr]*reading
+	deferred     []*deferral
+	waiting      map[*entity.Aspect]*deferral
+	reported     map[syntax.Node]bool
+	missing      []*missingUnit
+	nonlimitedOf map[*entity.Entity]*entity.Entity
+	expanded     map[*entity.Entity]bool
+	excused      bool // the unit's declaration has errors, which can cause others here
+	faults       int  // errors so far, tolerated and silent ones included
+	copied       int  // nodes copied for instances
 
 	lastTree  *syntax.Tree
 	lastNotes []entity.Note
@@ -214,13 +214,14 @@ func (c *checker) complete(e *entity.Entity, node syntax.Node) *entity.Completio
 
 // deferral is work that waits for the end of a list of declarations (RM 13.1.1(11)).
 type deferral struct {
-	place place
-	owner *entity.Entity
-	work  func()
+	place  place
+	owner  *entity.Entity
+	work   func()
+	layout bool // it resolves a representation aspect
 }
 
 func (c *checker) later(owner *entity.Entity, work func()) *deferral {
-	d := &deferral{c.place, owner, work}
+	d := &deferral{place: c.place, owner: owner, work: work}
 	c.deferred = append(c.deferred, d)
 	return d
 }

@@ -9,11 +9,8 @@ import (
 	"sparkcheck/frontend/syntax"
 )
 
-// span is a range of discrete values that is not empty, with the choice that it comes from.
-type span struct {
-	low, high *big.Int
-	choice    syntax.Expr
-}
+// span is a range of discrete values that is not empty.
+type span struct{ low, high *big.Int }
 
 func succ(n *big.Int) *big.Int { return new(big.Int).Add(n, big.NewInt(1)) }
 func pred(n *big.Int) *big.Int { return new(big.Int).Sub(n, big.NewInt(1)) }
@@ -35,18 +32,6 @@ func (c *checker) choices(list []syntax.Expr, t *entity.Type) {
 			c.expect(choice, t.Base())
 		}
 	}
-}
-
-// coveredSubtype returns the subtype whose values a case must cover (RM 5.4(7)).
-func (c *checker) coveredSubtype(selector syntax.Expr, t *entity.Type) *entity.Type {
-	switch syntax.Unparen(selector).(type) {
-	case *syntax.IfExpr, *syntax.CaseExpr:
-		return t.Base()
-	}
-	if _, static := c.valueSet(t); static {
-		return t
-	}
-	return t.Base()
 }
 
 // valueSet returns the values of a static discrete subtype, in order.
@@ -118,81 +103,29 @@ func (c *checker) predicateCuts(t *entity.Type, cuts []*big.Int, depth int) ([]*
 func (c *checker) choiceSet(choice syntax.Expr) ([]span, bool) {
 	n := c.note(choice)
 	if v := n.Value.Int(); v != nil {
-		return []span{{v, v, choice}}, true
+		return []span{{v, v}}, true
 	}
 	if n.Form != entity.Subtype {
 		return nil, false
 	}
-	set, ok := c.valueSet(n.Type)
-	for i := range set {
-		set[i].choice = choice
-	}
-	return set, ok
+	return c.valueSet(n.Type)
 }
 
-// sortedChoices returns the values of the choices in order, and the first choice that is not static.
-func (c *checker) sortedChoices(choices []syntax.Expr) (all []span, others bool, dynamic syntax.Expr) {
+// sortedChoices returns the values of the static choices in order, and whether one is others.
+func (c *checker) sortedChoices(choices []syntax.Expr) (all []span, others bool) {
 	for i, choice := range choices {
 		if isOthers(choices[i:]) {
 			others = true
 		} else if set, ok := c.choiceSet(choice); ok {
 			all = append(all, set...)
-		} else if dynamic == nil {
-			dynamic = choice
 		}
 	}
 	slices.SortStableFunc(all, func(a, b span) int { return a.low.Cmp(b.low) })
-	return all, others, dynamic
+	return all, others
 }
 
-func (c *checker) checkDistinct(all []span, t *entity.Type) bool {
-	for i := 1; i < len(all); i++ {
-		if a, b := all[i-1], all[i]; b.low.Cmp(a.high) <= 0 {
-			later := b.choice
-			if a.choice.Header().ID > later.Header().ID {
-				later = a.choice
-			}
-			c.errorf(later, "%s is covered twice", image(t, b.low))
-			return false
-		}
-	}
-	return true
-}
-
-// checkCoverage enforces that the choices of a case or variant part cover each value of t once (RM 5.4, 3.8.1).
-func (c *checker) checkCoverage(at syntax.Node, t *entity.Type, choices []syntax.Expr) {
-	if c.site != nil || isInvalid(t) {
-		return
-	}
-	all, others, dynamic := c.sortedChoices(choices)
-	if dynamic != nil {
-		if !isInvalid(c.typeOf(dynamic)) {
-			c.errorf(dynamic, "a choice must be static")
-		}
-		return
-	}
-	if i := slices.IndexFunc(choices, func(e syntax.Expr) bool { return isOthers([]syntax.Expr{e}) }); i >= 0 && i < len(choices)-1 {
-		c.errorf(choices[i], "others must come last")
-	}
-	required, static := c.valueSet(t)
-	if !static {
-		required, static = c.valueSet(t.Base())
-	}
-	switch {
-	case !c.checkDistinct(all, t):
-	case !static && !others:
-		c.errorf(at, "the range of %s is not static, so an others choice is needed", typeName(t))
-	case static:
-		if stray, v := firstUncovered(all, required); stray != nil {
-			c.errorf(stray.choice, "%s is not a value of subtype %s", image(t, v), quoted(t.String()))
-		} else if _, v := firstUncovered(required, all); v != nil && !others {
-			c.errorf(at, "no choice covers %s", image(t, v))
-		}
-	}
-}
-
-// firstUncovered returns the first value of want, with its span, that have lacks. Both are in order.
-func firstUncovered(want, have []span) (*span, *big.Int) {
+// includes reports whether have holds every value of want. Both are in order.
+func includes(have, want []span) bool {
 	for i := range want {
 		next := want[i].low
 		for next.Cmp(want[i].high) <= 0 {
@@ -200,40 +133,12 @@ func firstUncovered(want, have []span) (*span, *big.Int) {
 				have = have[1:]
 			}
 			if len(have) == 0 || have[0].low.Cmp(next) > 0 {
-				return &want[i], next
+				return false
 			}
 			next = succ(have[0].high)
 		}
 	}
-	return nil, nil
-}
-
-// checkArrayChoices enforces the rules for the choices of a named array aggregate (RM 4.3.3(17-18)).
-func (c *checker) checkArrayChoices(e *syntax.Aggregate, index *entity.Type) {
-	var choices []syntax.Expr
-	for _, a := range e.Items {
-		if a.Iterator != nil && a.Iterator.Of {
-			return
-		}
-		if choices = append(choices, a.Choices...); a.Iterator != nil {
-			choices = append(choices, a.Iterator.Domain...)
-		}
-	}
-	if len(choices) < 2 || c.site != nil {
-		return
-	}
-	all, others, dynamic := c.sortedChoices(choices)
-	if dynamic != nil {
-		if !isInvalid(c.typeOf(dynamic)) {
-			c.errorf(dynamic, "a choice that is not static must be the only one")
-		}
-		return
-	}
-	if c.checkDistinct(all, index) && !others && len(all) > 0 {
-		if _, v := firstUncovered([]span{{low: all[0].low, high: all[len(all)-1].high}}, all); v != nil {
-			c.errorf(e, "this aggregate has no value for index %s", image(index, v))
-		}
-	}
+	return true
 }
 
 // selectedVariant returns the variant that a discriminant's value selects, or nil if that is not known statically.
@@ -246,8 +151,8 @@ func (c *checker) selectedVariant(part *syntax.VariantPart, value syntax.Expr) *
 		return nil
 	}
 	for _, v := range part.Variants {
-		covered, others, _ := c.sortedChoices(v.Choices)
-		if stray, _ := firstUncovered(values, covered); stray == nil || others {
+		covered, others := c.sortedChoices(v.Choices)
+		if includes(covered, values) || others {
 			return v
 		}
 		if slices.ContainsFunc(covered, func(s span) bool {
@@ -257,17 +162,4 @@ func (c *checker) selectedVariant(part *syntax.VariantPart, value syntax.Expr) *
 		}
 	}
 	return &syntax.Variant{} // outside the discriminant's subtype: a check will fail
-}
-
-// image returns a discrete value as it would be written.
-func image(t *entity.Type, v *big.Int) string {
-	literals := t.Literals()
-	switch {
-	case !v.IsInt64() || v.Sign() < 0:
-	case v.Int64() < int64(len(literals)):
-		return quoted(literals[v.Int64()].Name)
-	case t.IsCharacter() && v.Int64() >= ' ' && v.Int64() <= '~':
-		return "'" + string(rune(v.Int64())) + "'"
-	}
-	return v.String()
 }

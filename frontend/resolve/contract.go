@@ -16,24 +16,33 @@ func (c *checker) abstractStates(pkg *entity.Entity, value syntax.Expr) {
 		c.errorf(value, "Abstract_State belongs on a package specification")
 		return
 	}
+	eachState(value, func(name syntax.Expr, options []*syntax.Assoc) {
+		if id, ok := name.(*syntax.Ident); ok {
+			c.declareState(pkg, id, options)
+		} else {
+			c.errorf(name, "the name of a state is expected here")
+		}
+	})
+}
+
+// eachState calls visit with the name and options of each state that the value of an Abstract_State lists.
+func eachState(value syntax.Expr, visit func(name syntax.Expr, options []*syntax.Assoc)) {
 	switch value := syntax.Unparen(value).(type) {
 	case *syntax.NullLit:
-	case *syntax.Ident:
-		c.declareState(pkg, value, nil)
 	case *syntax.Aggregate:
-		if name, ok := value.Ancestor.(*syntax.Ident); ok {
-			c.declareState(pkg, name, value.Items)
+		if value.Ancestor != nil {
+			visit(value.Ancestor, value.Items)
 			return
 		}
 		for _, item := range value.Items {
-			if name, ok := firstOf(item.Choices).(*syntax.Ident); ok { // the drafts' "S => (Volatile => Input)"
-				c.declareState(pkg, name, items(item.Value))
+			if item.Choices != nil { // the drafts' "S => (Volatile => Input)"
+				visit(item.Choices[0], items(item.Value))
 			} else {
-				c.abstractStates(pkg, item.Value)
+				eachState(item.Value, visit)
 			}
 		}
 	default:
-		c.errorf(value, "the name of a state is expected here")
+		visit(value, nil)
 	}
 }
 

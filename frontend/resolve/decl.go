@@ -135,7 +135,6 @@ func (c *checker) objectDecl(d *syntax.ObjectDecl) {
 	var value *constant.Value
 	if d.Init != nil {
 		c.expect(d.Init, t)
-		c.checkLimitedCopy(d.Init, t)
 		value = c.constantValue(d.Init, t)
 	}
 	kind := entity.Constant
@@ -171,7 +170,7 @@ func adopt(t *entity.Type, e *entity.Entity) {
 // It runs late because a pragma Import may follow.
 func (c *checker) checkUninitialized(e *entity.Entity, d *syntax.ObjectDecl) {
 	switch {
-	case e.Imported:
+	case e.Imported || e.Aspect("external_initialization") != nil:
 	case d.Constant && (e.Scope.Kind != entity.Package || e.Part != entity.Visible):
 		c.errorf(e.Ident, "constant %s needs an initial value", quoted(e.Name))
 	case !d.Constant && !c.isDefinite(e.Type):

@@ -143,10 +143,8 @@ func (c *checker) corresponding(s, parent, t *entity.Type) *entity.Type {
 	case c.same(s, parent):
 		return &entity.Type{Def: t.Def, Parent: s}
 	case isAnonymousAccess(s) && s.Class() == entity.Access && c.same(s.Designated(), parent):
-		access := newType(nil, entity.Access, s.Node)
-		access.NotNull = s.NotNull
-		access.Def.Anonymous, access.Def.AccessAll, access.Def.AccessConstant = true, true, s.Def.AccessConstant
-		access.Def.Designated = t
+		access := anonymousAccess(s.Node, t)
+		access.NotNull, access.Def.AccessConstant = s.NotNull, s.Def.AccessConstant
 		return access
 	}
 	return s

@@ -98,9 +98,6 @@ func (c *checker) commit(e syntax.Expr, m meaning, want *entity.Type) *entity.Ty
 	if n.Form != entity.UserLiteral {
 		n.Value = c.fold(e, nil)
 	}
-	if n.Value == nil {
-		c.checkOperands(e)
-	}
 	return t
 }
 
@@ -304,12 +301,9 @@ func (c *checker) commitConditional(e syntax.Expr, m meaning, want *entity.Type)
 		}
 	case *syntax.CaseExpr:
 		t := c.selector(e.Selector)
-		var all []syntax.Expr
 		for _, a := range e.Alternatives {
 			c.choices(a.Choices, t)
-			all = append(all, a.Choices...)
 		}
-		c.checkCoverage(e, c.coveredSubtype(e.Selector, t), all)
 	}
 	for _, part := range branches(e) {
 		c.resolve(part, want)
@@ -327,7 +321,7 @@ func (c *checker) readAllocator(e *syntax.Allocator) []meaning {
 	if e.Subpool != nil {
 		c.expectAny(e.Subpool)
 	}
-	return []meaning{{what: "an allocator", fits: func(access *entity.Type) bool {
+	return []meaning{{what: "an allocator", typ: anonymousAccess(e, t), fits: func(access *entity.Type) bool {
 		return c.class(access) == entity.Access && c.covers(access.Designated(), t)
 	}}}
 }

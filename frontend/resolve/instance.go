@@ -265,8 +265,9 @@ func (c *checker) bindObjects(d *syntax.Param, actuals []syntax.Expr, s *site, a
 			e.Init, e.Value = actual, c.constantValue(actual, t)
 		default:
 			c.at(s.outer, func() {
-				c.viewObject(e, actual)
-				c.requireVariable(actual, "the actual for "+quoted(e.Name))
+				if c.viewObject(e, actual); e.Kind != entity.Variable {
+					c.errorf(actual, "the actual for %s must be a variable", quoted(e.Name))
+				}
 			})
 		}
 	})

@@ -28,7 +28,7 @@ func (c *checker) iterator(it *syntax.Iterator, index *entity.Type) {
 	}
 	e := c.declared(entity.LoopParameter, it.Name, it)
 	e.Type = t
-	if it.Of && (kind != entity.OverArray || c.isVariable(it.Domain[0]) || c.note(it.Domain[0]).Dereferenced) {
+	if it.Of && kind != entity.OverIterable && c.isVariable(it.Domain[0]) {
 		e.Mode = syntax.InOut
 	}
 	c.note(it).Detail = kind
@@ -52,6 +52,9 @@ func (c *checker) elementsOf(domain syntax.Expr) (*entity.Type, entity.Iteration
 	t := c.iterated(domain)
 	if element := c.aspectOperation(t, "iterable", "element"); element != nil && element.Type != nil {
 		return element.Type, entity.OverIterable
+	}
+	if get := c.aspectOperation(t, "iterable", "constant_reference"); get != nil && get.Type.Class() == entity.Access {
+		return get.Type.Designated(), entity.OverIterable
 	}
 	if c.isArray(t) {
 		return t.Component(), entity.OverArray

@@ -70,8 +70,15 @@ func (l *Library) CheckWith(name string, own Lookup) *Unit {
 	c.expandInstances()
 	c.completeLimitedViews()
 	u.Diagnostics, u.Tolerated = c.diagnostics, c.tolerated
-	u.Info = &entity.Info{Standard: &c.std.Standard, Tables: tables, Completions: c.completions, Added: c.added, Completed: c.completed}
+	u.Info = c.info()
 	return u
+}
+
+func (c *checker) info() *entity.Info {
+	return &entity.Info{
+		Standard: &c.std.Standard, Tables: c.tables,
+		Completions: c.completions, Added: c.added, Completed: c.completed, Nonlimited: c.nonlimitedOf,
+	}
 }
 
 // bodySource returns the body or subunit with that name, which this checker is to analyse.

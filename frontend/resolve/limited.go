@@ -1,16 +1,20 @@
 package resolve
 
 import (
+	"maps"
+	"slices"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 )
 
 // limitedView is a package as a limited with clause shows it: nested packages
-// and incomplete types, made from its syntax alone (RM 10.1.1(12)). These have
-// the IDs of the entities that they stand for.
+// and incomplete types (RM 10.1.1(12)), and for SPARK's contracts its variables
+// and states. It is made from the syntax alone. Its entities have the IDs of
+// those that they stand for.
 type limitedView struct {
-	pkg   *entity.Entity
-	types []*entity.Type
+	pkg      *entity.Entity
+	entities []*entity.Entity
 }
 
 // limitedUnit returns the limited view of a package, or the package itself where that is visible already.
@@ -51,8 +55,7 @@ func (l *Library) limitedView(name string) *limitedView {
 	})
 }
 
-func limitedEntity(kind entity.Kind, decl syntax.Decl, scope *entity.Entity) *entity.Entity {
-	name := syntax.DefiningName(decl)
+func limitedEntity(kind entity.Kind, name *syntax.Ident, decl syntax.Node, scope *entity.Entity) *entity.Entity {
 	return &entity.Entity{
 		Kind: kind, Name: name.Name, Key: name.Key, Scope: scope,
 		Unit: name.Tree.Unit, Decl: decl, Ident: name, LibraryLevel: true,
@@ -60,19 +63,32 @@ func limitedEntity(kind entity.Kind, decl syntax.Decl, scope *entity.Entity) *en
 }
 
 func (v *limitedView) addPackage(decl *syntax.PackageDecl, scope *entity.Entity) *entity.Entity {
-	pkg := limitedEntity(entity.Package, decl, scope)
+	pkg := limitedEntity(entity.Package, decl.Name, decl, scope)
 	r := &region{owner: pkg}
 	pkg.Region = r
+	v.entities = append(v.entities, pkg)
+	add := func(kind entity.Kind, name *syntax.Ident, d syntax.Node) *entity.Entity {
+		e := limitedEntity(kind, name, d, pkg)
+		v.entities = append(v.entities, e)
+		r.add(e)
+		return e
+	}
+	for _, name := range stateNames(decl) {
+		add(entity.State, name, name)
+	}
 	for _, d := range decl.Visible {
 		switch d := d.(type) {
+		case *syntax.ObjectDecl:
+			for _, name := range d.Names {
+				add(entity.Variable, name, d)
+			}
 		case *syntax.PackageDecl:
 			r.add(v.addPackage(d, pkg))
 		case *syntax.TypeDecl, *syntax.ConcurrentDecl:
-			if e := limitedEntity(entity.TypeName, d, pkg); r.names[e.Key] == nil {
+			if name := syntax.DefiningName(d); r.names[name.Key] == nil {
+				e := add(entity.TypeName, name, d)
 				e.Type = newType(e, entity.Incomplete, d)
 				addClassWide(e.Type)
-				v.types = append(v.types, e.Type)
-				r.add(e)
 			}
 		}
 	}
@@ -117,20 +133,43 @@ func (c *checker) full(t *entity.Type) *entity.Type {
 	return t
 }
 
-// completeLimitedViews records the full type of each incomplete one that has it in this unit's closure.
-func (c *checker) completeLimitedViews() {
-	for _, view := range c.limitedViews {
-		for _, t := range view.types {
-			if full := c.full(t); full != t {
-				c.completeType(t, full)
-			}
-		}
-	}
-}
-
 func (c *checker) completeType(incomplete, full *entity.Type) {
 	c.completed[incomplete.Def] = full
 	if wide := incomplete.Def.ClassWide; wide != nil && full.Def.ClassWide != nil {
 		c.completed[wide.Def] = full.Def.ClassWide
 	}
+}
+
+// completeLimitedViews finds what the entities of the limited views in this unit's closure stand for.
+func (c *checker) completeLimitedViews() {
+	c.nonlimitedOf = map[*entity.Entity]*entity.Entity{}
+	for _, name := range slices.Sorted(maps.Keys(c.limitedViews)) {
+		spec := c.lib.spec(name)
+		if spec == nil || len(spec.diagnostics) > 0 {
+			continue
+		}
+		c.dependOn(spec)
+		for _, e := range c.limitedViews[name].entities {
+			if full := c.nonlimited(e); full != nil {
+				if c.nonlimitedOf[e] = full; e.Kind == entity.TypeName && full.Kind == entity.TypeName {
+					c.completeType(e.Type, full.Type)
+				}
+			}
+		}
+	}
+}
+
+// stateNames returns the names that a package's Abstract_State aspect declares.
+func stateNames(decl *syntax.PackageDecl) []*syntax.Ident {
+	var names []*syntax.Ident
+	for _, a := range decl.Aspects {
+		if a.Name.Key == "abstract_state" && a.Value != nil {
+			eachState(a.Value, func(name syntax.Expr, _ []*syntax.Assoc) {
+				if id, ok := name.(*syntax.Ident); ok {
+					names = append(names, id)
+				}
+			})
+		}
+	}
+	return names
 }

@@ -44,7 +44,7 @@ func (c *checker) meaningsOf(all []found) []meaning {
 	for i, f := range all {
 		e := f.entity
 		m := meaning{form: entity.Named, entity: e, rank: f.rank, literal: e.Kind == entity.Number}
-		if e.Kind >= entity.Variable && e.Kind <= entity.Literal {
+		if e.Kind >= entity.Variable && e.Kind <= entity.Literal && e.Type != nil {
 			m.typ = c.full(e.Type)
 		}
 		if e.Kind == entity.TypeName {
@@ -127,7 +127,7 @@ func (c *checker) readSelected(e *syntax.Selected) []meaning {
 		return c.named(e, all)
 	}
 	var all []meaning
-	types := c.candidateTypes(e.Prefix)
+	types := c.prefixTypes(e.Prefix)
 	for _, t := range types {
 		if isInvalid(t) {
 			return c.invalid()
@@ -211,7 +211,7 @@ func (c *checker) prefixedViews(prefix *entity.Type, key string) []meaning {
 
 func (c *checker) readDeref(e *syntax.Deref) []meaning {
 	var all []meaning
-	for _, t := range c.candidateTypes(e.Prefix) {
+	for _, t := range c.prefixTypes(e.Prefix) {
 		switch c.class(t) {
 		case entity.InvalidType:
 			return c.invalid()

@@ -71,24 +71,3 @@ func (c *checker) isVariableEntity(e *entity.Entity) bool {
 	}
 	return e.Kind == entity.Variable
 }
-
-func (c *checker) requireVariable(e syntax.Expr, role string) {
-	if c.isVariable(e) {
-		return
-	}
-	switch root := c.rootObject(e); {
-	case root == nil || c.isVariableEntity(root):
-		c.errorf(e, "%s must be a variable", role)
-	case root.Kind == entity.Parameter:
-		c.errorf(e, "%s must be a variable, but %s is a parameter of mode in", role, quoted(root.Name))
-	default:
-		c.errorf(e, "%s must be a variable, but %s is %s", role, quoted(root.Name), kindNames[root.Kind])
-	}
-}
-
-// checkLimitedCopy rejects an initial value or result that would copy a limited object (RM 7.5(2.1)).
-func (c *checker) checkLimitedCopy(e syntax.Expr, t *entity.Type) {
-	if !t.IsScalar() && c.rootObject(syntax.Unparen(e)) != nil && c.isLimited(t) {
-		c.breach(e, "%s is limited, so an object of it cannot be copied", typeName(t))
-	}
-}

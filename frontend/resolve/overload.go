@@ -169,12 +169,10 @@ func (c *checker) accepts(want *entity.Type, e syntax.Expr) bool {
 func (c *checker) expect(e syntax.Expr, want *entity.Type) *entity.Type {
 	defer func(updating bool) { c.updating = updating }(c.updating)
 	c.updating = false
-	t := c.resolve(e, want)
-	c.checkBaseRange(e, t)
-	return t
+	return c.resolve(e, want)
 }
 
-// resolve is expect for what may be part of a larger static expression, or be wanted as a variable.
+// resolve is expect for what may be wanted as a variable.
 func (c *checker) resolve(e syntax.Expr, want *entity.Type) *entity.Type {
 	want = c.full(want)
 	all := c.values(e)
@@ -286,6 +284,9 @@ func (c *checker) interchangeable(all []meaning) bool {
 		if first.right != nil && m.right != nil {
 			return !c.covers(first.right, m.right) && !c.covers(m.right, first.right)
 		}
+		if first.entity == m.entity && (m.entity != nil || first.typ.IsAccess() && c.covers(first.typ, m.typ)) {
+			return false
+		}
 		return first.entity == nil || m.entity == nil || !first.entity.Inherited && !first.prefixed || first.entity.Ultimate() != m.entity.Ultimate()
 	})
 }
@@ -341,6 +342,16 @@ func (c *checker) candidateTypes(exprs ...syntax.Expr) []*entity.Type {
 		}
 	}
 	return types
+}
+
+// prefixTypes returns the types that a prefix could have. GNAT lets X'Unrestricted_Access be one.
+func (c *checker) prefixTypes(prefix syntax.Expr) []*entity.Type {
+	if _, attribute := prefix.(*syntax.Attribute); attribute {
+		if all := c.values(prefix); len(all) == 1 && all[0].typ != nil {
+			return []*entity.Type{all[0].typ}
+		}
+	}
+	return c.candidateTypes(prefix)
 }
 
 // commonTypes returns the types that pass the test and that all the expressions can have.

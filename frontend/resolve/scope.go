@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -153,6 +154,11 @@ func (c *checker) child(parent *entity.Entity, key string) *entity.Entity {
 			if e := ctx.units[k]; e != nil {
 				return e
 			}
+		}
+	}
+	if strings.HasSuffix(key, "_io") && parent.LibraryUnit {
+		if e := c.textIOChild(parent.ID(), key); e != nil {
+			return e
 		}
 	}
 	if parent.Instance != nil { // RM 10.1.1(19)

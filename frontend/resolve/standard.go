@@ -14,6 +14,7 @@ type standard struct {
 	entity.Standard
 	invalid       *entity.Type
 	invalidEntity *entity.Entity
+	abortSignal   *entity.Entity // GNAT's Standard'Abort_Signal
 }
 
 var standardPackage = sync.OnceValue(func() *standard {
@@ -32,6 +33,7 @@ var standardPackage = sync.OnceValue(func() *standard {
 		addPredefined(s.Package, entity.Exception, name)
 	}
 	addPredefined(s.Package, entity.Exception, "Numeric_Error").Renamed = regionOf(s.Package).names["constraint_error"][0].entity
+	s.abortSignal = predefinedEntity(s.Package, entity.Exception, "_Abort_Signal")
 	s.addASCII()
 	s.Package.Decls = regionOf(s.Package).list[1:]
 	return s

@@ -49,6 +49,11 @@ func (c *checker) fold(e syntax.Expr, b *bindings) *constant.Value {
 	if v == nil || n.Type == nil {
 		return v
 	}
+	if guide := c.guide(e); guide != nil && guide.Value == nil && v.Kind() != constant.String && n.Type.IsScalar() {
+		if base := n.Type.Base().Bounds(); base.IsStatic() && !inRange(v, base) {
+			return nil // it is not static in the generic unit, so it overflows at run time
+		}
+	}
 	if n.Type.Class() == entity.Fixed {
 		return machineValue(n.Type, v)
 	}
@@ -419,29 +424,4 @@ func (c *checker) constantValue(init syntax.Expr, t *entity.Type) *constant.Valu
 func (c *checker) differentValues(a, b syntax.Expr) bool {
 	x, y := c.valueOf(a, nil), c.valueOf(b, nil)
 	return x != nil && y != nil && constant.Compare(x, y) != 0
-}
-
-// checkBaseRange enforces that a complete static expression lies in the base range of its type (RM 4.9(35)).
-func (c *checker) checkBaseRange(e syntax.Expr, t *entity.Type) {
-	v := c.valueOf(e, nil)
-	if v == nil || v.Kind() == constant.String || !t.IsScalar() || !t.Base().Bounds().IsStatic() || inRange(machineValue(t, v), t.Base().Bounds()) {
-		return
-	}
-	if c.site == nil {
-		c.errorf(e, "this value is outside the range of %s", typeName(t))
-	}
-}
-
-// checkOperands checks the static operands of an expression that is not static itself.
-func (c *checker) checkOperands(e syntax.Expr) {
-	var parts []syntax.Expr
-	switch e := e.(type) {
-	case *syntax.Binary:
-		parts = []syntax.Expr{e.X, e.Y}
-	case *syntax.IfExpr, *syntax.CaseExpr:
-		parts = branches(e)
-	}
-	for _, part := range parts {
-		c.checkBaseRange(part, c.typeOf(part))
-	}
 }

@@ -133,10 +133,6 @@ func (c *checker) assignStmt(s *syntax.AssignStmt) {
 	} else {
 		t = c.expectAny(s.Target)
 	}
-	c.requireVariable(s.Target, "the target of an assignment")
-	if c.isLimited(t) {
-		c.breach(s.Target, "%s is limited, so it has no assignment", typeName(t))
-	}
 	c.updating, c.assignment = false, s
 	c.expect(s.Value, t)
 }
@@ -154,13 +150,10 @@ func mentionsTarget(e syntax.Expr) bool {
 
 func (c *checker) caseStmt(s *syntax.CaseStmt) {
 	t := c.selector(s.Selector)
-	var all []syntax.Expr
 	for _, arm := range s.Arms {
 		c.choices(arm.Choices, t)
-		all = append(all, arm.Choices...)
 		c.statements(arm.Stmts)
 	}
-	c.checkCoverage(s, c.coveredSubtype(s.Selector, t), all)
 }
 
 // construct declares a loop or block, which may have a name, and enters it.
@@ -240,7 +233,6 @@ func (c *checker) returnStmt(s *syntax.ReturnStmt) {
 		c.errorf(s.Value, "%s returns no value", quoted(e.Name))
 	case s.Value != nil:
 		c.expect(s.Value, e.Type)
-		c.checkLimitedCopy(s.Value, e.Type)
 	case e.Type != nil && !c.inExtendedReturn():
 		c.errorf(s, "function %s must return a value", quoted(e.Name))
 	}

@@ -116,7 +116,6 @@ func (c *checker) shortBody(e *entity.Entity, d *syntax.SubprogramDecl) {
 		c.enter(regionOf(e))
 		c.open(e, entity.Body)
 		c.expect(d.Expression, e.Type)
-		c.checkLimitedCopy(d.Expression, e.Type)
 	}
 }
 
@@ -274,26 +273,6 @@ func (c *checker) subprogramBodyOf(e *entity.Entity, d *syntax.SubprogramBody) {
 	c.checkCompletions(r.list, d.Spec.Name)
 	done.Decls = r.list
 	c.bodyStatements(d.Body)
-	if e.Kind == entity.Function && e.Aspect("no_return") == nil && !hasReturn(d.Body) {
-		c.breach(d.Spec.Name, "function %s has no return statement", quoted(e.Name))
-	}
-}
-
-func hasReturn(body *syntax.Sequence) bool {
-	seen := false
-	syntax.Inspect(body, func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.ReturnStmt, *syntax.ExtendedReturn:
-			seen = true
-		case *syntax.CallStmt:
-			_, code := n.Call.(*syntax.Qualified)
-			seen = seen || code
-		case syntax.Expr, syntax.Decl:
-			return false
-		}
-		return !seen
-	})
-	return seen
 }
 
 func (c *checker) subprogramRenaming(d *syntax.SubprogramRenaming) {
@@ -370,7 +349,7 @@ func (c *checker) selectCallable(at syntax.Node, key string, all []meaning, want
 			fitting = append(fitting, m)
 		}
 	}
-	if op := c.predefinedOperator(key, want); op != nil {
+	if op := c.predefinedOperator(key, want); op != nil && !slices.ContainsFunc(fitting, func(m meaning) bool { return m.entity == op }) {
 		fitting = append(fitting, meaning{form: entity.Named, entity: op, rank: useRank})
 	}
 	if len(fitting) == 0 {

@@ -15,6 +15,12 @@ func newType(e *entity.Entity, class entity.Class, node syntax.Node) *entity.Typ
 	return d.First
 }
 
+func anonymousAccess(node syntax.Node, designated *entity.Type) *entity.Type {
+	t := newType(nil, entity.Access, node)
+	t.Def.Anonymous, t.Def.AccessAll, t.Def.Designated = true, true, designated
+	return t
+}
+
 // addClassWide gives a type its T'Class.
 func addClassWide(t *entity.Type) {
 	if t.Def.ClassWide != nil {
@@ -80,6 +86,9 @@ func (c *checker) typeDecl(d *syntax.TypeDecl) {
 		c.typeDefinition(t, d)
 	})
 	c.checkCircularity(t, d.Name)
+	if view := t.Def.Partial; view != nil && isInvalid(t) { // clients can still use the partial view
+		t.Def.Class, t.Def.Parent, t.Parent = entity.Opaque, view.Ancestor, view.Ancestor
+	}
 	c.aspects(e, d.Aspects)
 	c.inherit(t, d)
 	if d.Default != nil {
@@ -212,13 +221,10 @@ func (c *checker) componentList(t *entity.Type, list *syntax.ComponentList, path
 		return
 	}
 	discriminant := c.entityName(part.Discriminant, "a discriminant", func(e *entity.Entity) bool { return e.Kind == entity.Discriminant })
-	var choices []syntax.Expr
 	for _, v := range part.Variants {
 		c.choices(v.Choices, discriminant.Type)
-		choices = append(choices, v.Choices...)
 		c.componentList(t, v.Components, append(path[:len(path):len(path)], entity.VariantChoice{Discriminant: discriminant, Part: part, Variant: v}))
 	}
-	c.checkCoverage(part, discriminant.Type, choices)
 }
 
 // componentDecl declares components of the record or protected type that is the current scope.

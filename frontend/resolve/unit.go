@@ -3,6 +3,7 @@ package resolve
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -358,4 +359,19 @@ func (c *checker) predefinedType(at syntax.Node, unit, key string) *entity.Type 
 	}
 	c.report(at, MissingUnit, "this needs %s, which is missing", quoted(unit+"."+key))
 	return c.std.invalid
+}
+
+// textIOChild returns one of the generic packages of Text_IO, such as Integer_IO,
+// if it is a private child, as it is in GNAT's run-time library. Otherwise it returns nil.
+func (c *checker) textIOChild(parent, key string) *entity.Entity {
+	name := parent + "." + key
+	if parentName(parent) != "ada" || !strings.HasSuffix(parent, "text_io") {
+		return nil
+	}
+	if u := c.lib.declaration(name).unit; u == nil || !u.Private || c.declaring != "" && c.lib.reaches(name, c.declaring, map[string]bool{}) {
+		return nil
+	}
+	spec := c.lib.spec(name)
+	c.dependOn(spec)
+	return spec.entity
 }

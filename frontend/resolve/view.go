@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
 )
 
 // A private type is one Type. What can be done with it depends on the place that asks (RM 7.3.1).
@@ -41,6 +42,9 @@ func (c *checker) parentOf(d *entity.Definition) *entity.Type {
 func (c *checker) class(t *entity.Type) entity.Class {
 	d := c.full(t).Def
 	for parent := c.parentOf(d); parent != nil; parent = c.parentOf(d) {
+		if def, ok := d.Node.(*syntax.DerivedDef); ok && def.Extension != nil && !c.hidden(d) && !isInvalid(parent) {
+			return entity.Record
+		}
 		d = parent.Def
 	}
 	if c.hidden(d) {
