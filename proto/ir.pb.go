@@ -309,22 +309,25 @@ const (
 	Expr_OR_ELSE     Expr_Op = 35
 	// Predefined equality on any type: arrays by length and elements, records by
 	// discriminants and the components present, floats by IEEE.
-	Expr_EQ  Expr_Op = 36
-	Expr_LT  Expr_Op = 37 // on numbers
-	Expr_LE  Expr_Op = 38
-	Expr_GT  Expr_Op = 39
-	Expr_GE  Expr_Op = 40
-	Expr_ADD Expr_Op = 50
-	Expr_SUB Expr_Op = 51
-	Expr_MUL Expr_Op = 52
-	Expr_DIV Expr_Op = 53 // truncates on INT
-	Expr_MOD Expr_Op = 54
-	Expr_REM Expr_Op = 55
-	Expr_POW Expr_Op = 56 // the exponent is INT
-	Expr_NEG Expr_Op = 57
-	Expr_ABS Expr_Op = 58
-	Expr_MIN Expr_Op = 59
-	Expr_MAX Expr_Op = 60
+	Expr_EQ Expr_Op = 36
+	Expr_LT Expr_Op = 37 // on numbers
+	Expr_LE Expr_Op = 38
+	Expr_GT Expr_Op = 39
+	Expr_GE Expr_Op = 40
+	// Logical equality on any type: nothing can tell the two values apart. So
+	// bounds count, and an access value is what it designates.
+	Expr_SAME Expr_Op = 41
+	Expr_ADD  Expr_Op = 50
+	Expr_SUB  Expr_Op = 51
+	Expr_MUL  Expr_Op = 52
+	Expr_DIV  Expr_Op = 53 // truncates on INT
+	Expr_MOD  Expr_Op = 54
+	Expr_REM  Expr_Op = 55
+	Expr_POW  Expr_Op = 56 // the exponent is INT
+	Expr_NEG  Expr_Op = 57
+	Expr_ABS  Expr_Op = 58
+	Expr_MIN  Expr_Op = 59
+	Expr_MAX  Expr_Op = 60
 	// To the representation of "type". To MODULAR it reduces; from FLOAT or REAL to
 	// INT it rounds, halves away from zero; BOOL converts to and from INT 0 and 1.
 	// Between arrays it converts the bounds, between records it keeps the fields
@@ -400,6 +403,7 @@ var (
 		38:  "LE",
 		39:  "GT",
 		40:  "GE",
+		41:  "SAME",
 		50:  "ADD",
 		51:  "SUB",
 		52:  "MUL",
@@ -477,6 +481,7 @@ var (
 		"LE":                     38,
 		"GT":                     39,
 		"GE":                     40,
+		"SAME":                   41,
 		"ADD":                    50,
 		"SUB":                    51,
 		"MUL":                    52,
@@ -548,6 +553,55 @@ func (x Expr_Op) Number() protoreflect.EnumNumber {
 // Deprecated: Use Expr_Op.Descriptor instead.
 func (Expr_Op) EnumDescriptor() ([]byte, []int) {
 	return file_proto_ir_proto_rawDescGZIP(), []int{18, 0}
+}
+
+type Stmt_Audience int32
+
+const (
+	Stmt_ALL   Stmt_Audience = 0
+	Stmt_FLOW  Stmt_Audience = 1 // only flow analysis reads it; proof and the interpreter skip it
+	Stmt_PROOF Stmt_Audience = 2 // flow analysis and generated contracts skip it
+)
+
+// Enum value maps for Stmt_Audience.
+var (
+	Stmt_Audience_name = map[int32]string{
+		0: "ALL",
+		1: "FLOW",
+		2: "PROOF",
+	}
+	Stmt_Audience_value = map[string]int32{
+		"ALL":   0,
+		"FLOW":  1,
+		"PROOF": 2,
+	}
+)
+
+func (x Stmt_Audience) Enum() *Stmt_Audience {
+	p := new(Stmt_Audience)
+	*p = x
+	return p
+}
+
+func (x Stmt_Audience) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Stmt_Audience) Descriptor() protoreflect.EnumDescriptor {
+	return file_proto_ir_proto_enumTypes[5].Descriptor()
+}
+
+func (Stmt_Audience) Type() protoreflect.EnumType {
+	return &file_proto_ir_proto_enumTypes[5]
+}
+
+func (x Stmt_Audience) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Stmt_Audience.Descriptor instead.
+func (Stmt_Audience) EnumDescriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{19, 0}
 }
 
 type Unit struct {
@@ -2696,7 +2750,8 @@ type Stmt struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Place *Place                 `protobuf:"bytes,1,opt,name=place,proto3" json:"place,omitempty"`
 	// Made by lowering, with no source statement of its own: no warning is about it.
-	Implicit bool `protobuf:"varint,2,opt,name=implicit,proto3" json:"implicit,omitempty"`
+	Implicit bool          `protobuf:"varint,2,opt,name=implicit,proto3" json:"implicit,omitempty"`
+	Audience Stmt_Audience `protobuf:"varint,21,opt,name=audience,proto3,enum=sparkcheck.Stmt_Audience" json:"audience,omitempty"`
 	// Types that are valid to be assigned to Kind:
 	//
 	//	*Stmt_Declare
@@ -2764,6 +2819,13 @@ func (x *Stmt) GetImplicit() bool {
 		return x.Implicit
 	}
 	return false
+}
+
+func (x *Stmt) GetAudience() Stmt_Audience {
+	if x != nil {
+		return x.Audience
+	}
+	return Stmt_ALL
 }
 
 func (x *Stmt) GetKind() isStmt_Kind {
@@ -4570,7 +4632,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"predefined\x18\x10 \x01(\bR\n" +
 	"predefined\x12!\n" +
 	"\fgeneric_unit\x18\x11 \x01(\tR\vgenericUnit\x126\n" +
-	"\rrefined_state\x18\x12 \x01(\v2\x11.sparkcheck.PlaceR\frefinedState\"\xac\t\n" +
+	"\rrefined_state\x18\x12 \x01(\v2\x11.sparkcheck.PlaceR\frefinedState\"\xb6\t\n" +
 	"\x04Expr\x12#\n" +
 	"\x02op\x18\x01 \x01(\x0e2\x13.sparkcheck.Expr.OpR\x02op\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12$\n" +
@@ -4583,7 +4645,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"boundTypes\x12\x18\n" +
 	"\achecked\x18\t \x01(\bR\achecked\x12\x16\n" +
 	"\x06absent\x18\n" +
-	" \x01(\bR\x06absent\"\x80\a\n" +
+	" \x01(\bR\x06absent\"\x8a\a\n" +
 	"\x02Op\x12\x0f\n" +
 	"\vUNSUPPORTED\x10\x00\x12\r\n" +
 	"\tFLOW_ONLY\x10\x01\x12\v\n" +
@@ -4618,7 +4680,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x02LT\x10%\x12\x06\n" +
 	"\x02LE\x10&\x12\x06\n" +
 	"\x02GT\x10'\x12\x06\n" +
-	"\x02GE\x10(\x12\a\n" +
+	"\x02GE\x10(\x12\b\n" +
+	"\x04SAME\x10)\x12\a\n" +
 	"\x03ADD\x102\x12\a\n" +
 	"\x03SUB\x103\x12\a\n" +
 	"\x03MUL\x104\x12\a\n" +
@@ -4668,10 +4731,11 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x06CONCAT\x10b\x12\b\n" +
 	"\x04NULL\x10d\x12\a\n" +
 	"\x03NEW\x10e\x12\t\n" +
-	"\x05DEREF\x10f\"\x95\a\n" +
+	"\x05DEREF\x10f\"\xf6\a\n" +
 	"\x04Stmt\x12'\n" +
 	"\x05place\x18\x01 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x1a\n" +
-	"\bimplicit\x18\x02 \x01(\bR\bimplicit\x12/\n" +
+	"\bimplicit\x18\x02 \x01(\bR\bimplicit\x125\n" +
+	"\baudience\x18\x15 \x01(\x0e2\x19.sparkcheck.Stmt.AudienceR\baudience\x12/\n" +
 	"\adeclare\x18\x03 \x01(\v2\x13.sparkcheck.DeclareH\x00R\adeclare\x12,\n" +
 	"\x06assign\x18\x04 \x01(\v2\x12.sparkcheck.AssignH\x00R\x06assign\x12&\n" +
 	"\x04call\x18\x05 \x01(\v2\x10.sparkcheck.CallH\x00R\x04call\x12 \n" +
@@ -4690,7 +4754,11 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x05havoc\x18\x11 \x01(\v2\x11.sparkcheck.HavocH\x00R\x05havoc\x12/\n" +
 	"\asuppose\x18\x12 \x01(\v2\x13.sparkcheck.SupposeH\x00R\asuppose\x125\n" +
 	"\telaborate\x18\x13 \x01(\v2\x15.sparkcheck.ElaborateH\x00R\telaborate\x12;\n" +
-	"\vunsupported\x18\x14 \x01(\v2\x17.sparkcheck.UnsupportedH\x00R\vunsupportedB\x06\n" +
+	"\vunsupported\x18\x14 \x01(\v2\x17.sparkcheck.UnsupportedH\x00R\vunsupported\"(\n" +
+	"\bAudience\x12\a\n" +
+	"\x03ALL\x10\x00\x12\b\n" +
+	"\x04FLOW\x10\x01\x12\t\n" +
+	"\x05PROOF\x10\x02B\x06\n" +
 	"\x04kind\"I\n" +
 	"\aDeclare\x12\x16\n" +
 	"\x06object\x18\x01 \x01(\tR\x06object\x12&\n" +
@@ -4777,7 +4845,7 @@ func file_proto_ir_proto_rawDescGZIP() []byte {
 	return file_proto_ir_proto_rawDescData
 }
 
-var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 5)
+var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
 var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 43)
 var file_proto_ir_proto_goTypes = []any{
 	(Scope_Part)(0),                // 0: sparkcheck.Scope.Part
@@ -4785,180 +4853,182 @@ var file_proto_ir_proto_goTypes = []any{
 	(Object_Kind)(0),               // 2: sparkcheck.Object.Kind
 	(Code_Status)(0),               // 3: sparkcheck.Code.Status
 	(Expr_Op)(0),                   // 4: sparkcheck.Expr.Op
-	(*Unit)(nil),                   // 5: sparkcheck.Unit
-	(*With)(nil),                   // 6: sparkcheck.With
-	(*Scope)(nil),                  // 7: sparkcheck.Scope
-	(*Invariable)(nil),             // 8: sparkcheck.Invariable
-	(*Type)(nil),                   // 9: sparkcheck.Type
-	(*Interval)(nil),               // 10: sparkcheck.Interval
-	(*Field)(nil),                  // 11: sparkcheck.Field
-	(*Object)(nil),                 // 12: sparkcheck.Object
-	(*Volatility)(nil),             // 13: sparkcheck.Volatility
-	(*Code)(nil),                   // 14: sparkcheck.Code
-	(*Condition)(nil),              // 15: sparkcheck.Condition
-	(*Subprogram)(nil),             // 16: sparkcheck.Subprogram
-	(*Variant)(nil),                // 17: sparkcheck.Variant
-	(*ExceptionalCase)(nil),        // 18: sparkcheck.ExceptionalCase
-	(*Item)(nil),                   // 19: sparkcheck.Item
-	(*GlobalContract)(nil),         // 20: sparkcheck.GlobalContract
-	(*DependsContract)(nil),        // 21: sparkcheck.DependsContract
-	(*Package)(nil),                // 22: sparkcheck.Package
-	(*Expr)(nil),                   // 23: sparkcheck.Expr
-	(*Stmt)(nil),                   // 24: sparkcheck.Stmt
-	(*Declare)(nil),                // 25: sparkcheck.Declare
-	(*Assign)(nil),                 // 26: sparkcheck.Assign
-	(*Call)(nil),                   // 27: sparkcheck.Call
-	(*If)(nil),                     // 28: sparkcheck.If
-	(*Loop)(nil),                   // 29: sparkcheck.Loop
-	(*Invariant)(nil),              // 30: sparkcheck.Invariant
-	(*Block)(nil),                  // 31: sparkcheck.Block
-	(*Exit)(nil),                   // 32: sparkcheck.Exit
-	(*Return)(nil),                 // 33: sparkcheck.Return
-	(*Raise)(nil),                  // 34: sparkcheck.Raise
-	(*Handle)(nil),                 // 35: sparkcheck.Handle
-	(*Assert)(nil),                 // 36: sparkcheck.Assert
-	(*Assume)(nil),                 // 37: sparkcheck.Assume
-	(*Evaluate)(nil),               // 38: sparkcheck.Evaluate
-	(*Havoc)(nil),                  // 39: sparkcheck.Havoc
-	(*Suppose)(nil),                // 40: sparkcheck.Suppose
-	(*Elaborate)(nil),              // 41: sparkcheck.Elaborate
-	(*Unsupported)(nil),            // 42: sparkcheck.Unsupported
-	(*DependsContract_Clause)(nil), // 43: sparkcheck.DependsContract.Clause
-	(*Call_Argument)(nil),          // 44: sparkcheck.Call.Argument
-	(*If_Arm)(nil),                 // 45: sparkcheck.If.Arm
-	(*Invariant_Progress)(nil),     // 46: sparkcheck.Invariant.Progress
-	(*Handle_Handler)(nil),         // 47: sparkcheck.Handle.Handler
-	(*Place)(nil),                  // 48: sparkcheck.Place
+	(Stmt_Audience)(0),             // 5: sparkcheck.Stmt.Audience
+	(*Unit)(nil),                   // 6: sparkcheck.Unit
+	(*With)(nil),                   // 7: sparkcheck.With
+	(*Scope)(nil),                  // 8: sparkcheck.Scope
+	(*Invariable)(nil),             // 9: sparkcheck.Invariable
+	(*Type)(nil),                   // 10: sparkcheck.Type
+	(*Interval)(nil),               // 11: sparkcheck.Interval
+	(*Field)(nil),                  // 12: sparkcheck.Field
+	(*Object)(nil),                 // 13: sparkcheck.Object
+	(*Volatility)(nil),             // 14: sparkcheck.Volatility
+	(*Code)(nil),                   // 15: sparkcheck.Code
+	(*Condition)(nil),              // 16: sparkcheck.Condition
+	(*Subprogram)(nil),             // 17: sparkcheck.Subprogram
+	(*Variant)(nil),                // 18: sparkcheck.Variant
+	(*ExceptionalCase)(nil),        // 19: sparkcheck.ExceptionalCase
+	(*Item)(nil),                   // 20: sparkcheck.Item
+	(*GlobalContract)(nil),         // 21: sparkcheck.GlobalContract
+	(*DependsContract)(nil),        // 22: sparkcheck.DependsContract
+	(*Package)(nil),                // 23: sparkcheck.Package
+	(*Expr)(nil),                   // 24: sparkcheck.Expr
+	(*Stmt)(nil),                   // 25: sparkcheck.Stmt
+	(*Declare)(nil),                // 26: sparkcheck.Declare
+	(*Assign)(nil),                 // 27: sparkcheck.Assign
+	(*Call)(nil),                   // 28: sparkcheck.Call
+	(*If)(nil),                     // 29: sparkcheck.If
+	(*Loop)(nil),                   // 30: sparkcheck.Loop
+	(*Invariant)(nil),              // 31: sparkcheck.Invariant
+	(*Block)(nil),                  // 32: sparkcheck.Block
+	(*Exit)(nil),                   // 33: sparkcheck.Exit
+	(*Return)(nil),                 // 34: sparkcheck.Return
+	(*Raise)(nil),                  // 35: sparkcheck.Raise
+	(*Handle)(nil),                 // 36: sparkcheck.Handle
+	(*Assert)(nil),                 // 37: sparkcheck.Assert
+	(*Assume)(nil),                 // 38: sparkcheck.Assume
+	(*Evaluate)(nil),               // 39: sparkcheck.Evaluate
+	(*Havoc)(nil),                  // 40: sparkcheck.Havoc
+	(*Suppose)(nil),                // 41: sparkcheck.Suppose
+	(*Elaborate)(nil),              // 42: sparkcheck.Elaborate
+	(*Unsupported)(nil),            // 43: sparkcheck.Unsupported
+	(*DependsContract_Clause)(nil), // 44: sparkcheck.DependsContract.Clause
+	(*Call_Argument)(nil),          // 45: sparkcheck.Call.Argument
+	(*If_Arm)(nil),                 // 46: sparkcheck.If.Arm
+	(*Invariant_Progress)(nil),     // 47: sparkcheck.Invariant.Progress
+	(*Handle_Handler)(nil),         // 48: sparkcheck.Handle.Handler
+	(*Place)(nil),                  // 49: sparkcheck.Place
 }
 var file_proto_ir_proto_depIdxs = []int32{
-	48,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
-	6,   // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
-	9,   // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
-	12,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
-	16,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
-	22,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
-	8,   // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
-	48,  // 7: sparkcheck.With.place:type_name -> sparkcheck.Place
+	49,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
+	7,   // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
+	10,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
+	13,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
+	17,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
+	23,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
+	9,   // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
+	49,  // 7: sparkcheck.With.place:type_name -> sparkcheck.Place
 	0,   // 8: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
-	23,  // 9: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
-	48,  // 10: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
-	7,   // 11: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
+	24,  // 9: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
+	49,  // 10: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
+	8,   // 11: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
 	1,   // 12: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
-	10,  // 13: sparkcheck.Type.range:type_name -> sparkcheck.Interval
-	10,  // 14: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
-	11,  // 15: sparkcheck.Type.fields:type_name -> sparkcheck.Field
-	23,  // 16: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
-	23,  // 17: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
-	23,  // 18: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
-	23,  // 19: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
-	23,  // 20: sparkcheck.Field.present:type_name -> sparkcheck.Expr
+	11,  // 13: sparkcheck.Type.range:type_name -> sparkcheck.Interval
+	11,  // 14: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
+	12,  // 15: sparkcheck.Type.fields:type_name -> sparkcheck.Field
+	24,  // 16: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
+	24,  // 17: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
+	24,  // 18: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
+	24,  // 19: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
+	24,  // 20: sparkcheck.Field.present:type_name -> sparkcheck.Expr
 	2,   // 21: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
-	7,   // 22: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
-	48,  // 23: sparkcheck.Object.place:type_name -> sparkcheck.Place
-	23,  // 24: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
-	13,  // 25: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
+	8,   // 22: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
+	49,  // 23: sparkcheck.Object.place:type_name -> sparkcheck.Place
+	24,  // 24: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
+	14,  // 25: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
 	3,   // 26: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
-	48,  // 27: sparkcheck.Code.place:type_name -> sparkcheck.Place
-	24,  // 28: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
-	7,   // 29: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
-	23,  // 30: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
-	48,  // 31: sparkcheck.Condition.place:type_name -> sparkcheck.Place
-	48,  // 32: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
-	7,   // 33: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
-	14,  // 34: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
-	20,  // 35: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
-	20,  // 36: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
-	21,  // 37: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
-	21,  // 38: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
-	15,  // 39: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
-	24,  // 40: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
-	15,  // 41: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
-	15,  // 42: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
-	23,  // 43: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
-	17,  // 44: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
-	23,  // 45: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
-	18,  // 46: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
-	23,  // 47: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	48,  // 48: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	15,  // 49: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
-	23,  // 50: sparkcheck.Item.path:type_name -> sparkcheck.Expr
-	23,  // 51: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	48,  // 52: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	48,  // 53: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
-	19,  // 54: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
-	19,  // 55: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
-	19,  // 56: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
-	19,  // 57: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	48,  // 58: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
-	43,  // 59: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	48,  // 60: sparkcheck.Package.place:type_name -> sparkcheck.Place
-	7,   // 61: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
-	21,  // 62: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
-	15,  // 63: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
-	14,  // 64: sparkcheck.Package.spec:type_name -> sparkcheck.Code
-	14,  // 65: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	48,  // 66: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	49,  // 27: sparkcheck.Code.place:type_name -> sparkcheck.Place
+	25,  // 28: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
+	8,   // 29: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
+	24,  // 30: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
+	49,  // 31: sparkcheck.Condition.place:type_name -> sparkcheck.Place
+	49,  // 32: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
+	8,   // 33: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
+	15,  // 34: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
+	21,  // 35: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
+	21,  // 36: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
+	22,  // 37: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
+	22,  // 38: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
+	16,  // 39: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
+	25,  // 40: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
+	16,  // 41: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
+	16,  // 42: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
+	24,  // 43: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
+	18,  // 44: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
+	24,  // 45: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
+	19,  // 46: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
+	24,  // 47: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
+	49,  // 48: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	16,  // 49: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
+	24,  // 50: sparkcheck.Item.path:type_name -> sparkcheck.Expr
+	24,  // 51: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
+	49,  // 52: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	49,  // 53: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	20,  // 54: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
+	20,  // 55: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
+	20,  // 56: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
+	20,  // 57: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
+	49,  // 58: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	44,  // 59: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
+	49,  // 60: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	8,   // 61: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
+	22,  // 62: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
+	16,  // 63: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
+	15,  // 64: sparkcheck.Package.spec:type_name -> sparkcheck.Code
+	15,  // 65: sparkcheck.Package.body:type_name -> sparkcheck.Code
+	49,  // 66: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
 	4,   // 67: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
-	23,  // 68: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	48,  // 69: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	48,  // 70: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	25,  // 71: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	26,  // 72: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	27,  // 73: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	28,  // 74: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	29,  // 75: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	30,  // 76: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	31,  // 77: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	32,  // 78: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	33,  // 79: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	34,  // 80: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	35,  // 81: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	36,  // 82: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	37,  // 83: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	38,  // 84: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	39,  // 85: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	40,  // 86: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	41,  // 87: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	42,  // 88: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	23,  // 89: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	23,  // 90: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	23,  // 91: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	44,  // 92: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	45,  // 93: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	24,  // 94: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	23,  // 95: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	10,  // 96: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	24,  // 97: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	24,  // 98: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	15,  // 99: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	46,  // 100: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	24,  // 101: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	23,  // 102: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	24,  // 103: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	47,  // 104: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	15,  // 105: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	23,  // 106: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	23,  // 107: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	24,  // 108: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	19,  // 109: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	19,  // 110: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	48,  // 111: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	23,  // 112: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	23,  // 113: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	23,  // 114: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	23,  // 115: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	48,  // 116: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	23,  // 117: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	24,  // 118: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	17,  // 119: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	48,  // 120: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	24,  // 121: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	48,  // 122: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	123, // [123:123] is the sub-list for method output_type
-	123, // [123:123] is the sub-list for method input_type
-	123, // [123:123] is the sub-list for extension type_name
-	123, // [123:123] is the sub-list for extension extendee
-	0,   // [0:123] is the sub-list for field type_name
+	24,  // 68: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
+	49,  // 69: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	49,  // 70: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	5,   // 71: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	26,  // 72: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	27,  // 73: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	28,  // 74: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	29,  // 75: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	30,  // 76: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	31,  // 77: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	32,  // 78: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	33,  // 79: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	34,  // 80: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	35,  // 81: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	36,  // 82: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	37,  // 83: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	38,  // 84: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	39,  // 85: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	40,  // 86: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	41,  // 87: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	42,  // 88: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	43,  // 89: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	24,  // 90: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	24,  // 91: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	24,  // 92: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	45,  // 93: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	46,  // 94: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	25,  // 95: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	24,  // 96: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	11,  // 97: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	25,  // 98: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	25,  // 99: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	16,  // 100: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	47,  // 101: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	25,  // 102: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	24,  // 103: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	25,  // 104: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	48,  // 105: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	16,  // 106: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	24,  // 107: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	24,  // 108: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	25,  // 109: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	20,  // 110: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	20,  // 111: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	49,  // 112: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	24,  // 113: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	24,  // 114: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	24,  // 115: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	24,  // 116: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	49,  // 117: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	24,  // 118: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	25,  // 119: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	18,  // 120: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	49,  // 121: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	25,  // 122: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	49,  // 123: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	124, // [124:124] is the sub-list for method output_type
+	124, // [124:124] is the sub-list for method input_type
+	124, // [124:124] is the sub-list for extension type_name
+	124, // [124:124] is the sub-list for extension extendee
+	0,   // [0:124] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }
@@ -4992,7 +5062,7 @@ func file_proto_ir_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_ir_proto_rawDesc), len(file_proto_ir_proto_rawDesc)),
-			NumEnums:      5,
+			NumEnums:      6,
 			NumMessages:   43,
 			NumExtensions: 0,
 			NumServices:   0,

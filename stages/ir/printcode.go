@@ -73,7 +73,12 @@ func (p *printer) nest(heading string, stmts []*pb.Stmt) {
 func (p *printer) stmts(stmts []*pb.Stmt) {
 	p.indented(func() {
 		for _, s := range stmts {
-			p.stmt(s)
+			if s.Audience == pb.Stmt_ALL {
+				p.stmt(s)
+				continue
+			}
+			p.line("for %s only", lower(s.Audience))
+			p.indented(func() { p.stmt(s) })
 		}
 	})
 }
