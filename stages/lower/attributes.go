@@ -40,9 +40,7 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 	case "loop_entry":
 		return l.loopEntry(n, a)
 	case "update":
-		if changes, ok := args[0].(*syntax.Aggregate); ok {
-			return l.update(l.prefix(a.Prefix), changes)
-		}
+		return l.update(l.prefix(a.Prefix), updateChanges(a, n.(*syntax.Apply).Args))
 	case "constrained":
 		object := l.prefix(a.Prefix)
 		return value{e: afterChecksOf(object.e, l.isConstrained(object)), t: t}
@@ -61,8 +59,14 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 		}
 		return l.scalarFunction(n, a, args, t)
 	}
-	l.decline(n, "attribute "+a.Name.Name)
-	return value{}
+}
+
+// updateChanges returns the associations of X'Update as an aggregate, whose components are noted on the attribute.
+func updateChanges(a *syntax.Attribute, args []*syntax.Assoc) *syntax.Aggregate {
+	if given, ok := args[0].Value.(*syntax.Aggregate); ok && args[0].Choices == nil {
+		return given
+	}
+	return &syntax.Aggregate{Base: a.Base, Items: args}
 }
 
 func (l *lowerer) universal(e *pb.Expr) value {
