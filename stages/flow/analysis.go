@@ -12,6 +12,7 @@ import (
 type analysis struct {
 	*builder
 	contract *contract // nil if the globals are generated
+	abstract *contract // what callers are told, if it is written
 	exit     pdg.Block
 	usages   map[*variable]*usage
 	outputs  []*variable
@@ -24,6 +25,10 @@ type analysis struct {
 type usage struct {
 	reads, writes []*access
 	final         []*access // the reads that stand for passing it out
+}
+
+func (u *usage) isWrittenBy(s *statement) bool {
+	return slices.ContainsFunc(u.writes, func(w *access) bool { return w.statement == s })
 }
 
 func (a *analysis) usage(v *variable) *usage {
@@ -81,7 +86,7 @@ func (a *analysis) admitLeaf(leaf *part) {
 func (a *analysis) admitShape(v *variable, mutable bool) {
 	for _, leaf := range v.leaves {
 		switch {
-		case leaf.constrained:
+		case leaf.constrained && !(leaf.dynamic && a.isSealed(v)):
 			a.graph.Initialize(leaf.slot)
 		case leaf.preserved || mutable && leaf.isShape():
 			a.admitLeaf(leaf)
@@ -126,6 +131,16 @@ func (a *analysis) isPureOutput(v *variable) bool {
 	return g != nil && g.mode == effects.Output
 }
 
+// isSealed reports whether a pure output is part of a state that is one too.
+// Callers pass in nothing of such a state, not even bounds or discriminants.
+func (a *analysis) isSealed(v *variable) bool {
+	if a.abstract == nil || !a.isPureOutput(v) {
+		return false
+	}
+	g := a.abstract.covering(a.unit, v.Id)
+	return g != nil && g.id != v.Id && g.mode == effects.Output
+}
+
 // explicitWrites returns the writes to a variable other than effective reads.
 func (a *analysis) explicitWrites(v *variable) []*access {
 	return slices.DeleteFunc(slices.Clone(a.usage(v).writes), func(w *access) bool { return w.implied })
@@ -134,7 +149,7 @@ func (a *analysis) explicitWrites(v *variable) []*access {
 // declineAll reports the obstacles, and whether there are any.
 func (a *analysis) declineAll() bool {
 	if len(a.obstacles) > 0 {
-		a.unit.unsupported(a.obstacles[0].place, quoted(a.subject.name), a.obstacles[0].construct)
+		a.unit.skip(a.obstacles[0].place, quoted(a.subject.name), a.obstacles[0].reason)
 	}
 	return len(a.obstacles) > 0
 }

@@ -17,8 +17,12 @@ type subject struct {
 // declares reports whether an object is the subject's own: a parameter, or
 // declared in it at any depth.
 func (s *subject) declares(u *unit, o *pb.Object) bool {
-	return s.id != "" && o.Own && u.Within(o.Scope, s.id)
+	return s.id != "" && o.Own && u.Within(o.Scope, s.id) && !s.receives(o)
 }
+
+// receives reports whether an object is a generic formal of the subject, which
+// its contracts treat as a global.
+func (s *subject) receives(o *pb.Object) bool { return o.GenericFormal && o.Scope.GetOwner() == s.id }
 
 // access is one read or write in the source, of all the leaves of a part.
 type access struct {
@@ -45,6 +49,7 @@ const (
 // statement is a statement or declaration, for the warnings about it.
 type statement struct {
 	*pb.Stmt
+	reads   int // how many came before it
 	number  int // in order of the walk
 	place   *pb.Place
 	block   pdg.Block
@@ -63,8 +68,8 @@ type callSite struct {
 
 // obstacle is something that keeps the subject from being analysed.
 type obstacle struct {
-	construct string
-	place     *pb.Place
+	reason string
+	place  *pb.Place
 }
 
 // builder turns IR into a dependence graph, and records what the checks need.
@@ -187,7 +192,7 @@ func (b *builder) observe(nodes ...pdg.Node) {
 }
 
 func (b *builder) decline(construct string, place *pb.Place) {
-	b.obstacles = append(b.obstacles, obstacle{construct, b.placeOr(place)})
+	b.obstacles = append(b.obstacles, obstacle{unsupported(construct), b.placeOr(place)})
 }
 
 // placeOr returns place or, if there is none, that of the current statement.
@@ -238,6 +243,10 @@ func (b *builder) readVolatile(read access, volatility *pb.Volatility) []pdg.Nod
 }
 
 func (b *builder) newAccess(p *part, leaves []*part, place *pb.Place) access {
+	// Lowering copies the bounds of a subtype, places and all, to where it is used.
+	if s := b.current.place; place.GetDeclaration() != s.GetDeclaration() || place.GetUnit() != s.GetUnit() || place.GetNode() < s.GetNode() {
+		place = nil
+	}
 	return access{
 		part: p, leaves: leaves, nodes: make([]pdg.Node, len(leaves)),
 		place: b.placeOr(place), block: b.at, context: b.context, statement: b.current,

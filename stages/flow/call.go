@@ -23,7 +23,7 @@ type call struct {
 func (b *builder) newCall(id string, place *pb.Place) *call {
 	c := &call{builder: b, callee: b.unit.Subprogram(id), place: b.placeOr(place), sources: map[string]pdg.Node{}}
 	if reason := b.unit.view.Skipped(id); reason != "" {
-		b.decline(reason+", on which the globals of "+quoted(c.callee.GetName())+" depend", place)
+		b.obstacles = append(b.obstacles, obstacle{"the globals of " + quoted(c.callee.GetName()) + " are unknown, since " + reason, c.place})
 		return c
 	}
 	c.globals = b.unit.globals(id, b.scope)
@@ -158,11 +158,11 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 		t := c.unit.Type(formal.Type)
 		switch {
 		case formal.Kind == pb.Object_IN && t.GetKind() == pb.Type_ACCESS:
-			c.decline("a procedure with an access parameter", arg.Place)
+			c.decline("procedure with an access parameter", arg.Place)
 		case formal.Kind != pb.Object_OUT:
 			c.addInput(formal.Id, c.scalar(arg.Value))
 		case hasShape(t):
-			c.addInput(formal.Id, c.actualShape(arg.Path))
+			c.addInput(formal.Id, c.shape(arg.Value))
 		}
 		if formal.Kind != pb.Object_IN {
 			outputs = append(outputs, output{formal, c.locateTarget(arg.Path), arg.CopyBack})
@@ -170,15 +170,6 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 	}
 	c.finishInputs(paths(args))
 	return outputs
-}
-
-// actualShape evaluates the bounds or discriminants that an out parameter takes
-// from its actual. The constants in a subtype's constraint do not count as read.
-func (b *builder) actualShape(actual *pb.Expr) pdg.Node {
-	if t := b.unit.Type(actual.Type); unchecked(actual).Op != pb.Expr_SLICE && !hasShape(t) {
-		return 0
-	}
-	return b.shape(actual)
 }
 
 func paths(args []*pb.Call_Argument) []*pb.Expr {

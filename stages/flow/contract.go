@@ -116,7 +116,7 @@ func (u *unit) derivedContract(aspect string, sub *pb.Subprogram, source *pb.Dep
 	c, r := newContract(aspect, source.Place), u.relation(source)
 	for _, clause := range source.Clauses {
 		for _, source := range slices.Concat(clause.Outputs, clause.Inputs) {
-			i := itemOf(source)
+			i := item{itemOf(source).id, sub.Place}
 			_, isInput := r.inputs[i.id]
 			switch {
 			case i.id == sub.Result || slices.Contains(sub.Params, i.id):

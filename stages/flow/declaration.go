@@ -24,21 +24,49 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	return legal
 }
 
-// checkFunctionGlobals applies SPARK RM 6.1.4(10, 11) and 7.1.2.
+// checkFunctionGlobals applies SPARK RM 6.1.4(10, 11) and 7.1.3(7).
 func (u *unit) checkFunctionGlobals(sub *pb.Subprogram) {
-	for _, g := range u.ownGlobals(sub) {
-		name, volatility := u.nameOf(g.ID), u.object(g.ID).Volatility
-		switch {
-		case volatility.GetEffectiveReads() && g.Mode.Reads():
-			u.reject(rules.FunctionGlobals, sub.Place, `function "%s" reads "%s", and reading it has an effect`, sub.Name, name)
-		case g.Mode.Writes():
-			note(u.reject(rules.FunctionGlobals, sub.Place, `function "%s" writes the global "%s"`, sub.Name, name),
-				"make it a procedure, or give it the aspect Side_Effects")
-		case volatility.GetAsyncWriters() && !sub.VolatileFunction:
-			note(u.reject(rules.FunctionGlobals, sub.Place, `function "%s" reads the volatile global "%s"`, sub.Name, name),
-				"give it the aspect Volatile_Function")
-		case u.isRecordEquality(sub):
-			u.reject(rules.FunctionGlobals, sub.Place, `the equality of a record type may use no global, but this reads "%s"`, name)
+	globals := u.ownGlobals(sub)
+	if u.view.Skipped(sub.Id) == "" {
+		globals = slices.Concat(globals, u.view.Abstract(sub.Id))
+	}
+	for _, g := range globals {
+		if fault := u.functionFault(sub, g); fault != "" {
+			u.reject(rules.FunctionGlobals, sub.Place, `function "%s" `+fault, sub.Name, u.nameOf(g.ID))
+			return
+		}
+		if u.isRecordEquality(sub) {
+			u.reject(rules.FunctionGlobals, sub.Place, `the equality of a record type may use no global, but this reads "%s"`, u.nameOf(g.ID))
+			return
+		}
+	}
+}
+
+// functionFault says why a function may not have a global, or is empty.
+func (u *unit) functionFault(function *pb.Subprogram, g effects.Global) string {
+	switch volatility := u.object(g.ID).Volatility; {
+	case volatility.GetAsyncWriters() && !function.VolatileFunction && g.Mode.Reads():
+		return `reads the volatile global "%s", which takes the aspect Volatile_Function`
+	case volatility.GetEffectiveReads() && g.Mode.Reads() && u.object(g.ID).Kind != pb.Object_STATE:
+		return `reads "%s", which has effective reads; that takes the aspect Side_Effects`
+	case g.Mode.Writes():
+		return `writes the global "%s", which takes the aspect Side_Effects`
+	}
+	return ""
+}
+
+// checkCallees refuses calls to functions whose globals are illegal, since the
+// graph takes an expression to have no effect.
+func (a *analysis) checkCallees() {
+	for _, site := range a.calls {
+		if !isPlainFunction(site.callee) || site.callee.Predefined {
+			continue
+		}
+		for _, g := range a.unit.globals(site.callee.Id, site.scope) {
+			if fault := a.unit.functionFault(site.callee, g); fault != "" {
+				a.unit.reject(rules.FunctionGlobals, site.place, `"%s" cannot be called, since it `+fault, site.callee.Name, a.unit.nameOf(g.ID))
+				break
+			}
 		}
 	}
 }
@@ -107,7 +135,7 @@ func (u *unit) checkAssertedGlobals(sub *pb.Subprogram) {
 		b.assert(sub.Definition)
 	}
 	if len(b.obstacles) > 0 && sub.Body.GetStatus() != pb.Code_CHECKED {
-		u.unsupported(b.obstacles[0].place, quoted(sub.Name), b.obstacles[0].construct)
+		u.skip(b.obstacles[0].place, quoted(sub.Name), b.obstacles[0].reason)
 	}
 	for _, read := range b.reads {
 		if v := read.part.owner; !v.local && c.covering(u, v.Id) == nil {
@@ -123,7 +151,7 @@ func (u *unit) checkInvariables() {
 		b := newBuilder(u, &subject{place: invariable.Place, scope: invariable.Scope})
 		b.with(pb.Expr_IT, "", value{}, invariable.Expr)
 		if len(b.obstacles) > 0 {
-			u.unsupported(b.obstacles[0].place, "a "+invariable.Context, b.obstacles[0].construct)
+			u.skip(b.obstacles[0].place, "a "+invariable.Context, b.obstacles[0].reason)
 		}
 		for _, read := range b.reads {
 			if isVariableInput(read) {
@@ -136,8 +164,7 @@ func (u *unit) checkInvariables() {
 
 func isVariableInput(read access) bool {
 	v := read.part.owner
-	return !isConstant(v.Object) && v.Kind != pb.Object_TEMPORARY && read.context == inCode &&
-		slices.ContainsFunc(read.leaves, func(p *part) bool { return !p.preserved && !p.constrained })
+	return !isConstant(v.Object) && v.Kind != pb.Object_TEMPORARY && read.context == inCode && !read.part.preserved && !read.part.constrained
 }
 
 // canBeInitialized reports whether some subprogram has a state as an Output.

@@ -40,7 +40,7 @@ func (b *builder) lookup(e *pb.Expr) value {
 	// Only the type of an uninitialized component names a discriminant out of
 	// context, and the record holds that discriminant itself.
 	if e.Op != pb.Expr_DISCRIMINANT {
-		b.decline("a name that nothing binds", e.Place)
+		b.decline("name that nothing binds", e.Place)
 	}
 	return value{}
 }
@@ -97,6 +97,9 @@ func (b *builder) eval(e *pb.Expr) value {
 	case pb.Expr_SATISFIES:
 		return b.satisfies(e)
 	case pb.Expr_CONSTRAINED:
+		if b.subject.id == "" {
+			return value{} // it never changes, so it is no variable input
+		}
 		return whole(b.shape(e.Args[0]))
 	case pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_LENGTH:
 		return whole(b.bound(e.Args[0], e.Op, int(e.Dimension)))
@@ -111,7 +114,7 @@ func (b *builder) eval(e *pb.Expr) value {
 		return value{}
 	}
 	if !readsOperands(e.Op) {
-		b.decline("the operation "+e.Op.String(), e.Place)
+		b.decline("operation "+e.Op.String(), e.Place)
 	}
 	return whole(b.evalAll(e.Args))
 }
@@ -139,14 +142,10 @@ func (b *builder) evalName(e *pb.Expr) value {
 	return v
 }
 
-// evalConstraint evaluates an expression that belongs to a type. Its reads are
-// reported here, and its calls where the type is declared.
+// evalConstraint evaluates a constraint. Its calls are checked where it is declared.
 func (b *builder) evalConstraint(e *pb.Expr) pdg.Node {
-	reads, calls := len(b.reads), len(b.calls)
+	calls := len(b.calls)
 	n := b.scalar(e)
-	for i := reads; i < len(b.reads); i++ {
-		b.reads[i].place = b.current.place
-	}
 	b.calls = b.calls[:calls]
 	return n
 }
@@ -175,7 +174,7 @@ func (b *builder) satisfies(e *pb.Expr) value {
 	defer b.bind(pb.Expr_IT, "", func(string) value { return v })()
 	nodes := []pdg.Node{b.flatten(v)}
 	for _, predicate := range b.unit.Type(e.Name).GetPredicates() {
-		nodes = append(nodes, b.evalConstraint(predicate))
+		nodes = append(nodes, b.scalar(predicate))
 	}
 	return whole(b.graph.Union(nodes...))
 }
@@ -234,10 +233,12 @@ func (b *builder) evalArray(e *pb.Expr) value {
 
 // bound evaluates an attribute of an array, without reading its elements.
 func (b *builder) bound(array *pb.Expr, attribute pb.Expr_Op, dimension int) pdg.Node {
-	array = unchecked(array)
-	if array.Op == pb.Expr_SLICE {
+	switch array = unchecked(array); array.Op {
+	case pb.Expr_SLICE, pb.Expr_SLIDE:
 		b.mention(array.Args[0])
-		return b.evalAll(array.Args[1:])
+		return b.evalAll(array.Args[1+2*dimension:][:2])
+	case pb.Expr_CONVERT:
+		return b.bound(array.Args[0], attribute, dimension)
 	}
 	l, isPath := b.locate(array)
 	if l.bounds != nil {
@@ -275,6 +276,9 @@ func (b *builder) constrainedBound(array *pb.Expr, bounds *pb.Interval, attribut
 
 // mention evaluates a prefix whose value is not needed.
 func (b *builder) mention(e *pb.Expr) {
+	for e = unchecked(e); e.Op == pb.Expr_CONVERT || e.Op == pb.Expr_SLIDE; {
+		e = unchecked(e.Args[0])
+	}
 	if l, ok := b.locate(e); ok {
 		l.part.owner.mentioned = true
 		b.observed = append(b.observed, l.selectors)
@@ -292,6 +296,9 @@ func (b *builder) shape(e *pb.Expr) pdg.Node {
 			nodes = append(nodes, b.bound(e, pb.Expr_LENGTH, dimension))
 		}
 	case pb.Type_RECORD:
+		if e = unchecked(e); e.Op == pb.Expr_CONVERT {
+			return b.shape(e.Args[0])
+		}
 		if l, ok := b.locate(e); ok && l.partial && len(t.Discriminants) > 0 {
 			return l.selectors
 		}

@@ -67,9 +67,9 @@ type footprint struct {
 
 func (a *analysis) footprint(g *global) footprint {
 	var f footprint
-	for _, cell := range a.unit.cells(g.id, a.subject.scope) {
-		v := a.variable(cell)
-		if len(v.leaves) == 0 {
+	for _, cell := range append(slices.Clip(a.unit.cells(g.id, a.subject.scope)), g.id) {
+		v := a.byID[cell]
+		if v == nil || len(v.leaves) == 0 {
 			continue
 		}
 		f.cells++

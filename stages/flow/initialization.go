@@ -22,26 +22,36 @@ func (g gap) verb() string {
 	return "might not be initialized"
 }
 
-// gaps returns the uninitialized parts of a read: the whole, if they are alike.
+// gaps returns the largest uninitialized parts of a read.
 func (a *analysis) gaps(read *access) []gap {
-	var gaps []gap
-	needed, alike := 0, true
+	states := map[*part]pdg.State{}
 	for i, leaf := range read.leaves {
-		if leaf.relaxed || leaf.vacant {
-			continue
-		}
-		if !leaf.preserved && !leaf.constrained {
-			needed++
-		}
-		if state := a.graph.State(read.nodes[i]); state&pdg.Unset != 0 {
-			gaps = append(gaps, gap{leaf, state == pdg.Unset})
-			alike = alike && gaps[0].always == (state == pdg.Unset)
+		if state := a.graph.State(read.nodes[i]); state&pdg.Unset != 0 && !leaf.relaxed && !leaf.vacant {
+			states[leaf] = state
 		}
 	}
-	if len(gaps) > 1 && len(gaps) == needed && alike && len(read.leaves) == len(read.part.leaves()) {
-		return []gap{{read.part, gaps[0].always}}
+	if len(states) == 0 {
+		return nil
 	}
+	gaps := gapsIn(read.part, states)
 	return gaps[:min(len(gaps), maxNamed)]
+}
+
+func gapsIn(p *part, states map[*part]pdg.State) []gap {
+	if state, found := states[p]; found {
+		return []gap{{p, state == pdg.Unset}}
+	}
+	var gaps []gap
+	alike := len(p.fields) > 1
+	for _, f := range p.fields {
+		inner := gapsIn(f, states)
+		gaps = append(gaps, inner...)
+		alike = alike && len(inner) == 1 && inner[0] == gap{f, gaps[0].always}
+	}
+	if alike {
+		return []gap{{p, gaps[0].always}}
+	}
+	return gaps
 }
 
 // checkInitialization checks every read, and the outputs of a subprogram.
@@ -66,8 +76,16 @@ func (a *analysis) checkInitialization() {
 
 func (a *analysis) checkRead(read *access) {
 	v := read.part.owner
-	for _, g := range a.gaps(read) {
-		if a.isPureOutput(v) && g.always && !g.discriminant {
+	gaps := a.gaps(read)
+	// An aggregate takes the bounds of its target, which tells nobody anything.
+	if read.part.preserved && a.isSealed(v) && !a.usage(v).isWrittenBy(read.statement) {
+		gaps = append(gaps, gap{read.part, true})
+	}
+	for _, g := range gaps {
+		if writes := a.usage(v).writes; len(writes) == 1 && writes[0].statement == read.statement {
+			g.always = true
+		}
+		if isMutable := g.discriminant && !g.constrained && !g.preserved; a.isPureOutput(v) && g.always && !isMutable {
 			note(a.unit.fail(rules.GlobalWrong, a.blame(read.place), `"%s" is read before "%s" writes it, but its mode is Output`,
 				g.name, a.subject.name), "write it first, or give it the mode In_Out")
 			continue

@@ -48,7 +48,7 @@ func (b *builder) bindFormal(f *frame, formal *pb.Object, arg *pb.Call_Argument)
 	}
 	l := b.locateTarget(arg.Path)
 	if l.partial && t.GetKind() == pb.Type_ARRAY {
-		bounds := b.actualShape(arg.Path)
+		bounds := b.shape(arg.Value)
 		l.bounds = &bounds
 	}
 	f.formals[formal.Id] = l
@@ -70,7 +70,12 @@ func (b *builder) elaborate(e *pb.Elaborate) {
 		code, scope = pkg.Body, ir.Inside(pkg.Id)
 	}
 	b.current.quiet = true
+	calls, loops := len(b.calls), len(b.openLoops)
 	b.within(&frame{outer: b.frame}, scope, code.GetStmts())
+	if code.GetStatus() == pb.Code_CHECKED {
+		// The package's own analysis reports on those.
+		b.calls, b.openLoops = b.calls[:calls], b.openLoops[:loops]
+	}
 	if b.at == pdg.Nowhere || !e.Body && pkg.Body.GetStatus() != pb.Code_ABSENT {
 		return
 	}
@@ -103,7 +108,7 @@ func (b *builder) assumeInitialized(pkg *pb.Package) {
 // summarize stands for an elaboration by its Initializes aspect, written or generated.
 func (b *builder) summarize(pkg *pb.Package) {
 	if reason := b.unit.view.Skipped(pkg.Id); reason != "" {
-		b.decline(reason+", on which the elaboration of "+quoted(pkg.Name)+" depends", nil)
+		b.obstacles = append(b.obstacles, obstacle{"what " + quoted(pkg.Name) + " initializes is unknown, since " + reason, b.current.place})
 	}
 	outputs, inputs := b.unit.view.Initializes(pkg.Id, b.scope)
 	var nodes []pdg.Node

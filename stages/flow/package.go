@@ -13,16 +13,13 @@ import (
 func (u *unit) checkPackage(pkg *pb.Package) {
 	u.checkStaticItems(relationItems(pkg.Initializes), "an Initializes aspect", ir.Inside(pkg.Id))
 	a := u.analysePackage(pkg)
-	if a.declineAll() {
+	if a.declineAll() || !u.passes(a.checkCallees) {
 		return
 	}
 	a.checkUpdates()
 	a.checkAliasing()
 	a.checkTermination()
 	a.checkInitialization()
-	if isWhollyChecked(pkg) && !a.returns() {
-		u.fail(rules.MissingReturn, pkg.Place, `no path through the elaboration of "%s" completes`, pkg.Name)
-	}
 	if isWhollyChecked(pkg) && a.returns() {
 		a.checkInitializes()
 	}
@@ -113,7 +110,10 @@ func (a *analysis) checkInitializes() {
 		for _, claim := range a.claims() {
 			for _, g := range a.finalGaps(claim) {
 				place := g.owner.Place
-				if !g.owner.local || place == nil {
+				if !g.owner.local {
+					if u.relation(pkg.Initializes).clauses[claim] == nil {
+						continue
+					}
 					place = u.object(claim).Place
 				}
 				u.addState(u.fail(rules.Uninitialized, place, `"%s" `+g.verb()+` by the elaboration of "%s"`, g.name, pkg.Name), g.owner)
@@ -137,11 +137,17 @@ func (a *analysis) checkUnclaimed() {
 	}
 	for _, o := range a.unit.declared[a.subject.id] {
 		isState := o.Kind == pb.Object_STATE || o.Kind == pb.Object_VARIABLE || o.Kind == pb.Object_CONSTANT && !a.unit.isStatic(o)
-		if isState && o.Scope.Part == pb.Scope_VISIBLE && !o.GenericFormal && !claims[o.Id] && a.isInitialized(o.Id) {
+		if isState && a.unit.canBeClaimed(o, a.subject.pkg) && !claims[o.Id] && a.isInitialized(o.Id) {
 			a.unit.fail(rules.InitializesWrong, o.Place, `"%s" is initialized by the elaboration of "%s", so Initializes must name it`,
 				a.unit.nameOf(o.Id), a.subject.name)
 		}
 	}
+}
+
+// canBeClaimed reports whether an Initializes aspect has to account for an object
+// by its own name.
+func (u *unit) canBeClaimed(o *pb.Object, pkg *pb.Package) bool {
+	return !o.GenericFormal && (o.Scope.Part == pb.Scope_VISIBLE || !pkg.HasAbstractState)
 }
 
 // isInitialized reports whether all of an object or state has a value at the end.

@@ -65,10 +65,12 @@ func (r *report) pass(rule string, place *pb.Place, message string, subjects ...
 	r.add(pb.Verdict_PROVED, rule, place, message, subjects...).SettledBy = "flow"
 }
 
-// unsupported reports that something was not analysed, and why.
-func (r *report) unsupported(place *pb.Place, what, construct string) {
-	r.add(pb.Verdict_UNSUPPORTED, rules.Unsupported, place, "flow analysis skipped %s: it does not support %s", what, construct)
+// skip reports that something was not analysed, and why.
+func (r *report) skip(place *pb.Place, what, reason string) {
+	r.add(pb.Verdict_UNSUPPORTED, rules.Unsupported, place, "flow analysis skipped %s: %s", what, reason)
 }
+
+func unsupported(construct string) string { return "unsupported " + construct }
 
 // passes runs a check, and reports whether it found nothing wrong.
 func (r *report) passes(check func()) bool {

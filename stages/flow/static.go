@@ -28,6 +28,28 @@ func fold(e *pb.Expr) *pb.Expr {
 	return e
 }
 
+// decide returns a literal for a condition that is plainly true or false: one
+// that compares a discrete constant with itself, or calls a local function that
+// only returns a literal.
+func (u *unit) decide(e *pb.Expr) *pb.Expr {
+	switch e.GetOp() {
+	case pb.Expr_NOT:
+		return ir.Not(u.decide(e.Args[0]))
+	case pb.Expr_EQ:
+		a, b := e.Args[0], e.Args[1]
+		if a.Op == pb.Expr_VAR && b.Op == pb.Expr_VAR && a.Name == b.Name && u.isFixed(a) && u.Type(a.Type).GetKind() == pb.Type_INT {
+			return ir.Bool(true)
+		}
+	case pb.Expr_CALL:
+		if callee := u.Subprogram(e.Name); callee.GetInline() && len(callee.Body.Stmts) == 1 {
+			if result := callee.Body.Stmts[0].GetReturn().GetValue(); result.GetOp() == pb.Expr_LITERAL {
+				return result
+			}
+		}
+	}
+	return e
+}
+
 // ordinal turns a Boolean literal into its position.
 func ordinal(e *pb.Expr) *pb.Expr {
 	switch {

@@ -27,7 +27,7 @@ func (b *builder) begin(s *pb.Stmt, place *pb.Place, outer *statement) {
 	if place == nil {
 		place = outer.place
 	}
-	b.current = &statement{Stmt: s, number: len(b.statements), place: place, block: b.at, quiet: s.Implicit || b.frame.outer != nil}
+	b.current = &statement{Stmt: s, number: len(b.statements), reads: len(b.reads), place: place, block: b.at, quiet: s.Implicit || b.frame.outer != nil}
 	b.statements = append(b.statements, b.current)
 }
 
@@ -76,9 +76,13 @@ func (b *builder) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Handle:
 		b.handle(k.Handle)
 	case *pb.Stmt_Assert:
-		b.claim(s, k.Assert.Condition.GetExpr())
+		if !s.Implicit {
+			b.claim(k.Assert.Condition.GetExpr())
+		}
 	case *pb.Stmt_Assume:
-		b.claim(s, k.Assume.Condition)
+		if !s.Implicit {
+			b.assert(k.Assume.Condition)
+		}
 	case *pb.Stmt_Evaluate:
 		b.evaluate(s, k.Evaluate.Expr)
 	case *pb.Stmt_Havoc:
@@ -89,11 +93,14 @@ func (b *builder) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Unsupported:
 		b.decline(k.Unsupported.Construct, nil)
 	default:
-		b.decline("an unknown kind of statement", nil)
+		b.decline("kind of statement", nil)
 	}
 }
 
 func (b *builder) declare(d *pb.Declare) {
+	if b.subject.receives(b.unit.object(d.Object)) {
+		return
+	}
 	initial := b.eval(d.Value)
 	v := b.variable(d.Object)
 	b.create(v, initial)
@@ -108,19 +115,16 @@ func (b *builder) declare(d *pb.Declare) {
 func (b *builder) locateTarget(e *pb.Expr) location {
 	l, ok := b.locate(e)
 	if !ok {
-		b.decline("a target that is not part of a variable", e.Place)
+		b.decline("target that is not part of a variable", e.Place)
 		return location{part: &part{owner: &variable{Object: &pb.Object{}}}}
 	}
 	return l
 }
 
 // claim adds an assertion. One that is statically false ends its path.
-func (b *builder) claim(s *pb.Stmt, condition *pb.Expr) {
-	if s.Implicit {
-		return
-	}
+func (b *builder) claim(condition *pb.Expr) {
 	b.assert(condition)
-	if ir.IsFalse(condition) {
+	if ir.IsFalse(b.unit.decide(condition)) {
 		b.at = pdg.Nowhere
 	}
 }
@@ -181,9 +185,9 @@ func (b *builder) choose(s *pb.Stmt, choice *pb.If) {
 		}
 		b.current.effects = append(b.current.effects, b.branch(b.scalar(arm.Condition)))
 		taken, passed := b.at, b.at
-		if ir.IsFalse(arm.Condition) {
+		if condition := b.unit.decide(arm.Condition); ir.IsFalse(condition) {
 			taken = pdg.Nowhere
-		} else if ir.IsTrue(arm.Condition) {
+		} else if ir.IsTrue(condition) {
 			passed = pdg.Nowhere
 		}
 		b.follow(taken)

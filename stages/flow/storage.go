@@ -40,6 +40,7 @@ type part struct {
 	vacant       bool // it holds no data, so it needs no initialization
 	discriminant bool
 	constrained  bool // a discriminant whose value the subtype gives
+	dynamic      bool // and that value is not static
 	preserved    bool // no assignment changes it
 	lastRead     int  // the number of reads, up to its latest one
 	lastWrite    int
@@ -76,7 +77,7 @@ func (b *builder) split(p *part, relaxed bool) {
 	if count := b.unit.leafCount(p.typ); p.typ.GetKind() == pb.Type_RECORD && count > 0 && count <= maxLeaves {
 		b.splitRecord(p)
 	} else {
-		p.vacant = count == 0
+		p.vacant = count == 0 || b.unit.Object(p.owner.Id).GetRefined()
 		b.addLeaf(p)
 	}
 	if p.typ.GetKind() == pb.Type_ARRAY && len(p.typ.Bounds) == 0 && p == p.owner.root {
@@ -96,7 +97,7 @@ func (b *builder) splitRecord(p *part) {
 	hidden := p.typ.PrivateIn != "" && !b.unit.Within(b.subject.scope, p.typ.PrivateIn)
 	constrained := len(p.typ.Discriminants) > 0
 	p.byID = make(map[string]*part, len(p.typ.Fields))
-	for _, f := range p.typ.Fields {
+	for i, f := range p.typ.Fields {
 		if isAbsent(f, p.typ) {
 			continue
 		}
@@ -105,6 +106,7 @@ func (b *builder) splitRecord(p *part) {
 			discriminant: f.Discriminant, constrained: f.Discriminant && constrained,
 			preserved: f.Discriminant && !constrained && !p.typ.Mutable && p == p.owner.root,
 		}
+		field.dynamic = field.constrained && !b.unit.isLiteral(p.typ.Discriminants[i])
 		if !hidden || f.Discriminant {
 			field.name += "." + f.Name
 		}

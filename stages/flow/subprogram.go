@@ -12,27 +12,27 @@ import (
 
 func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 	if sub.Unsupported != "" {
-		u.unsupported(sub.Place, quoted(sub.Name), sub.Unsupported)
+		u.skip(sub.Place, quoted(sub.Name), unsupported(sub.Unsupported))
 		return
 	}
 	if i := slices.IndexFunc(contractItems(sub), isRefinedItem); i >= 0 {
-		u.unsupported(contractItems(sub)[i].Place, quoted(sub.Name), "a part of an object, or a condition, in a flow contract")
+		u.skip(contractItems(sub)[i].Place, quoted(sub.Name), unsupported("component or condition in a flow contract"))
 		return
 	}
 	if !u.checkDeclaration(sub) || sub.Body.GetStatus() != pb.Code_CHECKED {
 		return
 	}
 	a := u.analyseSubprogram(sub, u.bodyContract(sub))
-	if a.declineAll() {
+	if a.declineAll() || !u.passes(a.checkCallees) {
 		return
 	}
+	a.checkReturns()
 	if !u.passes(a.checkGlobalsListed) {
 		u.warn(rules.FlowIncomplete, sub.Place, `the other flow checks of "%s" wait until its globals are right`, sub.Name)
 		return
 	}
 	a.checkAliasing()
 	a.checkTermination()
-	a.checkReturns()
 	modesHold := u.passes(a.checkInitialization)
 	if a.returns() {
 		a.checkGlobalsUsed(modesHold)
@@ -63,6 +63,7 @@ func (u *unit) analyseSubprogram(sub *pb.Subprogram, c *contract) *analysis {
 		}
 	}
 	a := newAnalysis(b, c)
+	a.abstract = u.abstractContract(sub)
 	a.connectParameters(normal)
 	a.connectGlobals(normal)
 	a.solve(normal, b.exceptional)
@@ -106,7 +107,7 @@ func (a *analysis) connectParameters(normal pdg.Block) {
 		}
 		switch {
 		case v.Kind == pb.Object_IN && len(a.explicitWrites(v)) > 0:
-			a.decline("a write through an access parameter", v.Place)
+			a.decline("write through an access parameter", v.Place)
 		case v.Kind == pb.Object_IN:
 		case v.root.typ.GetByReference() || v.Aliased:
 			a.export(v, normal, a.exceptional)

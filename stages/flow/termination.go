@@ -46,7 +46,7 @@ func (a *analysis) checkCallTerminates(site callSite) bool {
 	case pb.Termination_MAY_NOT_TERMINATE:
 		u.fail(rules.Termination, site.place, `"%s" must terminate, but the call to "%s" might not`, s.name, callee.Name)
 	default:
-		u.unsupported(site.place, "the termination of "+quoted(s.name), "all that "+quoted(callee.Name)+" does")
+		u.skip(site.place, "the termination of "+quoted(s.name), "that of "+quoted(callee.Name)+" is unknown")
 	}
 	return true
 }

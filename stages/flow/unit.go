@@ -111,11 +111,16 @@ func (u *unit) globals(callee string, from *pb.Scope) []effects.Global {
 		return list
 	}
 	for _, g := range u.view.Globals(callee, from) {
+		before := len(list)
 		for _, cell := range u.cells(g.ID, from) {
 			// The view lists visible constituents apart from their state.
 			if cell == g.ID || u.view.Project(cell, from) == g.ID {
 				list = append(list, effects.Global{ID: cell, Mode: g.Mode})
 			}
+		}
+		if len(list) == before {
+			// Nothing is hidden in the state, but the caller cannot know that.
+			list = append(list, g)
 		}
 	}
 	u.globalLists[key] = list

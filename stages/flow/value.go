@@ -138,12 +138,13 @@ func (b *builder) locate(e *pb.Expr) (location, bool) {
 func (b *builder) locateObject(e *pb.Expr) location {
 	for f := b.frame; f != nil; f = f.outer {
 		if l, ok := f.formals[e.Name]; ok {
+			l.place = e.Place
 			return l
 		}
 	}
 	v := b.variable(e.Name)
 	if v.Name == "" && !v.local && b.subject.id != "" {
-		b.decline("the use of an enclosing loop's element", e.Place)
+		b.decline("use of an enclosing loop's element", e.Place)
 	}
 	return location{part: v.root, place: e.Place}
 }
@@ -182,7 +183,12 @@ func (b *builder) store(l location, v value) {
 	if l.partial {
 		source := b.graph.Union(b.flatten(v), l.selectors)
 		for _, leaf := range l.part.leaves() {
-			if !leaf.preserved {
+			switch {
+			case leaf.preserved:
+			case leaf.lastRead > b.current.reads && b.current.GetAssign() != nil:
+				// Any gap is reported at that read, and need not be again after it.
+				a.add(leaf, b.graph.Write(b.at, leaf.slot, pdg.Whole, b.graph.Union(source, b.graph.Read(b.at, leaf.slot))))
+			default:
 				a.add(leaf, b.graph.Write(b.at, leaf.slot, pdg.Partial, source))
 			}
 		}
