@@ -1,55 +1,115 @@
 // Package legality decides what is in SPARK and enforces SPARK's legality rules
-// on resolved trees.
+// on resolved trees. The rules that need generated Globals are left to flow analysis.
 package legality
 
 import (
+	"slices"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/resolve"
+	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/rules"
 )
 
 // Result is the outcome of checking one library unit. Its queries answer for
 // any entity that the unit can see, and are not safe for concurrent use.
 type Result struct {
-	// Findings holds the errors, waivers and assumptions, and HasSpark. It
-	// leaves out the resolver's diagnostics, and its version is not set.
+	// Findings holds the errors, the resolver's included, the waivers, the
+	// assumptions and HasSpark. Its version is not set.
 	Findings *pb.Findings
 
-	info *entity.Info
+	checker *checker
 }
 
-// Check applies SPARK's legality rules to a unit that has no diagnostics.
+// Check applies SPARK's legality rules to a unit. If the unit is not legal
+// Ada, it reports only that, and the queries must not be used.
 func Check(unit *resolve.Unit) *Result {
-	r := &Result{Findings: &pb.Findings{Unit: unit.Name}, info: unit.Info}
-	r.Findings.HasSpark = unit.Entity != nil && (unit.Entity.SparkMode == entity.On || r.BodyAnalysed(unit.Entity))
+	r := &Result{Findings: &pb.Findings{Unit: unit.Name}, checker: newChecker(unit)}
+	for _, d := range unit.Diagnostics {
+		r.Findings.Findings = append(r.Findings.Findings, diagnosticFinding(d))
+	}
+	if unit.Entity == nil || !r.Legal() {
+		return r
+	}
+	top := &walker{checker: r.checker, section: &section{}, owner: unit.Entity}
+	top.configuration()
+	top.outline()
+	for _, u := range []*syntax.CompilationUnit{unit.Spec, unit.Body} {
+		if u != nil {
+			top.visit(u.Item)
+		}
+	}
+	r.Findings.Findings = distinct(top.section.findings)
+	r.Findings.Waivers = r.checker.waivers
+	r.Findings.Assumptions = r.checker.assumptions()
+	r.Findings.HasSpark = r.checker.hasSpark
 	return r
 }
 
 // Legal reports whether the unit has no error. One that has any must not be lowered.
-func (r *Result) Legal() bool { return len(r.Findings.Findings) == 0 }
+func (r *Result) Legal() bool {
+	return !slices.ContainsFunc(r.Findings.Findings, func(f *pb.Finding) bool { return f.Stage == pb.Stage_LEGALITY })
+}
 
 // InSpark reports whether an entity's first declaration, with its contracts, is in SPARK.
-func (r *Result) InSpark(e *entity.Entity) bool { return e.SparkMode != entity.Off && !e.Broken }
+func (r *Result) InSpark(e *entity.Entity) bool { return r.checker.declaration(e, nil).inSpark() }
 
 // FullViewInSpark reports whether the full view of a private type, the private
 // part of a package, task or protected type, or the value of a deferred constant is in SPARK.
 func (r *Result) FullViewInSpark(e *entity.Entity) bool {
-	return r.InSpark(e) && e.PrivateMode != entity.Off
+	return r.InSpark(e) && r.checker.fullView(e, nil).inSpark()
 }
 
 // BodyInSpark reports whether this unit sees the entity's body and it is in
 // SPARK, whatever its mode. For a package that is the body's declarations.
-func (r *Result) BodyInSpark(e *entity.Entity) bool {
-	c := r.info.Completion(e)
-	return r.InSpark(e) && c != nil && c.Node != nil && !c.Broken && c.SparkMode != entity.Off
-}
+func (r *Result) BodyInSpark(e *entity.Entity) bool { return r.checker.bodyInSpark(e) }
 
 // BodyAnalysed reports whether the body is in SPARK and under SPARK_Mode On, so that it is to be verified.
-func (r *Result) BodyAnalysed(e *entity.Entity) bool {
-	return r.BodyInSpark(e) && r.info.Completion(e).SparkMode == entity.On
-}
+func (r *Result) BodyAnalysed(e *entity.Entity) bool { return r.checker.bodyAnalysed(e) }
 
 // StatementsInSpark is BodyInSpark for the statements of a package body.
 func (r *Result) StatementsInSpark(pkg *entity.Entity) bool {
-	return r.BodyInSpark(pkg) && r.info.Completion(pkg).StatementsMode != entity.Off
+	return r.BodyInSpark(pkg) && r.checker.packageStatements(pkg, nil).inSpark()
+}
+
+var diagnosticRules = map[resolve.Kind]string{
+	resolve.UnknownName: rules.UnknownName,
+	resolve.WrongType:   rules.WrongType,
+	resolve.Ambiguous:   rules.AmbiguousName,
+	resolve.MissingUnit: rules.MissingUnit,
+	resolve.Limit:       rules.LimitExceeded,
+	resolve.Unsupported: rules.Unsupported,
+}
+
+func diagnosticFinding(d resolve.Diagnostic) *pb.Finding {
+	rule, ok := diagnosticRules[d.Kind]
+	if !ok {
+		rule = rules.IllegalAda
+	}
+	f := newFinding(d.Node, rule, d.Message)
+	if d.Kind == resolve.Unsupported {
+		f.Verdict = pb.Verdict_UNSUPPORTED
+	}
+	return f
+}
+
+func newFinding(at syntax.Node, rule, message string) *pb.Finding {
+	return &pb.Finding{
+		Rule: rule, Stage: pb.Stage_LEGALITY, Verdict: pb.Verdict_ERROR,
+		Place: syntax.PlaceOf(at), Message: message,
+	}
+}
+
+// distinct drops repeats, which arise when one declaration has several names.
+func distinct(findings []*pb.Finding) []*pb.Finding {
+	var kept []*pb.Finding
+	seen := map[string]bool{}
+	for _, f := range findings {
+		if key := f.Place.String() + f.Message; !seen[key] {
+			seen[key] = true
+			kept = append(kept, f)
+		}
+	}
+	return kept
 }

@@ -1,6 +1,9 @@
 package legality
 
-import "sparkcheck/frontend/entity"
+import (
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+)
 
 // Volatility is the external properties of an object, type or state (SPARK RM 7.1.2).
 // The zero value is that of something that is not effectively volatile.
@@ -33,6 +36,11 @@ func VolatilityOf(info *entity.Info, e *entity.Entity) Volatility {
 		return TypeVolatility(info, e.Type)
 	case e.Kind == entity.State:
 		return stateVolatility(info, e)
+	case e.IsObject() && e.RenamedExpr != nil:
+		if root := rootObject(info, e.RenamedExpr); root != nil {
+			return VolatilityOf(info, root)
+		}
+		return Volatility{}
 	case !e.IsObject() || e.Kind == entity.Constant || info.Has(e, "no_caching"):
 		return Volatility{}
 	}
@@ -52,9 +60,12 @@ func VolatilityOf(info *entity.Info, e *entity.Entity) Volatility {
 // TypeVolatility returns the properties that a type gives its objects.
 func TypeVolatility(info *entity.Info, t *entity.Type) Volatility {
 	switch t.Class() {
-	case entity.InvalidType:
+	case entity.InvalidType, entity.Task:
 		return Volatility{}
-	case entity.Protected, entity.Task:
+	case entity.Protected:
+		return Volatility{AsyncReaders: true, AsyncWriters: true}
+	}
+	if isSuspensionObject(t) {
 		return Volatility{AsyncReaders: true, AsyncWriters: true}
 	}
 	if a, _ := t.Aspect("no_caching"); info.Holds(a) {
@@ -64,9 +75,6 @@ func TypeVolatility(info *entity.Info, t *entity.Type) Volatility {
 	for d := t.Def; d != nil; d = parentDefinition(d) {
 		if d.Entity == nil || d.Entity.Kind != entity.TypeName {
 			continue
-		}
-		if d.Entity.Key == "suspension_object" && d.Entity.Unit == "ada.synchronous_task_control%s" {
-			return Volatility{AsyncReaders: true, AsyncWriters: true}
 		}
 		if own, ok := specifiedProperties(info, d.Entity); ok {
 			return own
@@ -99,10 +107,29 @@ func stateVolatility(info *entity.Info, state *entity.Entity) Volatility {
 	if own, ok := specifiedProperties(info, state); ok {
 		return own
 	}
-	if info.Has(state, "external") {
+	external := state.Aspect("external")
+	if external == nil {
+		return Volatility{}
+	}
+	if external.Value == nil {
 		return fullyVolatile
 	}
-	return Volatility{}
+	given, others := map[string]bool{keyOf(syntax.Unparen(external.Value)): true}, false
+	for _, item := range associationsOf(external.Value) {
+		value := info.Holds(&entity.Aspect{Value: item.Value})
+		switch {
+		case len(item.Choices) == 0:
+			given[keyOf(item.Value)] = true
+		case is[*syntax.Others](item.Choices[0]):
+			others = value
+		default:
+			given[choiceKey(item)] = value
+		}
+	}
+	return propertiesOf(func(name string) bool {
+		value, named := given[name]
+		return value || !named && others
+	})
 }
 
 func declaredVolatile(info *entity.Info, e *entity.Entity) bool {
@@ -119,21 +146,14 @@ func declaredVolatile(info *entity.Info, e *entity.Entity) bool {
 
 // specifiedProperties returns the properties given on e itself. Once one is given, the rest are False.
 func specifiedProperties(info *entity.Info, e *entity.Entity) (v Volatility, specified bool) {
-	property := func(name string) bool {
+	v = propertiesOf(func(name string) bool {
 		a := info.Aspect(e, name)
 		specified = specified || a != nil
 		return info.Holds(a)
-	}
-	v = Volatility{
-		property("async_readers"), property("async_writers"),
-		property("effective_reads"), property("effective_writes"),
-	}
+	})
 	return v, specified
 }
 
-func parentDefinition(d *entity.Definition) *entity.Definition {
-	if d.Parent == nil {
-		return nil
-	}
-	return d.Parent.Def
+func propertiesOf(value func(name string) bool) Volatility {
+	return Volatility{value("async_readers"), value("async_writers"), value("effective_reads"), value("effective_writes")}
 }

@@ -1,0 +1,171 @@
+package legality
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	"sparkcheck/stages/rules"
+)
+
+// excludedAttributes are outside SPARK (SPARK RM annex K).
+var excludedAttributes = setOf(`body_version code_address count deref elab_body elab_spec elaborated external_tag
+	has_same_storage input max_alignment_for_allocation max_size_in_storage_elements output overlaps_storage
+	pool_address priority put_image read storage_pool storage_size stream_size tag unchecked_access
+	unrestricted_access version write`)
+
+func (w *walker) attribute(x *syntax.Attribute) {
+	switch key := x.Name.Key; {
+	case excludedAttributes[key], key == "identity" && w.info.Type(x.Prefix).Class() != entity.Task:
+		w.violate(x, rules.OutsideSpark, "attribute %s is not in SPARK", x.Name.Name)
+		return
+	case key == "result":
+		w.resultAttribute(x)
+		return
+	case key == "address":
+		if w.aspect == nil || w.aspect.Name != "address" {
+			w.violate(x, rules.OutsideSpark, "attribute Address can be used only in an address clause in SPARK")
+		}
+		if e := w.info.Entity(x.Prefix); e != nil && e.IsSubprogram() {
+			return
+		}
+	case key == "access":
+		w.accessAttribute(x)
+	case key == "old":
+		w.snapshot(x)
+	case key == "loop_entry":
+		w.snapshot(x)
+		w.loopEntry(x)
+	case key == "at":
+		w.snapshot(x)
+		w.atAttribute(x)
+	case key == "initialized":
+		w.initializedAttribute(x)
+	case key == "update":
+		if t := w.info.Type(x.Prefix); t.Class() == entity.Array && len(t.IndexTypes()) > 1 && t.IndexConstraint() == nil {
+			w.violate(x, rules.OutsideSpark, "attribute Update is not in SPARK for an unconstrained multidimensional array")
+		}
+	}
+	w.under(x, x.Prefix)
+}
+
+func (w *walker) resultAttribute(x *syntax.Attribute) {
+	if w.aspect != nil && w.aspect.Name == "exceptional_cases" {
+		w.reject(x, rules.ContractForm, "a function has no result when it raises an exception")
+	}
+}
+
+// snapshot enforces SPARK RM 3.10(13): a copy of a pointer would be an alias.
+func (w *walker) snapshot(x *syntax.Attribute) {
+	t := w.info.Type(x.Prefix)
+	if !w.isOwning(t) && !isAnonymousAccess(t) {
+		return
+	}
+	switch call := w.info.Call(syntax.Unparen(x.Prefix)); {
+	case call == nil && !is[*syntax.Qualified](x.Prefix):
+		w.violate(x, rules.AccessRestriction,
+			"attribute %s would alias its prefix, which holds pointers; apply it to a call that makes a deep copy", x.Name.Name)
+	case call != nil && isTraversal(call.Callee):
+		w.violate(x, rules.AccessRestriction, "attribute %s cannot apply to a call to a traversal function", x.Name.Name)
+	case x.Name.Key == "at" && !w.inAssertion() && !w.becomesConstant(x):
+		w.violate(x, rules.AccessRestriction, "a value with pointers taken by attribute At must be in an assertion or stay constant")
+	}
+}
+
+// becomesConstant reports whether the value of x ends up where it cannot be modified.
+func (w *walker) becomesConstant(x syntax.Node) bool {
+	for parent := range w.ancestors(x) {
+		switch p := parent.(type) {
+		case *syntax.ObjectDecl:
+			return p.Constant && !isAccessToVariable(w.info.Type(p.Type))
+		case syntax.Stmt:
+			return false
+		case syntax.Expr:
+			if isAccessToConstant(w.info.Type(p)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// atAttribute enforces SPARK RM 4.1.4.1: nothing that forgets the past may stand between a label and X'At (Label).
+func (w *walker) atAttribute(x *syntax.Attribute) {
+	apply, ok := w.parent().(*syntax.Apply)
+	if !ok || len(apply.Args) != 1 {
+		return
+	}
+	name := keyOf(apply.Args[0].Value)
+	for parent, child := range w.ancestors(x) {
+		stmts := statementsAround(parent, child)
+		from := slices.IndexFunc(stmts, func(s syntax.Stmt) bool { return labelOf(s) == name })
+		if from < 0 {
+			continue
+		}
+		to := slices.IndexFunc(stmts, func(s syntax.Stmt) bool { return s == child })
+		if to < from {
+			w.reject(x, rules.Misplaced, "attribute At must come after the label that it names")
+			return
+		}
+		w.cutsBefore(x, stmts[from:to+1])
+		return
+	}
+	w.reject(x, rules.Misplaced, "attribute At must name a label of an enclosing sequence of statements")
+}
+
+func (w *walker) cutsBefore(x *syntax.Attribute, since []syntax.Stmt) {
+	for _, s := range since {
+		if p, ok := s.(*syntax.Pragma); ok && p.Name.Key == "assert_and_cut" {
+			w.violate(x, rules.Misplaced, "a pragma Assert_And_Cut stands between attribute At and its label")
+		}
+	}
+	for _, item := range flatten(since) {
+		if isLoopPragma(item) && item.Header().ID < x.ID {
+			w.violate(x, rules.Misplaced, "a loop invariant or variant stands between attribute At and its label")
+		}
+	}
+}
+
+func labelOf(s syntax.Stmt) string {
+	var name *syntax.Ident
+	switch s := s.(type) {
+	case *syntax.Label:
+		name = s.Name
+	case *syntax.LoopStmt:
+		name = s.Name
+	case *syntax.BlockStmt:
+		name = s.Name
+	}
+	if name == nil {
+		return ""
+	}
+	return name.Key
+}
+
+// statementsAround returns the list of parent's statements that child is in, or nil.
+func statementsAround(parent, child syntax.Node) []syntax.Stmt {
+	for _, list := range statementLists(parent) {
+		if slices.ContainsFunc(list, func(s syntax.Stmt) bool { return s == child }) {
+			return list
+		}
+	}
+	return nil
+}
+
+func statementLists(n syntax.Node) [][]syntax.Stmt {
+	switch n := n.(type) {
+	case *syntax.Sequence:
+		return [][]syntax.Stmt{n.Stmts, n.Finally}
+	case *syntax.Handler:
+		return [][]syntax.Stmt{n.Stmts}
+	case *syntax.IfStmt:
+		return [][]syntax.Stmt{n.Else}
+	case *syntax.IfArm:
+		return [][]syntax.Stmt{n.Stmts}
+	case *syntax.CaseArm:
+		return [][]syntax.Stmt{n.Stmts}
+	case *syntax.LoopStmt:
+		return [][]syntax.Stmt{n.Stmts}
+	}
+	return nil
+}
