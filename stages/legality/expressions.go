@@ -112,9 +112,6 @@ func (w *walker) subtypeName(x syntax.Expr) {
 		if t.Entity == w.owner && isConcurrent(t) {
 			w.currentInstance(x)
 		}
-	case *syntax.SubtypeIndication:
-		w.subtypeIndication(x)
-		w.descend(x)
 	default:
 		w.plainExpression(x)
 	}
@@ -182,17 +179,5 @@ func (w *walker) aggregate(x *syntax.Aggregate) {
 			w.reject(item, rules.IllegalAda, "a delta aggregate cannot have an others choice")
 		}
 	}
-	if x.Bracket && len(x.Items) == 0 && t.Class() == entity.Array && t.IndexConstraint() == nil {
-		w.emptyAggregate(x, t)
-	}
-}
 
-// emptyAggregate rejects [] when an index has no value below its first to be the upper bound (RM 4.3.3(26.1)).
-func (w *walker) emptyAggregate(x *syntax.Aggregate, t *entity.Type) {
-	for _, index := range t.IndexTypes() {
-		bounds := index.Bounds()
-		if index.Class() != entity.Signed && bounds.IsStatic() && bounds.LowValue.Int().Sign() == 0 && w.mode == entity.On {
-			w.reject(x, rules.CertainFailure, "%q has no value below its first, so an empty aggregate raises Constraint_Error", index)
-		}
-	}
 }

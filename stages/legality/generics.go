@@ -12,6 +12,7 @@ func (w *walker) instance(e *entity.Entity) {
 	if e.Instance.Copy == nil || e.Instance.Node.Formal {
 		return
 	}
+	w.earlyInstance(e)
 	for _, formal := range e.Instance.Formals {
 		if formal.Kind == entity.Variable || formal.Kind == entity.Constant {
 			w.include(w.declaration(formal, w))

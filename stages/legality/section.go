@@ -51,6 +51,7 @@ type checker struct {
 	info     *entity.Info
 	sections map[sectionKey]*section
 	policies map[*syntax.Tree][]policyRegion
+	callees  map[*entity.Entity][]*entity.Entity
 	levels   map[string][]string // the direct dependencies of each assertion level
 	trusted  []*entity.Entity    // candidates for assumptions, with repeats
 	waivers  []*pb.Waiver
@@ -62,6 +63,7 @@ func newChecker(unit *resolve.Unit) *checker {
 		unit: unit, info: unit.Info,
 		sections: map[sectionKey]*section{},
 		policies: map[*syntax.Tree][]policyRegion{},
+		callees:  map[*entity.Entity][]*entity.Entity{},
 		levels:   map[string][]string{runtimeLevel: nil, staticLevel: nil},
 	}
 }

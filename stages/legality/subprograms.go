@@ -197,6 +197,7 @@ func (w *walker) call(n syntax.Expr, call *entity.Call) {
 	if !call.Indirect && callee.Kind != entity.Operator {
 		w.reference(n, callee)
 		w.trustCallee(callee.Ultimate())
+		w.earlyCall(n, callee.Ultimate())
 	}
 	w.under(n, call.Target, call.Index)
 	for i, actual := range call.Actuals {

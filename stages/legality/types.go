@@ -181,24 +181,6 @@ func machineSize(size *big.Int, low *big.Rat) int {
 	return bits
 }
 
-// subtypeIndication rejects an index constraint that is sure to fail its check (RM 3.6.1(7)).
-func (w *walker) subtypeIndication(n *syntax.SubtypeIndication) {
-	t := w.info.Type(n)
-	if len(n.Composite) == 0 || t.Class() != entity.Array || w.mode != entity.On || inInstance(n) {
-		return
-	}
-	for i, index := range t.Indexes {
-		given, allowed := index.Bounds(), t.IndexTypes()[i].Bounds()
-		if !given.IsStatic() || !allowed.IsStatic() {
-			continue
-		}
-		low, high := given.LowValue.Int(), given.HighValue.Int()
-		if low.Cmp(high) <= 0 && (low.Cmp(allowed.LowValue.Int()) < 0 || high.Cmp(allowed.HighValue.Int()) > 0) {
-			w.reject(n, rules.CertainFailure, "this index range lies outside %q, so it raises Constraint_Error", t.IndexTypes()[i])
-		}
-	}
-}
-
 // typeInvariant enforces SPARK RM 7.3.2(2).
 func (w *walker) typeInvariant(e *entity.Entity, a *entity.Aspect) {
 	switch {

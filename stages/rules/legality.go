@@ -60,6 +60,8 @@ var (
 		"Global, Depends, Initializes and their refinements name each entire object or state once, in a role that it can have.")
 	StateForm = legality("STATE_ABSTRACTION", "misuse of state abstraction",
 		"Each piece of a package's hidden state is a constituent of exactly one of its abstract states.")
+	EarlyUse = legality("EARLY_USE", "use before elaboration",
+		"Within one compilation unit, a body must come before any elaboration code that calls or instantiates it.")
 	AnnotationForm = legality("MALFORMED_ANNOTATION", "malformed annotation",
 		"An Annotate aspect or pragma for GNATprove has the wrong arguments, place or subject.")
 )
