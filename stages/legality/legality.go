@@ -40,6 +40,9 @@ func Check(unit *resolve.Unit) *Result {
 			top.visit(u.Item)
 		}
 	}
+	if top.transfers > 0 && unit.Entity.Kind == entity.Package && len(top.section.findings) == 0 {
+		top.checkOwnership(unit.Entity)
+	}
 	r.Findings.Findings = distinct(top.section.findings)
 	r.Findings.Waivers = r.checker.waivers
 	r.Findings.Assumptions = r.checker.assumptions()

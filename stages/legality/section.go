@@ -56,6 +56,8 @@ type checker struct {
 	trusted  []*entity.Entity    // candidates for assumptions, with repeats
 	waivers  []*pb.Waiver
 	hasSpark bool
+	// transfers counts the moves and loans met so far. A body with none needs no ownership pass.
+	transfers int
 }
 
 func newChecker(unit *resolve.Unit) *checker {

@@ -167,6 +167,7 @@ func (w *walker) passed(call *entity.Call, formal *entity.Entity, actual syntax.
 
 // borrowOrObserve enforces SPARK RM 3.10(4) on the source of an anonymous access object.
 func (w *walker) borrowOrObserve(target *entity.Entity, t *entity.Type, value syntax.Expr) {
+	w.transfers++
 	var first *entity.Entity
 	for _, source := range sources(value) {
 		root := rootObject(w.info, source)
@@ -195,6 +196,7 @@ func (w *walker) inTraversal() bool {
 
 // borrowed enforces SPARK RM 3.10(2, 11, 16, 17) on what an object, or a call to a subprogram, borrows.
 func (w *walker) borrowed(borrower *entity.Entity, x syntax.Expr) {
+	w.transfers++
 	switch root := rootObject(w.info, x); {
 	case root == nil:
 		w.violate(x, rules.IllegalTransfer, "only a part of an object or parameter can be borrowed")
@@ -223,6 +225,9 @@ func (w *walker) move(target *entity.Entity, value syntax.Expr, repeated bool) {
 		return
 	}
 	if !w.isOwning(w.info.Type(value)) {
+		if w.hasPart(w.info.Type(value), isAccessToConstant) {
+			w.transfers++ // it may freeze what was an owner's
+		}
 		return
 	}
 	switch x := syntax.Unparen(value).(type) {
@@ -286,6 +291,7 @@ func (c *checker) coversSeveral(x *syntax.Aggregate, item *syntax.Assoc) bool {
 }
 
 func (w *walker) moveName(target *entity.Entity, x syntax.Expr, repeated bool) {
+	w.transfers++
 	root := rootObject(w.info, x)
 	switch {
 	case w.throughTraversal(x):

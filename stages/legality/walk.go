@@ -223,7 +223,11 @@ func (c *checker) body(e *entity.Entity, outer *walker) *section {
 			w.exclude("its body has an error")
 			return
 		}
+		before := c.transfers
 		w.bodyOf(e, completion)
+		if c.transfers > before && mode == entity.On && e.Kind != entity.Package && w.section.inSpark() {
+			w.checkOwnership(e)
+		}
 	})
 }
 

@@ -43,6 +43,8 @@ var (
 		"SPARK restricts where access types, allocators and 'Access occur, and how access values are compared.")
 	IllegalTransfer = legality("ILLEGAL_TRANSFER", "illegal move, borrow or update",
 		"What is moved, borrowed or written must be a part of one variable that the text names.")
+	Ownership = legality("OWNERSHIP", "breach of ownership",
+		"Allocated data has one owner. What is moved or borrowed cannot be used, and what is observed cannot be modified.")
 	SideEffectUse = legality("SIDE_EFFECT", "side effect in an expression",
 		"Only a function with Side_Effects may have outputs, and a call to one cannot be part of a larger expression.")
 	VolatileUse = legality("VOLATILITY", "misuse of volatility",

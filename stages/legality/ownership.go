@@ -1,0 +1,357 @@
+package legality
+
+// The part of ownership (SPARK RM 3.10) that depends on the order of events.
+//
+// One forward pass over a body keeps the set of paths that may have been moved,
+// and the stack of loans that the borrowers and observers in scope hold. Branches
+// join by union. A loop needs no fixpoint, because an iteration may not end with
+// more moved than it began with. Jumps only go forward, so each carries its
+// marks to a target that the pass has yet to reach.
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	"sparkcheck/stages/rules"
+)
+
+type loan struct {
+	path     path
+	holder   *entity.Entity
+	observes bool
+}
+
+// target is somewhere that control can jump to.
+type target struct {
+	arriving marks
+	depth    int // how many objects are in scope there
+}
+
+type borrowChecker struct {
+	*walker
+	marks      marks
+	loans      []loan
+	scope      []*entity.Entity // the objects declared so far, outermost first
+	exits      map[*entity.Entity]*target
+	continues  map[*entity.Entity]*target
+	labels     map[string]*target
+	handlers   []*target
+	returns    target
+	elaborated *entity.Entity // the package whose declarations are being passed, or nil
+}
+
+// checkOwnership runs the pass over the body of a subprogram or task, or over a library package.
+func (w *walker) checkOwnership(e *entity.Entity) {
+	b := &borrowChecker{
+		walker: w, marks: marks{reachable: true},
+		exits: map[*entity.Entity]*target{}, continues: map[*entity.Entity]*target{}, labels: map[string]*target{},
+	}
+	if e.Kind == entity.Package {
+		b.packageSpec(e)
+		b.packageBody(e)
+		return
+	}
+	switch n := w.info.Completion(e).Node.(type) {
+	case *syntax.SubprogramBody:
+		b.block(n, n.Decls, n.Body)
+	case *syntax.ConcurrentBody:
+		b.block(n, n.Decls, n.Body)
+	case *syntax.SubprogramDecl:
+		b.result(n.Expression)
+	}
+	for _, p := range b.marks.join(b.returns.arriving).moved {
+		w.reject(placeOf(e), rules.Ownership, "%q can return while %q, or a part of it, is moved", e.Name, p.root.Name)
+	}
+}
+
+func (b *borrowChecker) block(n syntax.Node, decls []syntax.Decl, body *syntax.Sequence) {
+	depth := len(b.scope)
+	b.declarations(decls)
+	b.sequence(body)
+	b.leave(n, depth)
+}
+
+// leave ends the scope of the objects declared since depth.
+func (b *borrowChecker) leave(at syntax.Node, depth int) {
+	b.marks = b.marksOutside(at, depth)
+	b.loans = slices.DeleteFunc(b.loans, func(l loan) bool { return slices.Contains(b.scope[depth:], l.holder) })
+	b.scope = b.scope[:depth]
+}
+
+// marksOutside returns the marks that outlive the objects declared since depth (SPARK RM 3.10(10)).
+func (b *borrowChecker) marksOutside(at syntax.Node, depth int) marks {
+	return b.marks.without(func(p path) bool {
+		ends := slices.Contains(b.scope[depth:], p.root)
+		if ends && isAnonymousAccess(p.root.Type) {
+			b.reject(at, rules.Ownership, "borrower %q goes out of scope while a part of it is moved", p.root.Name)
+		}
+		return ends
+	})
+}
+
+func (b *borrowChecker) jump(at syntax.Node, to *target) {
+	if to != nil {
+		to.arriving = to.arriving.join(b.marksOutside(at, min(to.depth, len(b.scope))))
+	}
+}
+
+func (b *borrowChecker) declarations(decls []syntax.Decl) {
+	for _, d := range decls {
+		switch d := d.(type) {
+		case *syntax.ObjectDecl:
+			b.object(d)
+		case *syntax.Pragma:
+			b.assertion(d)
+		case *syntax.PackageDecl:
+			b.packageSpec(b.info.Entity(d))
+		case *syntax.PackageBody, *syntax.BodyStub:
+			b.packageBody(b.info.Entity(d))
+		case *syntax.Instantiation:
+			b.packageSpec(b.info.Entity(d))
+			b.packageBody(b.info.Entity(d))
+		}
+	}
+}
+
+func (b *borrowChecker) packageSpec(pkg *entity.Entity) {
+	if pkg == nil || pkg.InGeneric || pkg.SparkMode != entity.On {
+		return
+	}
+	if d, ok := pkg.Decl.(*syntax.PackageDecl); ok {
+		outer := b.elaborated
+		b.elaborated = pkg
+		b.declarations(d.Visible)
+		if pkg.PrivateMode == entity.On {
+			b.declarations(d.Private)
+		}
+		b.elaborated = outer
+	}
+}
+
+func (b *borrowChecker) packageBody(pkg *entity.Entity) {
+	if pkg == nil || pkg.InGeneric || pkg.Kind != entity.Package || !b.bodyAnalysed(pkg) {
+		return
+	}
+	if body, ok := b.info.Completion(pkg).Node.(*syntax.PackageBody); ok {
+		outer := b.elaborated
+		b.elaborated = pkg
+		b.declarations(body.Decls)
+		if b.packageStatements(pkg, nil).inSpark() {
+			b.sequence(body.Body)
+		}
+		b.elaborated = outer
+	}
+}
+
+func (b *borrowChecker) object(d *syntax.ObjectDecl) {
+	for _, name := range d.Names {
+		e := b.info.Entity(name)
+		if e == nil || e.SparkMode == entity.Off {
+			continue
+		}
+		if d.Init != nil && isAnonymousAccess(e.Type) {
+			b.lend(e, d.Init)
+		} else {
+			b.consume(d.Init)
+		}
+		b.scope = append(b.scope, e)
+	}
+}
+
+func (b *borrowChecker) lend(holder *entity.Entity, value syntax.Expr) {
+	observes := isAccessToConstant(holder.Type) || b.inTraversal()
+	b.read(value)
+	for _, source := range sources(value) {
+		if p, ok := b.pathOf(source); ok && !b.throughAccessToConstant(source, false) {
+			if !observes {
+				b.checkNotObserved(source, p)
+			}
+			b.loans = append(b.loans, loan{p, holder, observes})
+		}
+	}
+}
+
+func (b *borrowChecker) assertion(p *syntax.Pragma) {
+	if assertionPragmas[p.Name.Key] {
+		for _, arg := range p.Args {
+			b.read(arg.Value)
+		}
+	}
+}
+
+func (b *borrowChecker) sequence(s *syntax.Sequence) {
+	if s == nil {
+		return
+	}
+	raised := &target{depth: len(b.scope)}
+	if len(s.Handlers) > 0 {
+		b.handlers = append(b.handlers, raised)
+	}
+	b.statements(s.Stmts)
+	if len(s.Handlers) > 0 {
+		b.handlers = b.handlers[:len(b.handlers)-1]
+	}
+	after := b.marks
+	for _, h := range s.Handlers {
+		b.marks = raised.arriving
+		b.statements(h.Stmts)
+		after = after.join(b.marks)
+	}
+	b.marks = after
+	b.statements(s.Finally)
+}
+
+// raise passes the marks to the nearest handlers or, if the contract lets an exception out, to the caller.
+func (b *borrowChecker) raise(at syntax.Node) {
+	if len(b.handlers) > 0 {
+		b.jump(at, b.handlers[len(b.handlers)-1])
+	} else if b.mayPropagate(b.owner) {
+		byCopy := func(p path) bool {
+			return p.root.Kind == entity.Parameter && p.root.Mode != syntax.In && !p.root.Aliased && !b.isByReference(p.root.Type)
+		}
+		b.returns.arriving = b.returns.arriving.join(b.marksOutside(at, 0).without(byCopy))
+	}
+}
+
+func (c *checker) mayPropagate(e *entity.Entity) bool {
+	cases := e.Aspect("exceptional_cases")
+	return e.Aspect("exit_cases") != nil ||
+		cases != nil && slices.ContainsFunc(values(associationsOf(cases.Value)), func(x syntax.Expr) bool { return !c.isStaticallyFalse(x) })
+}
+
+func (b *borrowChecker) statements(stmts []syntax.Stmt) {
+	depth := len(b.scope)
+	for _, s := range stmts {
+		if label, ok := s.(*syntax.Label); ok {
+			b.labels[label.Name.Key] = &target{depth: depth}
+		}
+	}
+	for _, s := range stmts {
+		b.statement(s)
+	}
+	if len(stmts) > 0 {
+		b.leave(stmts[len(stmts)-1], depth)
+	}
+}
+
+func (b *borrowChecker) statement(s syntax.Stmt) {
+	switch s := s.(type) {
+	case *syntax.AssignStmt:
+		b.assign(s)
+	case *syntax.CallStmt:
+		b.read(s.Call)
+	case *syntax.Pragma:
+		b.assertion(s)
+	case *syntax.DeclStmt:
+		b.declarations([]syntax.Decl{s.Decl})
+	case *syntax.BlockStmt:
+		b.block(s, s.Decls, s.Body)
+	case *syntax.IfStmt:
+		b.ifStatement(s)
+	case *syntax.CaseStmt:
+		b.caseStatement(s)
+	case *syntax.LoopStmt:
+		b.loop(s)
+	case *syntax.DelayStmt:
+		b.read(s.Time)
+	case *syntax.Label:
+		label := b.labels[s.Name.Key]
+		b.marks = b.marks.join(label.arriving)
+		label.arriving = b.marks // for attribute At
+	default:
+		b.transfer(s)
+	}
+}
+
+// transfer passes the statements that send control elsewhere.
+func (b *borrowChecker) transfer(s syntax.Stmt) {
+	switch s := s.(type) {
+	case *syntax.ExitStmt:
+		b.read(s.When)
+		if s.Continue {
+			b.jump(s, b.continues[b.info.Entity(s)])
+		} else {
+			b.jump(s, b.exits[b.info.Entity(s)])
+		}
+		if s.When != nil {
+			return
+		}
+	case *syntax.GotoStmt:
+		b.jump(s, b.labels[syntax.Fold(lastName(s.Label))])
+	case *syntax.ReturnStmt:
+		b.result(s.Value)
+		b.jump(s, &b.returns)
+	case *syntax.ExtendedReturn:
+		b.extendedReturn(s)
+	case *syntax.RaiseStmt:
+		b.raise(s)
+	default:
+		return
+	}
+	b.marks = marks{}
+}
+
+func (b *borrowChecker) result(value syntax.Expr) {
+	if b.inTraversal() {
+		b.read(value)
+	} else {
+		b.consume(value)
+	}
+}
+
+func (b *borrowChecker) extendedReturn(s *syntax.ExtendedReturn) {
+	depth := len(b.scope)
+	b.object(s.Object)
+	result := b.scope[depth:]
+	b.scope = b.scope[:depth:depth] // the result outlives the call, so it must be whole at the return
+	b.sequence(s.Body)
+	b.jump(s, &b.returns)
+	b.loans = slices.DeleteFunc(b.loans, func(l loan) bool { return slices.Contains(result, l.holder) })
+}
+
+func (b *borrowChecker) ifStatement(s *syntax.IfStmt) {
+	var after marks
+	for _, arm := range s.Arms {
+		b.read(arm.Cond)
+		otherwise := b.marks
+		b.statements(arm.Stmts)
+		after, b.marks = after.join(b.marks), otherwise
+	}
+	b.statements(s.Else)
+	b.marks = after.join(b.marks)
+}
+
+func (b *borrowChecker) caseStatement(s *syntax.CaseStmt) {
+	b.read(s.Selector)
+	var after marks
+	before := b.marks
+	for _, arm := range s.Arms {
+		b.marks = before
+		b.statements(arm.Stmts)
+		after = after.join(b.marks)
+	}
+	b.marks = after
+}
+
+func (b *borrowChecker) loop(s *syntax.LoopStmt) {
+	exit, next := &target{depth: len(b.scope)}, &target{depth: len(b.scope)}
+	b.exits[b.info.Entity(s)], b.continues[b.info.Entity(s)] = exit, next
+	b.read(s.While)
+	if s.Iterator != nil {
+		for _, domain := range s.Iterator.Domain {
+			b.read(domain)
+		}
+	}
+	entry := b.marks
+	b.statements(s.Stmts)
+	for _, p := range b.marks.join(next.arriving).moved {
+		if !entry.has(p) {
+			b.reject(s, rules.Ownership, "an iteration of this loop can end with %q, or a part of it, newly moved", p.root.Name)
+		}
+	}
+	b.marks = exit.arriving
+	if s.While != nil || s.Iterator != nil {
+		b.marks = b.marks.join(entry)
+	}
+}

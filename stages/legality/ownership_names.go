@@ -1,0 +1,299 @@
+package legality
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	"sparkcheck/stages/rules"
+)
+
+// read passes an expression whose value is only looked at.
+func (b *borrowChecker) read(n syntax.Node) {
+	if syntax.IsNil(n) || !b.marks.reachable {
+		return
+	}
+	x, isExpr := n.(syntax.Expr)
+	if !isExpr {
+		syntax.EachChild(n, b.read)
+		return
+	}
+	if call := b.info.Call(x); call != nil && !isTraversal(call.Callee) {
+		b.call(x, call)
+	} else if p, ok := b.pathOf(x); ok && !b.isAtEnd(x) {
+		b.indexes(x)
+		b.checkReadable(x, p)
+	} else if !ok {
+		b.readParts(x)
+	}
+}
+
+func (b *borrowChecker) readParts(x syntax.Expr) {
+	switch x := x.(type) {
+	case *syntax.Attribute:
+		b.attribute(x)
+		return
+	case *syntax.Apply:
+		if at, ok := x.Prefix.(*syntax.Attribute); ok && at.Name.Key == "at" && len(x.Args) == 1 {
+			if label := b.labels[keyOf(x.Args[0].Value)]; label != nil {
+				now := b.marks
+				b.marks = label.arriving
+				b.read(at.Prefix)
+				b.marks = now
+			}
+			return
+		}
+	case *syntax.Aggregate:
+		b.read(x.Ancestor)
+		b.read(x.Delta)
+		for _, item := range x.Items {
+			b.read(item.Value)
+		}
+		return
+	}
+	syntax.EachChild(x, b.read)
+}
+
+func (b *borrowChecker) attribute(x *syntax.Attribute) {
+	p, isName := b.pathOf(x.Prefix)
+	switch key := x.Name.Key; {
+	case key == "old" || key == "loop_entry" || key == "result":
+	case !isName || !layoutAttributes[key]:
+		b.read(x.Prefix)
+	case !b.isAtEnd(x.Prefix):
+		// The bounds of an object can be read whatever has become of its components.
+		if b.info.Type(x.Prefix).IsAccess() {
+			p = p.extend(step{kind: derefStep})
+		}
+		b.checkReadable(x, p.extend(step{kind: componentStep}))
+	}
+}
+
+// isAtEnd reports whether a name stands for a value at the end of a borrow, when the loan no longer holds.
+func (b *borrowChecker) isAtEnd(x syntax.Expr) bool {
+	for name := range prefixes(b.info, x) {
+		if call := b.info.Call(name); call != nil && b.annotationOf(call.Callee, atEndAnnotation) != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// indexes reads the expressions within a name, apart from its prefixes.
+func (b *borrowChecker) indexes(x syntax.Expr) {
+	for name := range prefixes(b.info, x) {
+		switch b.info.Form(name) {
+		case entity.Named:
+			return // those of a renaming were evaluated at its declaration
+		case entity.Indexing, entity.Slice:
+			for _, arg := range name.(*syntax.Apply).Args {
+				b.read(arg.Value)
+			}
+		case entity.Called:
+			for _, actual := range b.info.Call(name).Actuals[1:] {
+				b.read(actual)
+			}
+		}
+	}
+}
+
+// checkReadable enforces SPARK RM 3.10(9).
+func (b *borrowChecker) checkReadable(at syntax.Node, p path) {
+	if slices.ContainsFunc(b.marks.moved, p.overlaps) {
+		b.reject(at, rules.Ownership, "%q cannot be read here: it, or a part of it, may have been moved", p.root.Name)
+	} else if l := b.loanOn(p, false); l != nil {
+		b.reject(at, rules.Ownership, "%q cannot be read while %q borrows from it", p.root.Name, l.holder.Name)
+	}
+}
+
+func (b *borrowChecker) loanOn(p path, observes bool) *loan {
+	for i, l := range b.loans {
+		if l.observes == observes && l.path.overlaps(p) {
+			return &b.loans[i]
+		}
+	}
+	return nil
+}
+
+func (b *borrowChecker) checkNotObserved(at syntax.Node, p path) {
+	if l := b.loanOn(p, true); l != nil {
+		b.reject(at, rules.Ownership, "%q cannot be modified, moved or borrowed while %q observes it", p.root.Name, l.holder.Name)
+	}
+}
+
+// write enforces SPARK RM 3.10(3, 12). What is overwritten is whole again, unless it is just one component of an array.
+func (b *borrowChecker) write(at syntax.Node, p path, whole bool) {
+	if !b.marks.reachable {
+		return
+	}
+	lost := func(q path) bool {
+		return q.isPrefixOf(p) || p.isPrefixOf(q) && !hasStep(q.steps[len(p.steps):], derefStep)
+	}
+	if slices.ContainsFunc(b.marks.moved, lost) {
+		b.reject(at, rules.Ownership, "%q cannot be modified here: what is named may have been moved", p.root.Name)
+	} else if l := b.loanOn(p, false); l != nil {
+		b.reject(at, rules.Ownership, "%q cannot be modified while %q borrows from it", p.root.Name, l.holder.Name)
+	}
+	b.checkNotObserved(at, p)
+	if whole && !hasStep(p.steps, elementStep) {
+		b.marks = b.marks.without(func(q path) bool { return p.isPrefixOf(q) && !lost(q) })
+	}
+}
+
+func (b *borrowChecker) writeName(x syntax.Expr) {
+	if p, ok := b.pathOf(x); ok {
+		b.indexes(x)
+		b.write(x, p, b.info.Form(x) != entity.Slice)
+	}
+}
+
+func (b *borrowChecker) assign(s *syntax.AssignStmt) {
+	t := b.info.Type(s.Target)
+	if !isAnonymousAccess(t) {
+		b.consume(s.Value)
+		b.writeName(s.Target)
+		return
+	}
+	b.read(s.Value)
+	if p, ok := b.pathOf(s.Target); ok && isAccessToVariable(t) && !b.inTraversal() {
+		b.checkReadable(s.Target, p)
+		b.checkNotObserved(s.Target, p)
+	}
+}
+
+func (b *borrowChecker) call(n syntax.Expr, call *entity.Call) {
+	callee := call.Callee.Ultimate()
+	if b.annotationOf(callee, atEndAnnotation) != nil {
+		return
+	}
+	b.read(call.Target)
+	for i, actual := range call.Actuals {
+		if call.Callee.Params[i].Mode != syntax.Out {
+			b.read(actual)
+		}
+	}
+	b.calleeGlobals(n, call)
+	for i, actual := range call.Actuals {
+		switch formal := call.Callee.Params[i]; {
+		case actual == nil || !b.mayModify(call.Callee, formal):
+		case formal.Mode == syntax.Out:
+			b.writeName(actual)
+		default:
+			if p, ok := b.pathOf(actual); ok {
+				b.checkNotObserved(actual, p)
+				b.checkNotInFunction(actual, p)
+			}
+		}
+	}
+	if b.mayPropagate(callee) {
+		b.raise(n)
+	}
+	if b.info.Has(callee, "no_return") {
+		b.marks = marks{}
+	}
+}
+
+// checkNotInFunction enforces that a protected function, which others may run at the same time, only reads its object.
+func (b *borrowChecker) checkNotInFunction(at syntax.Node, p path) {
+	if b.owner.Kind == entity.Function && b.inProtectedObject(p.root) {
+		b.reject(at, rules.Ownership, "a protected function cannot modify what %q designates", p.root.Name)
+	}
+}
+
+func (b *borrowChecker) calleeGlobals(n syntax.Node, call *entity.Call) {
+	if len(b.marks.moved) == 0 && len(b.loans) == 0 || call.Indirect || call.Target != nil && !b.isInternal(call) {
+		return
+	}
+	for _, use := range b.globalsOf(call.Callee.Ultimate(), map[*entity.Entity]bool{}) {
+		if use.reads {
+			b.checkReadable(n, path{root: use.object})
+		}
+		if use.writes {
+			b.write(n, path{root: use.object}, true)
+		}
+	}
+}
+
+// consume passes an expression whose value is stored, and marks what that moves (SPARK RM 3.10(1)).
+func (b *borrowChecker) consume(x syntax.Expr) {
+	if x == nil || !b.marks.reachable {
+		return
+	}
+	switch x := syntax.Unparen(x).(type) {
+	case *syntax.Qualified:
+		b.consume(x.Operand)
+	case *syntax.Allocator:
+		if initial, ok := x.Subject.(*syntax.Qualified); ok {
+			b.consumeUnlessFrozen(x, initial.Operand)
+		}
+	case *syntax.Aggregate:
+		b.consumeComponents(x)
+	case *syntax.IfExpr:
+		b.read(x.Cond)
+		b.consumeEither(branches(x))
+	case *syntax.CaseExpr:
+		b.read(x.Selector)
+		b.consumeEither(branches(x))
+	default:
+		if b.info.Form(x) == entity.Conversion {
+			b.consumeUnlessFrozen(x, x.(*syntax.Apply).Args[0].Value)
+		} else {
+			b.moveName(x)
+		}
+	}
+}
+
+// consumeComponents reads the components of an aggregate that own nothing, and then moves the rest.
+func (b *borrowChecker) consumeComponents(x *syntax.Aggregate) {
+	moved := []syntax.Expr{x.Ancestor, x.Delta}
+	for _, item := range x.Items {
+		if t := b.info.Type(item.Value); b.isOwning(t) || b.hasPart(t, (*entity.Type).IsAccess) {
+			moved = append(moved, item.Value)
+		} else {
+			b.read(item.Value)
+		}
+	}
+	for _, value := range moved {
+		b.consume(value)
+	}
+}
+
+// consumeUnlessFrozen knows that sharing what is already constant under an access-to-constant type is no move.
+func (b *borrowChecker) consumeUnlessFrozen(result, operand syntax.Expr) {
+	if isAccessToConstant(b.info.Type(result)) && b.isConstantView(syntax.Unparen(operand)) || isAnonymousAccess(b.info.Type(result)) {
+		b.read(operand)
+	} else {
+		b.consume(operand)
+	}
+}
+
+func (b *borrowChecker) consumeEither(alternatives []syntax.Expr) {
+	var after marks
+	before := b.marks
+	for _, x := range alternatives {
+		b.marks = before
+		b.consume(x)
+		after = after.join(b.marks)
+	}
+	b.marks = after
+}
+
+func (b *borrowChecker) moveName(x syntax.Expr) {
+	b.read(x)
+	p, ok := b.pathOf(x)
+	t := b.info.Type(x)
+	if !ok || !b.isOwning(t) || b.isNull(x) {
+		return
+	}
+	b.checkNotObserved(x, p)
+	switch {
+	case b.isConstantView(x) && p.root.Kind != entity.Parameter:
+		b.reject(x, rules.Ownership, "%q is constant, so it cannot be moved", p.root.Name)
+	case b.elaborated != nil && (!p.root.Within(b.elaborated) || p.root.Part == entity.Visible && p.root.Scope.Kind == entity.Package):
+		b.reject(x, rules.Ownership, "the elaboration of %q cannot move %q, which others can see", b.elaborated.Name, p.root.Name)
+	case is[*syntax.Attribute](x):
+		b.marks = b.marks.with(p)
+	default:
+		b.marks = b.marks.with(b.ownedBy(p, t)...)
+	}
+}
