@@ -123,6 +123,8 @@ func (w *walker) subprogramAccess(x *syntax.Attribute, e *entity.Entity) {
 		problem = "a protected operation"
 	case isVisiblyDispatching(e):
 		problem = "a dispatching operation"
+	case w.typeAnnotation(w.info.Type(x), "handler") != nil:
+		return // SPARK code cannot call a handler
 	case w.isVolatileFunction(e):
 		problem = "a volatile function"
 	case w.hasSideEffects(e):
@@ -164,7 +166,9 @@ func (w *walker) convert(x syntax.Expr, from, to *entity.Type) {
 	case to.IsClassWide():
 		w.exposeExtension(x)
 	case from.IsAccess() && to.IsAccess():
-		w.useFullView(x, from)
+		if to.Def.Anonymous {
+ w.useFullView(x, from)
+}
 		if isAnonymousAccess(from) && !to.Def.Anonymous {
 			w.violate(x, rules.AccessRestriction, "an anonymous access value cannot be converted to a named access type in SPARK")
 		}

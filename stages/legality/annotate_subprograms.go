@@ -45,7 +45,8 @@ func (w *walker) atEndFunction(f *entity.Entity, a *annotation) {
 		w.misuse(placeOf(f), a, "%q must be ghost", f.Name)
 	case hasAnyAspect(f, "pre", "post", "contract_cases"):
 		w.misuse(placeOf(f), a, "%q cannot have a contract", f.Name)
-	case body == nil && !f.Imported || body != nil && w.entireEntity(syntax.Unparen(body)) != f.Params[0]:
+	case body == nil && w.info.Completion(f) != nil && w.info.Completion(f).SparkMode != entity.Off ||
+ body != nil && w.entireEntity(syntax.Unparen(body)) != f.Params[0]:
 		w.misuse(placeOf(f), a, "%q must be an expression function that returns its parameter", f.Name)
 	}
 }
@@ -159,6 +160,8 @@ func (w *walker) specializable(e *entity.Entity, a *annotation) {
 		w.misuse(placeOf(e), a, "%q %s", e.Name, w.lemmaProblem(e))
 	case w.isVolatileFunction(e) || w.hasSideEffects(e) || isVisiblyDispatching(e) || isTraversal(e) && isAccessToVariable(e.Type):
 		w.misuse(a.node, a, "%q cannot be volatile, dispatching or borrowing, or have side effects", e.Name)
+	case w.annotationOf(e, inlineAnnotation) != nil && e.Aspect("post") == nil:
+		w.misuse(placeOf(e), a, "%q is inlined for proof, so it needs a postcondition", e.Name)
 	case !slices.ContainsFunc(e.Params, isSpecializable):
 		w.misuse(a.node, a, "%q has no parameter of an anonymous access-to-function type", e.Name)
 	default:
@@ -340,6 +343,7 @@ func (w *walker) annotatedCall(n syntax.Expr, call *entity.Call) {
 	if a == nil || len(call.Actuals) != 1 || call.Actuals[0] == nil {
 		return
 	}
+	w.transfers++
 	actual := call.Actuals[0]
 	root := rootOf(w.info, actual)
 	switch {

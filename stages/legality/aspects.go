@@ -95,7 +95,7 @@ func subjectOf(e *entity.Entity, a *entity.Aspect, completion *entity.Completion
 		return onProcedure
 	}
 	found := onSubtype
-	if e.IsObject() {
+	if d, ok := e.Decl.(*syntax.ConcurrentDecl); e.IsObject() || ok && !d.IsType {
 		found = onObject
 	} else if e.Type != nil && e.Type.Def.Entity == e {
 		found = onType

@@ -71,9 +71,10 @@ func (w *walker) name(x syntax.Expr, e *entity.Entity) {
 	if VolatilityOf(w.info, e).ForReading() && !w.isCurrentUnit(e) {
 		w.volatileRead(x, "volatile object", e.Name)
 	}
-	if e == w.owner && isConcurrent(e.Type) {
+	if e == w.owner && isConcurrent(e.Type) || e.Kind == entity.Discriminant && is[*syntax.Selected](x) {
 		w.currentInstance(x)
 	}
+	w.protectedRead(x, e)
 	w.concurrentConstituent(x, e)
 }
 
@@ -109,7 +110,7 @@ func (w *walker) subtypeName(x syntax.Expr) {
 		if w.isGhost(t.Entity) {
 			w.ghostReference(x, t.Entity)
 		}
-		if t.Entity == w.owner && isConcurrent(t) {
+		if t.Entity == w.owner {
 			w.currentInstance(x)
 		}
 	default:

@@ -38,17 +38,11 @@ func (w *walker) actuals(e *entity.Entity) {
 		}
 		w.ghostActual(e, formal)
 	}
-	if len(e.Params) == 0 {
-		return
-	}
-	switch e.Instance.Generic.Ultimate().Unit {
-	case "ada.unchecked_conversion%s", "unchecked_conversion%s":
+	switch {
+	case isUncheckedConversion(e):
 		w.uncheckedConversion(node, e.Params[0].Type, e.Type)
-	case "ada.unchecked_deallocation%s", "unchecked_deallocation%s":
-		if e.Params[0].Type.Root().AccessAll {
-			w.violate(node, rules.AccessRestriction,
-				"Unchecked_Deallocation cannot be instantiated with a general access type in SPARK")
-		}
+	case isPredefinedInstance(e, "unchecked_deallocation") && e.Params[0].Type.Root().AccessAll:
+		w.violate(node, rules.AccessRestriction, "Unchecked_Deallocation cannot be instantiated with a general access type in SPARK")
 	}
 }
 
@@ -64,9 +58,11 @@ func (w *walker) uncheckedConversion(at syntax.Node, source, target *entity.Type
 	}
 }
 
-func isUncheckedConversion(e *entity.Entity) bool {
+func isUncheckedConversion(e *entity.Entity) bool { return isPredefinedInstance(e, "unchecked_conversion") }
+
+func isPredefinedInstance(e *entity.Entity, generic string) bool {
 	instance := e.Ultimate().Instance
-	return instance != nil && instance.Generic.Ultimate().Key == "unchecked_conversion" && isPredefined(instance.Generic.Ultimate())
+	return instance != nil && instance.Generic.Ultimate().Key == generic && isPredefined(instance.Generic.Ultimate())
 }
 
 // inInstance reports whether a node is part of the copy of a generic.

@@ -43,7 +43,10 @@ type ghostContext struct {
 
 func (w *walker) ghostContext() ghostContext {
 	level := ""
-	for parent, child := range w.ancestors(nil) {
+	if w.aspect != nil {
+		level = w.aspect.Level
+	}
+	for parent := range w.ancestors(nil) {
 		switch p := parent.(type) {
 		case *syntax.Assoc:
 			if w.isLevel(choiceKey(p)) && (w.aspect != nil || enclosing[*syntax.Pragma](w) != nil) {
@@ -58,8 +61,8 @@ func (w *walker) ghostContext() ghostContext {
 				return w.entityContext(target)
 			}
 		case *syntax.CallStmt:
-			if call := w.info.Call(p.Call); call != nil && w.isGhost(call.Callee) && (child == nil || child == p.Call) {
-				return w.entityContext(call.Callee)
+			if callee := w.calledEntity(p); callee != nil && w.isGhost(callee) {
+				return w.entityContext(callee)
 			}
 		}
 	}
@@ -70,6 +73,18 @@ func (w *walker) ghostContext() ghostContext {
 		return w.entityContext(owner)
 	}
 	return ghostContext{ghost: level != "" && level != runtimeLevel, level: level}
+}
+
+// calledEntity returns the procedure that a statement calls, or the object that designates it; or nil.
+func (c *checker) calledEntity(s *syntax.CallStmt) *entity.Entity {
+	switch call := c.info.Call(s.Call); {
+	case call == nil:
+		return nil
+	case call.Indirect:
+		return rootObject(c.info, call.Target)
+	default:
+		return call.Callee
+	}
 }
 
 func isCheckedByMembership(a *entity.Aspect) bool {
@@ -100,9 +115,6 @@ func (w *walker) assertionContext(at syntax.Node, mark, level string) ghostConte
 
 // ghostReference enforces SPARK RM 6.9(13, 14, 18).
 func (w *walker) ghostReference(at syntax.Node, e *entity.Entity) {
-	if e.Within(w.owner) || w.aspect != nil && e.Kind == entity.Parameter {
-		return
-	}
 	switch context, level := w.ghostContext(), w.levelOf(e); {
 	case !context.ghost && w.aspect != nil && isCheckedByMembership(w.aspect):
 		w.reject(at, rules.GhostUse, "membership tests evaluate this predicate, so it cannot name ghost %q; use Ghost_Predicate", e.Name)

@@ -16,13 +16,13 @@ func (c *checker) initializedByDefault(t *entity.Type) bool {
 		return true
 	}
 	if condition, _ := t.Aspect("default_initial_condition"); condition != nil {
-		if is[*syntax.NullLit](condition.Value) {
-			return false
-		}
-		if c.hiddenView(t) != nil {
-			return true
-		}
+		return !is[*syntax.NullLit](condition.Value)
 	}
+	return c.hasDefaults(t)
+}
+
+// hasDefaults is initializedByDefault without what the type's own Default_Initial_Condition promises.
+func (c *checker) hasDefaults(t *entity.Type) bool {
 	switch {
 	case isSuspensionObject(t) || isConcurrent(t):
 		return true
@@ -47,7 +47,7 @@ func (c *checker) initializedByDefault(t *entity.Type) bool {
 func (w *walker) promisedInitialization(e *entity.Entity) {
 	a := e.Aspect("default_initial_condition")
 	if a == nil || is[*syntax.NullLit](a.Value) || w.isStaticallyFalse(a.Value) || w.mode != entity.On ||
-		!w.section.inSpark() || w.mayBeLeftUnset(e.Type) || !e.Type.IsDefinite() && e.Type.Def.Partial.UnknownDiscriminants {
+		!w.section.inSpark() || w.hasDefaults(e.Type) || w.partsMayBeLeftUnset(e.Type) || e.Type.Def.Partial.UnknownDiscriminants {
 		return
 	}
 	f := newFinding(e.Type.Def.Partial.Full, rules.DefaultInitializationMismatch,
@@ -66,8 +66,12 @@ func (c *checker) isRelaxedType(t *entity.Type) bool {
 
 // mayBeLeftUnset reports whether every part of a type either gets a default or has relaxed initialization.
 func (c *checker) mayBeLeftUnset(t *entity.Type) bool {
+	return c.initializedByDefault(t) || c.partsMayBeLeftUnset(t)
+}
+
+func (c *checker) partsMayBeLeftUnset(t *entity.Type) bool {
 	switch {
-	case c.isRelaxedType(t) || c.initializedByDefault(t):
+	case c.isRelaxedType(t):
 		return true
 	case c.hiddenView(t) != nil:
 		return false
@@ -204,7 +208,7 @@ func (c *checker) needsValidity(t *entity.Type) bool {
 // initializedAttribute enforces SPARK RM 6.10(4, 8) and 6.9(13).
 func (w *walker) initializedAttribute(x *syntax.Attribute) {
 	switch t := w.info.Type(x.Prefix); {
-	case !w.isRelaxed(x.Prefix) && !w.hasPart(t, w.isRelaxedType):
+	case !w.isRelaxed(x.Prefix) && !w.inRelaxedType() && !w.hasPart(t, w.isRelaxedType):
 		w.violate(x, rules.InitializationForm, "attribute Initialized needs a prefix with relaxed initialization")
 	case w.hasPart(t, w.isUncheckedUnion):
 		w.violate(x, rules.InitializationForm, "attribute Initialized cannot apply to an unchecked union")
@@ -212,6 +216,9 @@ func (w *walker) initializedAttribute(x *syntax.Attribute) {
 		w.reject(x, rules.GhostUse, "attribute Initialized can be used only in assertions and ghost code")
 	}
 }
+
+// inRelaxedType reports whether the code is an aspect of such a type, where its components go by their own names.
+func (w *walker) inRelaxedType() bool { return w.owner.Kind == entity.TypeName && w.isRelaxedType(w.owner.Type) }
 
 // isRelaxed reports whether an expression has relaxed initialization (SPARK RM 6.10(1)).
 func (c *checker) isRelaxed(x syntax.Expr) bool {
@@ -263,7 +270,8 @@ func (c *checker) hasMutableDiscriminants(x syntax.Expr) bool {
 	if attribute, ok := x.(*syntax.Attribute); ok {
 		return c.hasMutableDiscriminants(attribute.Prefix)
 	}
-	if form := c.info.Form(x); form == entity.Selection || form == entity.Indexing {
+	if form := c.info.Form(x); form == entity.Selection || form == entity.Indexing ||
+ form == entity.Named && c.info.Entity(x).Kind == entity.LoopParameter {
 		return true
 	}
 	prefix := prefixOf(c.info, x)

@@ -40,7 +40,7 @@ func Check(unit *resolve.Unit) *Result {
 			top.visit(u.Item)
 		}
 	}
-	if top.transfers > 0 && unit.Entity.Kind == entity.Package && len(top.section.findings) == 0 {
+	if top.transfers > 0 && unit.Entity.Kind == entity.Package && !slices.ContainsFunc(top.section.findings, hidesOwnership) {
 		top.checkOwnership(unit.Entity)
 	}
 	r.Findings.Findings = distinct(top.section.findings)
@@ -49,6 +49,9 @@ func Check(unit *resolve.Unit) *Result {
 	r.Findings.HasSpark = r.checker.hasSpark
 	return r
 }
+
+// hidesOwnership reports whether a finding leaves the code too far from SPARK for the ownership pass to make sense of it.
+func hidesOwnership(f *pb.Finding) bool { return f.Stage == pb.Stage_LEGALITY && f.Rule != rules.Ownership }
 
 // Legal reports whether the unit has no error. One that has any must not be lowered.
 func (r *Result) Legal() bool {

@@ -38,6 +38,7 @@ func (w *walker) outlineTree(root syntax.Node) {
 				w.outlineInstance(w.info.Entity(n))
 			default:
 				w.sectionModes(n)
+				w.profileRestrictions(n)
 				scan(n)
 			}
 		}
@@ -126,29 +127,11 @@ func (w *walker) sparkMode(at syntax.Node, value syntax.Expr, e *entity.Entity, 
 	case value != nil && key != "on":
 		w.reject(at, rules.SparkModeUse, "SPARK_Mode is On or Off")
 	case e == nil || e.InGeneric:
-	case !e.LibraryLevel && w.enclosingMode(e, subject) != entity.On:
+	case !e.LibraryLevel:
 		w.reject(at, rules.SparkModeUse, "%q is not at library level, so SPARK_Mode cannot be turned On for it", e.Name)
 	case subject != e.Decl && (e.SparkMode == entity.Off || e.Kind == entity.Package && e.PrivateMode == entity.Off):
 		w.reject(at, rules.SparkModeUse, "the declaration of %q is under SPARK_Mode Off, so its body cannot be On", e.Name)
 	}
-}
-
-// enclosingMode returns the mode of the section in which a declaration or body of e stands.
-func (c *checker) enclosingMode(e *entity.Entity, item syntax.Node) entity.SparkMode {
-	scope, part := e.Scope, e.Part
-	for scope.Kind == entity.Block || scope.Kind == entity.Loop {
-		scope, part = scope.Scope, entity.Body
-	}
-	if own := c.info.Completion(e); own != nil && item != e.Decl {
-		part = own.Part
-	}
-	switch completion := c.info.Completion(scope); {
-	case part == entity.Body && completion != nil:
-		return completion.SparkMode
-	case part == entity.Private:
-		return scope.PrivateMode
-	}
-	return scope.SparkMode
 }
 
 // sectionModes notes whether a declaration or body is under SPARK_Mode On.

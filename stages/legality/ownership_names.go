@@ -43,6 +43,11 @@ func (b *borrowChecker) readParts(x syntax.Expr) {
 			}
 			return
 		}
+	case *syntax.Binary:
+		if p, ok := b.pathOf(x.X); ok && is[*syntax.NullLit](x.Y) {
+			b.readShallow(x.X, p)
+			return
+		}
 	case *syntax.Aggregate:
 		b.read(x.Ancestor)
 		b.read(x.Delta)
@@ -60,23 +65,43 @@ func (b *borrowChecker) attribute(x *syntax.Attribute) {
 	case key == "old" || key == "loop_entry" || key == "result":
 	case !isName || !layoutAttributes[key]:
 		b.read(x.Prefix)
-	case !b.isAtEnd(x.Prefix):
-		// The bounds of an object can be read whatever has become of its components.
-		if b.info.Type(x.Prefix).IsAccess() {
-			p = p.extend(step{kind: derefStep})
-		}
-		b.checkReadable(x, p.extend(step{kind: componentStep}))
+	default:
+		b.readShallow(x.Prefix, p)
 	}
+}
+
+// readShallow reads only the bounds of an object or whether a pointer is null, whatever has become of the components.
+func (b *borrowChecker) readShallow(x syntax.Expr, p path) {
+	if b.isAtEnd(x) {
+		return
+	}
+	if b.info.Type(x).IsAccess() {
+		p = p.extend(step{kind: derefStep})
+	}
+	b.indexes(x)
+	b.checkReadable(x, p.extend(step{kind: componentStep}))
 }
 
 // isAtEnd reports whether a name stands for a value at the end of a borrow, when the loan no longer holds.
 func (b *borrowChecker) isAtEnd(x syntax.Expr) bool {
 	for name := range prefixes(b.info, x) {
 		if call := b.info.Call(name); call != nil && b.annotationOf(call.Callee, atEndAnnotation) != nil {
+			b.atEnd(call.Actuals[0])
 			return true
 		}
 	}
 	return false
+}
+
+// atEnd checks that a name whose value at the end of a borrow is asked for takes part in one.
+func (b *borrowChecker) atEnd(x syntax.Expr) {
+	p, ok := b.pathOf(x)
+	if !ok || isAnonymousAccess(p.root.Type) || b.inTraversal() || !slices.Contains(b.scope, p.root) {
+		return
+	}
+	if b.loanOn(p, false) == nil {
+		b.reject(x, rules.Ownership, "%s is neither a borrower nor borrowed, so it has no value at the end of a borrow", syntax.Text(x))
+	}
 }
 
 // indexes reads the expressions within a name, apart from its prefixes.
@@ -164,6 +189,14 @@ func (b *borrowChecker) assign(s *syntax.AssignStmt) {
 func (b *borrowChecker) call(n syntax.Expr, call *entity.Call) {
 	callee := call.Callee.Ultimate()
 	if b.annotationOf(callee, atEndAnnotation) != nil {
+		b.atEnd(call.Actuals[0])
+		return
+	}
+	if isPredefinedInstance(callee, "unchecked_deallocation") {
+		if p, ok := b.pathOf(call.Actuals[0]); ok {
+			b.readShallow(call.Actuals[0], p)
+			b.write(n, p, true)
+		}
 		return
 	}
 	b.read(call.Target)

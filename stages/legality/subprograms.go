@@ -208,9 +208,6 @@ func (w *walker) call(n syntax.Expr, call *entity.Call) {
 		w.under(n, actual)
 		w.passed(call, callee.Params[i], actual)
 	}
-	if call.Dispatching && !isVisiblyDispatching(callee.Ultimate()) {
-		w.violate(n, rules.TaggedRestriction, "a call cannot dispatch on a type that is tagged only in its full view")
-	}
 	if run := callee.Ultimate(); run.Kind == entity.Operator && len(call.Actuals) == 2 && (run.Key == `"="` || run.Key == `"/="`) {
 		w.equality(n, call.Actuals[0], call.Actuals[1])
 	}

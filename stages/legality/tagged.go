@@ -9,12 +9,11 @@ import (
 )
 
 // isVisiblyDispatching reports whether e is a primitive of a type that is tagged where clients see it.
-func isVisiblyDispatching(e *entity.Entity) bool {
-	if e.Controlling == nil {
-		return false
-	}
-	partial := e.Controlling.Def.Partial
-	return partial == nil || partial.Tagged || partial.Ancestor != nil
+func isVisiblyDispatching(e *entity.Entity) bool { return e.Controlling != nil && isVisiblyTagged(e.Controlling) }
+
+func isVisiblyTagged(t *entity.Type) bool {
+	partial := t.Def.Partial
+	return t.IsTagged() && (partial == nil || partial.Tagged || partial.Ancestor != nil)
 }
 
 func hasControllingResult(f *entity.Entity) bool {
@@ -124,7 +123,10 @@ func (c *checker) hasVisibleExtensions(e *entity.Entity) bool {
 	if a := c.info.Aspect(e, "extensions_visible"); a != nil {
 		return c.info.Holds(a)
 	}
-	return slices.ContainsFunc(e.Overrides, c.hasVisibleExtensions)
+	return slices.ContainsFunc(e.Overrides, func(o *entity.Entity) bool {
+		o = o.Ultimate()
+		return o.Controlling != nil && e.Controlling != nil && !o.Controlling.DerivesFrom(e.Controlling) && c.hasVisibleExtensions(o)
+	})
 }
 
 // extensionsVisible enforces SPARK RM 6.1.7(5).
@@ -134,6 +136,20 @@ func (w *walker) extensionsVisible(e *entity.Entity, a *entity.Aspect) {
 	})
 	if !applies && !inInstance(a.Node) {
 		w.reject(a.Node, rules.Misplaced, "Extensions_Visible needs a parameter of a specific tagged type or a private type")
+	}
+}
+
+// taggedActual enforces SPARK RM 3.9.2(1) and 6.1.7(2).
+func (w *walker) taggedActual(call *entity.Call, formal *entity.Entity, actual syntax.Expr) {
+	t := w.info.Type(actual)
+	if t == nil || !formal.Type.IsTagged() || formal.Type.IsClassWide() {
+		return
+	}
+	if t.IsClassWide() && !isVisiblyTagged(formal.Type) {
+		w.violate(actual, rules.TaggedRestriction, "a call cannot dispatch on %q, which is tagged only in its full view", formal.Type)
+	}
+	if w.hasVisibleExtensions(call.Callee) {
+		w.exposeExtension(actual)
 	}
 }
 
@@ -151,7 +167,7 @@ func (c *checker) parameterWithHiddenExtension(x syntax.Expr) *entity.Entity {
 			return nil
 		}
 		switch form, e := c.info.Form(step), c.info.Entity(step); {
-		case form == entity.Named && e.Kind == entity.Parameter && e.Scope != nil && !c.hasVisibleExtensions(e.Scope):
+		case form == entity.Named && e.Kind == entity.Parameter && e.Scope != nil && e.Scope.Key != `"="` && !c.hasVisibleExtensions(e.Scope):
 			return e
 		case form != entity.Named && form != entity.Conversion && !is[*syntax.Paren](step) && !is[*syntax.Qualified](step):
 			return nil

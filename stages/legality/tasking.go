@@ -16,9 +16,12 @@ func (w *walker) concurrentUnit(e *entity.Entity, d *syntax.ConcurrentDecl) {
 	if !e.LibraryLevel && !d.IsType {
 		w.violate(d, rules.TaskingRestriction, "a task or protected object must be declared at library level in SPARK")
 	}
-	if e.PrivateMode == entity.Off {
-		return
+	if e.PrivateMode == entity.On {
+		w.protectedComponents(d)
 	}
+}
+
+func (w *walker) protectedComponents(d *syntax.ConcurrentDecl) {
 	for _, item := range d.Private {
 		component, ok := item.(*syntax.ComponentDecl)
 		if !ok {
@@ -31,23 +34,60 @@ func (w *walker) concurrentUnit(e *entity.Entity, d *syntax.ConcurrentDecl) {
 	}
 }
 
+// configured reports whether a configuration pragma of that name has an argument that passes test.
+func (c *checker) configured(tree *syntax.Tree, name string, test func(string) bool) bool {
+	return slices.ContainsFunc(slices.Concat(c.configurationOf(tree), c.configurationOf(c.mainTree())), func(p *syntax.Pragma) bool {
+		return p.Name.Key == name && len(p.Args) > 0 && test(keyOf(p.Args[0].Value))
+	})
+}
+
+func (c *checker) hasTaskingProfile(tree *syntax.Tree) bool {
+	return c.configured(tree, "profile", func(profile string) bool { return taskingProfiles[profile] })
+}
+
 func (w *walker) taskingProfile(d *syntax.ConcurrentDecl) {
-	profile, sequential := false, false
-	for _, p := range slices.Concat(w.configurationOf(d.Tree), w.configurationOf(w.mainTree())) {
-		value := ""
-		if len(p.Args) > 0 {
-			value = keyOf(p.Args[0].Value)
-		}
-		profile = profile || p.Name.Key == "ravenscar" || p.Name.Key == "profile" && taskingProfiles[value]
-		sequential = sequential || p.Name.Key == "partition_elaboration_policy" && value == "sequential"
-	}
 	switch {
-	case !profile:
+	case !w.hasTaskingProfile(d.Tree):
 		w.violate(d, rules.TaskingRestriction, "tasks and protected objects need pragma Profile (Ravenscar) or (Jorvik) in SPARK")
-	case !sequential:
+	case !w.configured(d.Tree, "partition_elaboration_policy", func(policy string) bool { return policy == "sequential" }):
 		w.violate(d, rules.TaskingRestriction,
 			"tasks and protected objects need pragma Partition_Elaboration_Policy (Sequential) in SPARK")
 	}
+}
+
+// profileRestrictions enforces the restrictions of RM D.13 that SPARK's tasking rests on. They bind code outside SPARK too.
+func (w *walker) profileRestrictions(n syntax.Node) {
+	problem, ravenscarOnly := w.profileProblem(n)
+	tree := n.Header().Tree
+	if problem == "" || !w.hasTaskingProfile(tree) {
+		return
+	}
+	if !ravenscarOnly || w.configured(tree, "profile", func(profile string) bool { return profile == "ravenscar" }) {
+		w.reject(n, rules.TaskingRestriction, "the tasking profile does not allow %s", problem)
+	}
+}
+
+func (c *checker) profileProblem(n syntax.Node) (problem string, ravenscarOnly bool) {
+	e := c.info.Entity(n)
+	switch n := n.(type) {
+	case *syntax.ObjectDecl, *syntax.ConcurrentDecl:
+		if e != nil && e.Kind == entity.Variable && isConcurrent(e.Type) && !e.LibraryLevel && !e.InGeneric {
+			return "a task or protected object below library level", false
+		}
+	case *syntax.SubprogramDecl:
+		if e != nil && e.Kind == entity.Entry && e.Scope.Type.Class() == entity.Task {
+			return "the entries of a task", false
+		}
+	case *syntax.SubprogramBody:
+		if barrier := syntax.Unparen(n.Barrier); is[*syntax.Binary](barrier) && c.info.Value(barrier) == nil {
+			return "a barrier other than a Boolean component or a static value", true
+		}
+	case *syntax.DelayStmt:
+		if !n.Until {
+			return "a relative delay", true
+		}
+	}
+	return "", false
 }
 
 var taskingProfiles = setOf("ravenscar jorvik gnat_extended_ravenscar gnat_ravenscar_edf")
@@ -119,6 +159,15 @@ func (w *walker) internalCall(n syntax.Expr, call *entity.Call) {
 	})
 	if w.aspect.Name == "pre" || w.aspect.Name == "contract_cases" && guard {
 		w.reject(n, rules.TaskingRestriction, "this is evaluated before the object is locked, so it cannot call %q", call.Callee.Name)
+	}
+}
+
+// protectedRead enforces that a protected function, which several tasks may run at once, has no effect on its object.
+func (w *walker) protectedRead(x syntax.Expr, e *entity.Entity) {
+	if w.inProtectedObject(e) && VolatilityOf(w.info, e).EffectiveReads {
+		if f := enclosingSubprogram(w.owner); f != nil && f.Kind == entity.Function && isProtectedOperation(f) {
+			w.violate(x, rules.VolatileUse, "protected function %q cannot read %q, which has Effective_Reads", f.Name, e.Name)
+		}
 	}
 }
 

@@ -151,9 +151,7 @@ func (c *checker) ultimateRoot(x syntax.Expr) *entity.Entity {
 
 // passed checks an actual parameter.
 func (w *walker) passed(call *entity.Call, formal *entity.Entity, actual syntax.Expr) {
-	if w.hasVisibleExtensions(call.Callee) && formal.Type.IsTagged() {
-		w.exposeExtension(actual)
-	}
+	w.taggedActual(call, formal, actual)
 	switch {
 	case !w.mayHaveOutputs(call.Callee) || call.Callee.Kind == entity.Operator:
 	case formal.Mode != syntax.In:

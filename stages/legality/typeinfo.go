@@ -75,11 +75,15 @@ func (c *checker) hiddenView(t *entity.Type) *entity.Entity {
 // visibleComponents returns the components of t, inherited ones included, that SPARK code can see.
 func (c *checker) visibleComponents(t *entity.Type) []*entity.Entity {
 	var all []*entity.Entity
-	for d := t.Def; d != nil; d = parentDefinition(d) {
-		if d.Entity != nil && (d.Partial != nil || d.Class == entity.Protected) && !c.fullView(d.Entity, nil).inSpark() {
-			break
+	for d := t.Def; d != nil; {
+		switch hidden := d.Entity != nil && (d.Partial != nil || d.Class == entity.Protected) && !c.fullView(d.Entity, nil).inSpark(); {
+		case !hidden:
+			all, d = append(all, d.Components...), parentDefinition(d)
+		case d.Partial != nil && d.Partial.Ancestor != nil:
+			d = d.Partial.Ancestor.Def
+		default:
+			return all
 		}
-		all = append(all, d.Components...)
 	}
 	return all
 }

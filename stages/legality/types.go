@@ -107,11 +107,10 @@ func (w *walker) discriminants(def *entity.Definition) {
 
 func (w *walker) derivedType(e *entity.Entity) {
 	def := e.Type.Def
-	if len(def.Discriminants) > 0 {
+	if len(def.Discriminants) > 0 && w.hiddenView(def.Parent) == nil {
 		w.violate(def.Node, rules.TypeRestriction, "derived type %q cannot declare discriminants of its own in SPARK", e.Name)
 	}
-	if partial := def.Parent.Def.Partial; partial != nil && !partial.Tagged && partial.Ancestor == nil &&
-		def.Parent.IsTagged() && w.hiddenView(def.Parent) == nil {
+	if def.Parent.IsTagged() && !isVisiblyTagged(def.Parent) && w.hiddenView(def.Parent) == nil {
 		w.violate(def.Node, rules.TaggedRestriction,
 			"%q cannot be derived from %q, which is tagged only in its full view", e.Name, def.Parent)
 	}

@@ -52,7 +52,7 @@ func (w *walker) volatileObject(e *entity.Entity) {
 
 // predicateOnVolatile enforces SPARK RM 3.2.4(3).
 func (w *walker) predicateOnVolatile(e *entity.Entity, at syntax.Node) {
-	if len(e.Type.Predicates()) > 0 && TypeVolatility(w.info, e.Type).ForReading() {
+	if len(e.Type.Predicates()) > 0 && (TypeVolatility(w.info, e.Type).ForReading() || isConcurrent(e.Type)) {
 		w.violate(at, rules.VolatileUse, "%q can change at any time, so it cannot have a predicate", e.Name)
 	}
 }

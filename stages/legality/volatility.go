@@ -2,7 +2,6 @@ package legality
 
 import (
 	"sparkcheck/frontend/entity"
-	"sparkcheck/frontend/syntax"
 )
 
 // Volatility is the external properties of an object, type or state (SPARK RM 7.1.2).
@@ -107,29 +106,10 @@ func stateVolatility(info *entity.Info, state *entity.Entity) Volatility {
 	if own, ok := specifiedProperties(info, state); ok {
 		return own
 	}
-	external := state.Aspect("external")
-	if external == nil {
-		return Volatility{}
-	}
-	if external.Value == nil {
+	if state.Aspect("external") != nil {
 		return fullyVolatile
 	}
-	given, others := map[string]bool{keyOf(syntax.Unparen(external.Value)): true}, false
-	for _, item := range associationsOf(external.Value) {
-		value := info.Holds(&entity.Aspect{Value: item.Value})
-		switch {
-		case len(item.Choices) == 0:
-			given[keyOf(item.Value)] = true
-		case is[*syntax.Others](item.Choices[0]):
-			others = value
-		default:
-			given[choiceKey(item)] = value
-		}
-	}
-	return propertiesOf(func(name string) bool {
-		value, named := given[name]
-		return value || !named && others
-	})
+	return Volatility{}
 }
 
 func declaredVolatile(info *entity.Info, e *entity.Entity) bool {

@@ -132,12 +132,13 @@ func (w *walker) concurrentParts(e *entity.Entity, d *syntax.ConcurrentDecl) {
 
 // declaration returns the section of an entity's first declaration.
 func (c *checker) declaration(e *entity.Entity, outer *walker) *section {
+	if cause := excludedUnits[e.Unit]; cause != "" {
+		return &section{cause: cause}
+	}
 	return c.evaluate(sectionKey{e, declarationSection}, e.SparkMode, outer, func(w *walker) {
 		switch {
 		case e.Broken:
 			w.exclude("its declaration has an error")
-		case excludedUnits[e.Unit] != "":
-			w.exclude(excludedUnits[e.Unit])
 		case e.Inherited || e.Negation:
 			w.exclude(c.declaration(e.Renamed, nil).cause)
 		case e.Kind == entity.Literal || e.Kind == entity.LoopParameter || e.Kind == entity.Parameter:
@@ -152,7 +153,6 @@ func (c *checker) declaration(e *entity.Entity, outer *walker) *section {
 var excludedUnits = map[string]string{
 	"ada.finalization%s":        "controlled types are not in SPARK",
 	"ada.iterator_interfaces%s": "user-defined iterators are not in SPARK",
-	"ada.streams%s":             "streams are not in SPARK",
 	"ada.tags%s":                "package Ada.Tags is not in SPARK",
 	"system.machine_code%s":     "machine code is not in SPARK",
 	"system.storage_pools%s":    "storage pools are not in SPARK",
@@ -204,6 +204,8 @@ func (c *checker) fullView(e *entity.Entity, outer *walker) *section {
 			w.objectValue(e, full)
 		case isPrivateType(e):
 			w.privateCompletion(e)
+		case is[*syntax.ConcurrentDecl](e.Decl) && mode != entity.On:
+			w.protectedComponents(e.Decl.(*syntax.ConcurrentDecl))
 		}
 	})
 }
@@ -293,7 +295,8 @@ func (w *walker) use(at syntax.Node, e *entity.Entity) {
 func (w *walker) useType(at syntax.Node, t *entity.Type) {
 	if e := namedSubtype(t); e != nil {
 		w.use(at, e)
-		if full := t.Def.Entity; full != nil && isPrivateType(full) && full.PrivateMode == entity.On && w.seesFullView(full) {
+		if full := t.Def.Entity; full != nil && isPrivateType(full) && full.PrivateMode == entity.On && w.seesFullView(full) &&
+			!w.fullView(full, nil).inSpark() {
 			w.useFullView(at, t)
 		}
 	}
