@@ -14,9 +14,10 @@ func (w *walker) accessDefinition(d *syntax.AccessDef) {
 	}
 }
 
-// designatedType enforces SPARK RM 3.10(15).
+// designatedType enforces SPARK RM 3.10(15). Like GNATprove, it lets the full view of a private type be such a pointer.
 func (w *walker) designatedType(def *entity.Definition) {
-	if def.Designated.Class() == entity.Incomplete && def.Designated.Def.Entity != nil && def.Designated.Def.Entity.Part == entity.Private {
+	if def.Partial == nil && def.Designated.Class() == entity.Incomplete &&
+		def.Designated.Def.Entity != nil && def.Designated.Def.Entity.Part == entity.Private {
 		w.violate(def.Node, rules.AccessRestriction,
 			"%q must be completed in the list that declares it for an access type to designate it in SPARK", def.Designated)
 	}
@@ -167,8 +168,8 @@ func (w *walker) convert(x syntax.Expr, from, to *entity.Type) {
 		w.exposeExtension(x)
 	case from.IsAccess() && to.IsAccess():
 		if to.Def.Anonymous {
- w.useFullView(x, from)
-}
+			w.useFullView(x, from)
+		}
 		if isAnonymousAccess(from) && !to.Def.Anonymous {
 			w.violate(x, rules.AccessRestriction, "an anonymous access value cannot be converted to a named access type in SPARK")
 		}

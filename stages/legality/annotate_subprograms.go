@@ -46,7 +46,7 @@ func (w *walker) atEndFunction(f *entity.Entity, a *annotation) {
 	case hasAnyAspect(f, "pre", "post", "contract_cases"):
 		w.misuse(placeOf(f), a, "%q cannot have a contract", f.Name)
 	case body == nil && w.info.Completion(f) != nil && w.info.Completion(f).SparkMode != entity.Off ||
- body != nil && w.entireEntity(syntax.Unparen(body)) != f.Params[0]:
+		body != nil && w.entireEntity(syntax.Unparen(body)) != f.Params[0]:
 		w.misuse(placeOf(f), a, "%q must be an expression function that returns its parameter", f.Name)
 	}
 }

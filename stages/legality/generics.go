@@ -58,7 +58,9 @@ func (w *walker) uncheckedConversion(at syntax.Node, source, target *entity.Type
 	}
 }
 
-func isUncheckedConversion(e *entity.Entity) bool { return isPredefinedInstance(e, "unchecked_conversion") }
+func isUncheckedConversion(e *entity.Entity) bool {
+	return isPredefinedInstance(e, "unchecked_conversion")
+}
 
 func isPredefinedInstance(e *entity.Entity, generic string) bool {
 	instance := e.Ultimate().Instance

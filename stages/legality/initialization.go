@@ -218,7 +218,9 @@ func (w *walker) initializedAttribute(x *syntax.Attribute) {
 }
 
 // inRelaxedType reports whether the code is an aspect of such a type, where its components go by their own names.
-func (w *walker) inRelaxedType() bool { return w.owner.Kind == entity.TypeName && w.isRelaxedType(w.owner.Type) }
+func (w *walker) inRelaxedType() bool {
+	return w.owner.Kind == entity.TypeName && w.isRelaxedType(w.owner.Type)
+}
 
 // isRelaxed reports whether an expression has relaxed initialization (SPARK RM 6.10(1)).
 func (c *checker) isRelaxed(x syntax.Expr) bool {
@@ -271,7 +273,7 @@ func (c *checker) hasMutableDiscriminants(x syntax.Expr) bool {
 		return c.hasMutableDiscriminants(attribute.Prefix)
 	}
 	if form := c.info.Form(x); form == entity.Selection || form == entity.Indexing ||
- form == entity.Named && c.info.Entity(x).Kind == entity.LoopParameter {
+		form == entity.Named && c.info.Entity(x).Kind == entity.LoopParameter {
 		return true
 	}
 	prefix := prefixOf(c.info, x)

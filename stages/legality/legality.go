@@ -51,7 +51,9 @@ func Check(unit *resolve.Unit) *Result {
 }
 
 // hidesOwnership reports whether a finding leaves the code too far from SPARK for the ownership pass to make sense of it.
-func hidesOwnership(f *pb.Finding) bool { return f.Stage == pb.Stage_LEGALITY && f.Rule != rules.Ownership }
+func hidesOwnership(f *pb.Finding) bool {
+	return f.Stage == pb.Stage_LEGALITY && f.Rule != rules.Ownership
+}
 
 // Legal reports whether the unit has no error. One that has any must not be lowered.
 func (r *Result) Legal() bool {

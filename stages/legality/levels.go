@@ -1,6 +1,7 @@
 package legality
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -175,8 +176,8 @@ func (c *checker) matchingLevels(a, b *entity.Entity) bool {
 // levelOf returns the assertion level of a ghost entity, or "".
 func (c *checker) levelOf(e *entity.Entity) string {
 	for e = e.Ultimate(); e != nil && e.Ghost; e = e.Scope {
-		if a := e.Aspect("ghost"); a != nil && c.isLevel(keyOf(a.Value)) {
-			return keyOf(a.Value)
+		if a := e.Aspect("ghost"); a != nil && c.isLevel(cmp.Or(a.Level, keyOf(a.Value))) {
+			return cmp.Or(a.Level, keyOf(a.Value))
 		}
 	}
 	return ""

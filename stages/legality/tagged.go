@@ -9,7 +9,9 @@ import (
 )
 
 // isVisiblyDispatching reports whether e is a primitive of a type that is tagged where clients see it.
-func isVisiblyDispatching(e *entity.Entity) bool { return e.Controlling != nil && isVisiblyTagged(e.Controlling) }
+func isVisiblyDispatching(e *entity.Entity) bool {
+	return e.Controlling != nil && isVisiblyTagged(e.Controlling)
+}
 
 func isVisiblyTagged(t *entity.Type) bool {
 	partial := t.Def.Partial
