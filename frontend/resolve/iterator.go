@@ -41,7 +41,7 @@ func (c *checker) iterator(it *syntax.Iterator, index *entity.Type) {
 // iterated resolves the name that an iterator runs over, through an access value if need be.
 func (c *checker) iterated(domain syntax.Expr) *entity.Type {
 	t := c.expectAny(domain)
-	if c.class(t) == entity.Access {
+	if a, _ := t.Aspect("iterable"); a == nil && c.class(t) == entity.Access {
 		c.note(domain).Dereferenced = true
 		return c.full(t.Designated())
 	}
