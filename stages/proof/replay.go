@@ -65,7 +65,10 @@ func (a *attack) seekCounterexample(formulas []*term.Term) error {
 
 // gather appends the terms of a shape, and the conditions that keep its arrays short.
 func (a *attack) gather(s vcgen.Shape, wanted, small []*term.Term) (_, _ []*term.Term) {
-	terms := []*term.Term{s.Scalar}
+	terms := []*term.Term{s.Scalar, s.Null}
+	if s.Target != nil {
+		wanted, small = a.gather(*s.Target, wanted, small)
+	}
 	for _, b := range s.Bounds {
 		terms = append(terms, b[0], b[1])
 		if short := a.b.Lt(a.b.Sub(b[1], b[0]), a.b.Int(smallLength)); !short.IsFalse() {
@@ -104,6 +107,10 @@ func (m model) value(s vcgen.Shape) interp.Value {
 	switch {
 	case s.Bounds != nil:
 		return m.array(s)
+	case s.Null != nil && (s.Target == nil || m[s.Null] == nil || m[s.Null].Sign() != 0):
+		return interp.Access{Null: true}
+	case s.Null != nil:
+		return interp.Access{Target: m.value(*s.Target)}
 	case s.Scalar == nil:
 		record := interp.Record{}
 		for _, f := range s.Fields {

@@ -231,6 +231,8 @@ func (x *executor) convert(v value, t *typeFacts) value {
 		return converted
 	case *array:
 		return &array{t.Type, v.bounds, v.at, v.name, v.asked}
+	case *access:
+		return v
 	}
 	s := v.(*scalar)
 	if s.t.Sort == t.sort && t.modulus == nil {

@@ -11,7 +11,7 @@ type location struct {
 	steps  []step
 }
 
-// step selects a component, an element or a slice.
+// step selects a component, an element, a slice or a designated value.
 type step struct {
 	op    pb.Expr_Op
 	field string
@@ -33,6 +33,10 @@ func (x *executor) locate(e env, path *pb.Expr) (location, value) {
 		s := step{path.Op, path.Name, x.numbers(e, path.Args[1:])}
 		at.steps = append(at.steps, s)
 		return at, x.part(v, s)
+	case pb.Expr_DEREF:
+		at, v := x.locate(e, path.Args[0])
+		at.steps = append(at.steps, step{op: path.Op})
+		return at, x.dereference(e, v)
 	}
 	x.eval(e, path) // which gives the better reason, if it has one
 	x.refuse("an assignment through %v", path.Op)
@@ -46,6 +50,8 @@ func (x *executor) part(v value, s step) value {
 		return r.fields[x.fieldIndex(r, s.field)]
 	case pb.Expr_INDEX:
 		return as[*array](x, v).at(s.index)
+	case pb.Expr_DEREF:
+		return as[*access](x, v).target()
 	}
 	return as[*array](x, v).withBounds(pairs(s.index)...)
 }
@@ -58,7 +64,7 @@ func (x *executor) updated(old value, steps []step, v value) value {
 		return v
 	}
 	s := steps[0]
-	if len(steps) > 1 || s.op == pb.Expr_FIELD {
+	if len(steps) > 1 || s.op == pb.Expr_FIELD || s.op == pb.Expr_DEREF {
 		v = x.updated(x.part(old, s), steps[1:], v)
 	}
 	switch s.op {
@@ -67,6 +73,9 @@ func (x *executor) updated(old value, steps []step, v value) value {
 		return r.with(x.fieldIndex(r, s.field), v)
 	case pb.Expr_INDEX:
 		return x.withElement(as[*array](x, old), s.index, v)
+	case pb.Expr_DEREF:
+		p := as[*access](x, old)
+		return x.designating(p.typ, p.null, v)
 	}
 	return x.withSlice(as[*array](x, old), pairs(s.index)[0], as[*array](x, v))
 }

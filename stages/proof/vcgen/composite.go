@@ -153,6 +153,9 @@ func (x *executor) withSlice(a *array, b bounds, slice *array) *array {
 
 // equal returns the predefined equality.
 func (x *executor) equal(e env, a, b value) *term.Term {
+	if p, ok := a.(*access); ok {
+		return x.equalAccess(p, as[*access](x, b))
+	}
 	if a == b { // a value that is computed without a failed check is not a NaN
 		return x.b.True
 	}
@@ -179,21 +182,26 @@ func (x *executor) equal(e env, a, b value) *term.Term {
 
 // identical returns whether two values cannot be told apart.
 func (x *executor) identical(a, b value) *term.Term {
+	if a == b {
+		return x.b.True
+	}
 	var all []*term.Term
+	switch a := a.(type) {
+	case *record:
+		for i, other := range x.sameFields(a, b).fields {
+			all = append(all, x.identical(a.fields[i], other))
+		}
+		return x.b.And(all...)
+	case *access:
+		all = append(all, x.identicalTargets(a, as[*access](x, b)))
+	case *array:
+		other := as[*array](x, b)
+		all = append(all, x.forall(a.bounds, func(index []*term.Term) *term.Term { return x.identical(a.at(index), other.at(index)) }))
+	}
 	others := x.flatten(nil, b)
 	for i, t := range x.flatten(nil, a) {
 		x.sameSort(t, others[i])
 		all = append(all, x.b.Same(t, others[i]))
-	}
-	switch a := a.(type) {
-	case *record:
-		for i, field := range a.fields {
-			all = append(all, x.identical(field, x.sameFields(a, b).fields[i]))
-		}
-	case *array:
-		all = append(all, x.forall(a.bounds, func(index []*term.Term) *term.Term {
-			return x.identical(a.at(index), as[*array](x, b).at(index))
-		}))
 	}
 	return x.b.And(all...)
 }

@@ -121,6 +121,8 @@ func (x *executor) dispatch(e env, expr *pb.Expr, t *typeFacts) value {
 		return x.aggregate(e, expr, t)
 	case pb.Expr_INDEX, pb.Expr_SLICE, pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_LENGTH, pb.Expr_SLIDE, pb.Expr_CONCAT:
 		return x.arrayOperation(e, expr)
+	case pb.Expr_NULL, pb.Expr_NEW, pb.Expr_DEREF:
+		return x.accessOperation(e, expr, t)
 	}
 	return &scalar{t: x.scalarOperation(e, expr, t)}
 }
@@ -147,6 +149,8 @@ func (x *executor) scalarOperation(e env, expr *pb.Expr, t *typeFacts) *term.Ter
 		return x.b.Not(x.b.Same(x.term(e, expr.Args[0]), x.term(e, expr.Args[1])))
 	case pb.Expr_AND_THEN, pb.Expr_OR_ELSE:
 		return x.shortCircuit(e, expr)
+	case pb.Expr_SAME:
+		return x.identical(x.eval(e, expr.Args[0]), x.eval(e, expr.Args[1]))
 	case pb.Expr_EQ:
 		return x.equal(e, x.eval(e, expr.Args[0]), x.eval(e, expr.Args[1]))
 	}

@@ -15,7 +15,7 @@ import (
 
 // write is a path that some code assigns.
 type write struct {
-	steps []*pb.Expr // each a FIELD, INDEX or SLICE, from the object outwards
+	steps []*pb.Expr // each a FIELD, INDEX, SLICE or DEREF, from the object outwards
 	early bool       // it comes before the invariant
 }
 
@@ -51,7 +51,7 @@ func (w *writes) leaves(list []*pb.Stmt) bool {
 		return false
 	}
 	last := list[len(list)-1]
-	leaves := last.GetReturn() != nil || last.GetRaise() != nil || last.GetExit() != nil
+	leaves := last.Audience != pb.Stmt_FLOW && (last.GetReturn() != nil || last.GetRaise() != nil || last.GetExit() != nil)
 	ir.InspectStmts(list, func(s *pb.Stmt) bool {
 		leaves = leaves && (s.GetExit() == nil || !w.inner[s.GetExit().Label]) && s.GetInvariant() == nil
 		return leaves
@@ -60,6 +60,9 @@ func (w *writes) leaves(list []*pb.Stmt) bool {
 }
 
 func (x *executor) collect(w *writes, s *pb.Stmt, skipExits bool) {
+	if s.Audience == pb.Stmt_FLOW {
+		return
+	}
 	lists := ir.Nested(s)
 	switch k := s.Kind.(type) {
 	case *pb.Stmt_Declare:
@@ -115,7 +118,7 @@ func (w *writes) add(path *pb.Expr) {
 	for ; path.Op != pb.Expr_VAR && len(path.Args) > 0; path = path.Args[0] {
 		switch path.Op {
 		case pb.Expr_CHECK:
-		case pb.Expr_FIELD, pb.Expr_INDEX, pb.Expr_SLICE:
+		case pb.Expr_FIELD, pb.Expr_INDEX, pb.Expr_SLICE, pb.Expr_DEREF:
 			one.steps = append(one.steps, path)
 		default:
 			one.steps = nil
@@ -214,7 +217,7 @@ func (x *executor) region(e env, w *writes, one write, index *term.Term) region 
 	r := region{condition: x.b.True}
 	for i, s := range one.steps {
 		switch {
-		case s.Op == pb.Expr_FIELD:
+		case s.Op == pb.Expr_FIELD, s.Op == pb.Expr_DEREF:
 			r.steps = append(r.steps, regionStep{field: s.Name})
 		case s.Op == pb.Expr_INDEX:
 			var step regionStep
@@ -269,8 +272,11 @@ func (x *executor) overwrite(old, fresh value, regions []region) value {
 		if len(partial) == 0 {
 			return old
 		}
-		if r, ok := old.(*record); ok {
-			return x.overwriteFields(r, x.sameFields(r, fresh), partial)
+		switch old := old.(type) {
+		case *record:
+			return x.overwriteFields(old, x.sameFields(old, fresh), partial)
+		case *access:
+			return x.overwriteTarget(old, as[*access](x, fresh), partial)
 		}
 		return x.overwriteElements(as[*array](x, old), as[*array](x, fresh), partial)
 	})
@@ -288,6 +294,17 @@ func (x *executor) overwriteFields(old, fresh *record, regions []region) value {
 		result.fields = append(result.fields, x.overwrite(old.fields[i], x.shapedLike(fresh.fields[i], old.fields[i]), within))
 	}
 	return result
+}
+
+// overwriteTarget keeps the access value null or not, and the bounds of its target.
+func (x *executor) overwriteTarget(old, fresh *access, regions []region) value {
+	var within []region
+	for _, r := range regions {
+		within = append(within, region{r.condition, r.steps[1:]})
+	}
+	p := x.designating(old.typ, old.null, x.overwrite(old.target(), x.shapedLike(fresh.target(), old.target()), within))
+	p.settled = true
+	return p
 }
 
 // shapedLike gives a component the bounds and fixed discriminants that it had,

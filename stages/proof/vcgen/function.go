@@ -18,7 +18,7 @@ const (
 	maxNesting       = 12   // of contracts within contracts
 	maxUnfoldings    = 3000 // for one call in the code
 	recursionDepth   = 2
-	evaluationDepth  = 40 // of recursion on constants
+	evaluationDepth  = 40 // of recursion on constants, or on what the code has built
 	maxRecursiveWork = 200
 )
 
@@ -116,10 +116,17 @@ func (x *executor) mayUnfold(c *call, source origin) bool {
 		return len(x.unfolding) < maxNesting
 	case !x.seesDefinition(c.sub) || x.work > maxRecursiveWork:
 		return false
-	case slices.ContainsFunc(source.args, func(t *term.Term) bool { return t.Sort != term.Opaque && t.Op != term.OpConst }):
-		return depth < recursionDepth && len(x.binders) == 0
 	}
-	return depth < evaluationDepth
+	var args []value
+	for _, param := range c.sub.Params {
+		args = append(args, x.read(c.inside.vars, param))
+	}
+	constant := slices.ContainsFunc(source.args, func(t *term.Term) bool { return t.Op == term.OpConst && t.Sort == term.Int }) &&
+		!slices.ContainsFunc(source.args, func(t *term.Term) bool { return t.Sort != term.Opaque && t.Op != term.OpConst })
+	if constant || builtLevels(args...) > 0 {
+		return depth < evaluationDepth
+	}
+	return depth < recursionDepth && len(x.binders) == 0
 }
 
 func (x *executor) hasContract(sub *pb.Subprogram) bool {

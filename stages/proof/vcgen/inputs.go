@@ -12,6 +12,7 @@ const (
 	firstElements = 8
 	maxElements   = 32
 	maxInputTerms = 600
+	maxTreeDepth  = 3
 )
 
 // Input is the value of an object on entry.
@@ -20,12 +21,14 @@ type Input struct {
 	Shape
 }
 
-// Shape has the terms of a scalar, a record or an array.
+// Shape has the terms of a scalar, a record, an array or an access value.
 type Shape struct {
 	Scalar   *term.Term
 	Fields   []Field
 	Bounds   [][2]*term.Term
 	Elements []Element // some of them
+	Null     *term.Term
+	Target   *Shape // unset if the tree is cut off here
 }
 
 // Field is a component of a record.
@@ -47,19 +50,25 @@ func (x *executor) listInputs() {
 	for _, id := range slices.Sorted(maps.Keys(x.entry)) {
 		if o := x.Unit.Object(id); o.GetType() != "" && !x.hasFixedValue(o) && !x.local[x.slot(id)] {
 			budget := maxInputTerms
-			x.Inputs = append(x.Inputs, Input{id, x.shapeOf(x.entry[id], &budget)})
+			x.Inputs = append(x.Inputs, Input{id, x.shapeOf(x.entry[id], &budget, 0)})
 		}
 	}
 }
 
-func (x *executor) shapeOf(v value, budget *int) (shape Shape) {
+func (x *executor) shapeOf(v value, budget *int, depth int) (shape Shape) {
 	switch v := v.(type) {
 	case *scalar:
 		shape.Scalar = v.t
 		*budget--
+	case *access:
+		shape.Null = v.null
+		if *budget--; *budget > 0 && depth < maxTreeDepth && x.typ(v.typ.Element).unmodelled == "" {
+			target := x.shapeOf(v.target(), budget, depth+1)
+			shape.Target = &target
+		}
 	case *record:
 		for i, f := range v.typ.Fields {
-			shape.Fields = append(shape.Fields, Field{f.Id, x.shapeOf(v.fields[i], budget)})
+			shape.Fields = append(shape.Fields, Field{f.Id, x.shapeOf(v.fields[i], budget, depth)})
 		}
 	case *array:
 		var first []*term.Term
@@ -76,7 +85,7 @@ func (x *executor) shapeOf(v value, budget *int) (shape Shape) {
 		}
 		for _, index := range indexes {
 			if *budget > 0 {
-				shape.Elements = append(shape.Elements, Element{index, x.shapeOf(v.at(index), budget)})
+				shape.Elements = append(shape.Elements, Element{index, x.shapeOf(v.at(index), budget, depth)})
 			}
 		}
 	}

@@ -77,6 +77,9 @@ func (x *executor) cut(start state, done []*pb.Stmt, condition *pb.Condition) {
 }
 
 func (x *executor) stmt(s *pb.Stmt) {
+	if s.Audience == pb.Stmt_FLOW {
+		return
+	}
 	if s.Place != nil {
 		x.place = s.Place
 	}

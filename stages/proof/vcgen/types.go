@@ -45,9 +45,7 @@ func (x *executor) typ(id string) *typeFacts {
 		for _, f := range t.Fields {
 			t.include(x.typ(f.Type))
 		}
-	case pb.Type_OPAQUE:
-	case pb.Type_ACCESS:
-		t.unmodelled = "access types"
+	case pb.Type_OPAQUE, pb.Type_ACCESS: // the designated type is looked at where it is read
 	default:
 		t.unmodelled = cmp.Or(t.Construct, "the type "+t.Name)
 	}
@@ -125,6 +123,8 @@ func (x *executor) symbolic(e env, t *typeFacts, o origin, shape value) value {
 		return x.symbolicArray(e, t, o, shape)
 	case pb.Type_RECORD:
 		return x.symbolicRecord(e, t, o, shape)
+	case pb.Type_ACCESS:
+		return x.unknownAccess(e, t.Type, x.opaque(o.name, o.args...), o.relaxed)
 	}
 	s := &scalar{t: x.b.Apply(o.name, t.sort, t.values, o.args...)}
 	if o.relaxed && o.blank {
@@ -197,6 +197,8 @@ func (x *executor) valid(e env, t *typeFacts, v value, initialized bool) *term.T
 		})
 	case *array:
 		holds = x.validArray(e, t, v, initialized)
+	case *access:
+		holds = x.b.True // see dereference
 	}
 	if !initialized || len(t.Predicates) == 0 {
 		return holds
@@ -286,6 +288,8 @@ func (x *executor) initialized(e env, v value) *term.Term {
 		return x.b.True
 	}
 	switch v := v.(type) {
+	case *access:
+		return x.initializedTarget(e, v)
 	case *record:
 		return x.eachField(e, v, func(inner env, i int) *term.Term {
 			if x.typ(v.typ.Fields[i].Type).RelaxedInitialization {

@@ -8,7 +8,7 @@ import (
 	"sparkcheck/stages/proof/term"
 )
 
-// value is a *scalar, *record or *array. Values are immutable.
+// value is a *scalar, *record, *array or *access. Values are immutable.
 type value interface{ isValue() }
 
 type scalar struct {
@@ -99,6 +99,8 @@ func (x *executor) merge(condition *term.Term, a, b value) value {
 		return b
 	}
 	switch a := a.(type) {
+	case *access:
+		return x.mergeAccess(condition, a, as[*access](x, b))
 	case *record:
 		merged := &record{a.typ, make([]value, len(a.fields))}
 		for i, other := range x.sameFields(a, b).fields {
@@ -155,6 +157,8 @@ func eachScalar(a, b, c value, visit func(a, b, c *term.Term)) {
 // mapValue applies f to every term of v.
 func mapValue(v value, f func(*term.Term) *term.Term) value {
 	switch v := v.(type) {
+	case *access:
+		return v.mapped(f)
 	case *record:
 		mapped := &record{v.typ, make([]value, len(v.fields))}
 		for i, field := range v.fields {
@@ -188,6 +192,8 @@ func (x *executor) flatten(list []*term.Term, values ...value) []*term.Term {
 			}
 		case *record:
 			list = x.flatten(list, v.fields...)
+		case *access:
+			list = append(list, v.name())
 		case *array:
 			list = append(list, v.name())
 			for _, b := range v.bounds {

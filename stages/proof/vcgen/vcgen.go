@@ -75,6 +75,8 @@ type executor struct {
 	objects
 	functions
 	types map[string]*typeFacts
+	// The designated types whose validity, or whose initialization, is being spelled out.
+	validating, descending map[*typeFacts]bool
 
 	axioms  *fact // what holds of the values on entry
 	binders []*term.Term
@@ -87,6 +89,7 @@ func (g *Generator) run(owner string, scope *pb.Scope, prove func(*executor)) (r
 	x := &executor{
 		Generator: g, Result: result, b: b, owner: owner, scope: scope, frame: &frame{}, notes: newNotes(),
 		objects: newObjects(), functions: newFunctions(), types: map[string]*typeFacts{},
+		validating: map[*typeFacts]bool{}, descending: map[*typeFacts]bool{},
 	}
 	x.guard = &guard{all: b.True}
 	defer func() {
