@@ -73,7 +73,7 @@ func (x Scope_Part) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Scope_Part.Descriptor instead.
 func (Scope_Part) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{2, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{3, 0}
 }
 
 type Type_Kind int32
@@ -88,7 +88,9 @@ const (
 	Type_ARRAY       Type_Kind = 6
 	Type_RECORD      Type_Kind = 7
 	Type_OPAQUE      Type_Kind = 8 // has only equality
-	Type_ACCESS      Type_Kind = 9 // null, or the one owner of a value of "element"
+	// Null, or a value of "element" that nothing else designates. All the access
+	// types to one type share a base. A null exclusion is a predicate.
+	Type_ACCESS Type_Kind = 9
 )
 
 // Enum value maps for Type_Kind.
@@ -143,7 +145,60 @@ func (x Type_Kind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Type_Kind.Descriptor instead.
 func (Type_Kind) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{4, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{5, 0}
+}
+
+// A task or protected type is a RECORD of its discriminants and components.
+type Type_Concurrency int32
+
+const (
+	Type_SEQUENTIAL Type_Concurrency = 0
+	Type_PROTECTED  Type_Concurrency = 1
+	Type_TASK       Type_Concurrency = 2
+	Type_SUSPENSION Type_Concurrency = 3 // Suspension_Object, which is OPAQUE
+)
+
+// Enum value maps for Type_Concurrency.
+var (
+	Type_Concurrency_name = map[int32]string{
+		0: "SEQUENTIAL",
+		1: "PROTECTED",
+		2: "TASK",
+		3: "SUSPENSION",
+	}
+	Type_Concurrency_value = map[string]int32{
+		"SEQUENTIAL": 0,
+		"PROTECTED":  1,
+		"TASK":       2,
+		"SUSPENSION": 3,
+	}
+)
+
+func (x Type_Concurrency) Enum() *Type_Concurrency {
+	p := new(Type_Concurrency)
+	*p = x
+	return p
+}
+
+func (x Type_Concurrency) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Type_Concurrency) Descriptor() protoreflect.EnumDescriptor {
+	return file_proto_ir_proto_enumTypes[2].Descriptor()
+}
+
+func (Type_Concurrency) Type() protoreflect.EnumType {
+	return &file_proto_ir_proto_enumTypes[2]
+}
+
+func (x Type_Concurrency) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Type_Concurrency.Descriptor instead.
+func (Type_Concurrency) EnumDescriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{5, 1}
 }
 
 type Object_Kind int32
@@ -197,11 +252,11 @@ func (x Object_Kind) String() string {
 }
 
 func (Object_Kind) Descriptor() protoreflect.EnumDescriptor {
-	return file_proto_ir_proto_enumTypes[2].Descriptor()
+	return file_proto_ir_proto_enumTypes[3].Descriptor()
 }
 
 func (Object_Kind) Type() protoreflect.EnumType {
-	return &file_proto_ir_proto_enumTypes[2]
+	return &file_proto_ir_proto_enumTypes[3]
 }
 
 func (x Object_Kind) Number() protoreflect.EnumNumber {
@@ -210,7 +265,7 @@ func (x Object_Kind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Object_Kind.Descriptor instead.
 func (Object_Kind) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{7, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{8, 0}
 }
 
 type Code_Status int32
@@ -252,11 +307,11 @@ func (x Code_Status) String() string {
 }
 
 func (Code_Status) Descriptor() protoreflect.EnumDescriptor {
-	return file_proto_ir_proto_enumTypes[3].Descriptor()
+	return file_proto_ir_proto_enumTypes[4].Descriptor()
 }
 
 func (Code_Status) Type() protoreflect.EnumType {
-	return &file_proto_ir_proto_enumTypes[3]
+	return &file_proto_ir_proto_enumTypes[4]
 }
 
 func (x Code_Status) Number() protoreflect.EnumNumber {
@@ -265,7 +320,7 @@ func (x Code_Status) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Code_Status.Descriptor instead.
 func (Code_Status) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{9, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{10, 0}
 }
 
 type Expr_Op int32
@@ -366,6 +421,9 @@ const (
 	Expr_NULL   Expr_Op = 100
 	Expr_NEW    Expr_Op = 101 // (value)
 	Expr_DEREF  Expr_Op = 102 // (access value)
+	// (access value): the same value, marked as no longer owning what it designates.
+	Expr_MOVED     Expr_Op = 103
+	Expr_RECLAIMED Expr_Op = 104 // (access value): it is null or marked
 )
 
 // Enum value maps for Expr_Op.
@@ -447,6 +505,8 @@ var (
 		100: "NULL",
 		101: "NEW",
 		102: "DEREF",
+		103: "MOVED",
+		104: "RECLAIMED",
 	}
 	Expr_Op_value = map[string]int32{
 		"UNSUPPORTED":            0,
@@ -525,6 +585,8 @@ var (
 		"NULL":                   100,
 		"NEW":                    101,
 		"DEREF":                  102,
+		"MOVED":                  103,
+		"RECLAIMED":              104,
 	}
 )
 
@@ -539,11 +601,11 @@ func (x Expr_Op) String() string {
 }
 
 func (Expr_Op) Descriptor() protoreflect.EnumDescriptor {
-	return file_proto_ir_proto_enumTypes[4].Descriptor()
+	return file_proto_ir_proto_enumTypes[5].Descriptor()
 }
 
 func (Expr_Op) Type() protoreflect.EnumType {
-	return &file_proto_ir_proto_enumTypes[4]
+	return &file_proto_ir_proto_enumTypes[5]
 }
 
 func (x Expr_Op) Number() protoreflect.EnumNumber {
@@ -552,7 +614,7 @@ func (x Expr_Op) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Expr_Op.Descriptor instead.
 func (Expr_Op) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{18, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{19, 0}
 }
 
 type Stmt_Audience int32
@@ -588,11 +650,11 @@ func (x Stmt_Audience) String() string {
 }
 
 func (Stmt_Audience) Descriptor() protoreflect.EnumDescriptor {
-	return file_proto_ir_proto_enumTypes[5].Descriptor()
+	return file_proto_ir_proto_enumTypes[6].Descriptor()
 }
 
 func (Stmt_Audience) Type() protoreflect.EnumType {
-	return &file_proto_ir_proto_enumTypes[5]
+	return &file_proto_ir_proto_enumTypes[6]
 }
 
 func (x Stmt_Audience) Number() protoreflect.EnumNumber {
@@ -601,7 +663,7 @@ func (x Stmt_Audience) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Stmt_Audience.Descriptor instead.
 func (Stmt_Audience) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{19, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{20, 0}
 }
 
 type Unit struct {
@@ -628,6 +690,7 @@ type Unit struct {
 	Subprograms   []*Subprogram `protobuf:"bytes,22,rep,name=subprograms,proto3" json:"subprograms,omitempty"`
 	Packages      []*Package    `protobuf:"bytes,23,rep,name=packages,proto3" json:"packages,omitempty"`
 	Invariables   []*Invariable `protobuf:"bytes,24,rep,name=invariables,proto3" json:"invariables,omitempty"`
+	TypeChecks    []*TypeCheck  `protobuf:"bytes,25,rep,name=type_checks,json=typeChecks,proto3" json:"type_checks,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -795,6 +858,115 @@ func (x *Unit) GetInvariables() []*Invariable {
 	return nil
 }
 
+func (x *Unit) GetTypeChecks() []*TypeCheck {
+	if x != nil {
+		return x.TypeChecks
+	}
+	return nil
+}
+
+// What flow analysis checks of one of the unit's own type declarations.
+type TypeCheck struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Type  string                 `protobuf:"bytes,1,opt,name=type,proto3" json:"type,omitempty"`
+	Place *Place                 `protobuf:"bytes,2,opt,name=place,proto3" json:"place,omitempty"`
+	Scope *Scope                 `protobuf:"bytes,3,opt,name=scope,proto3" json:"scope,omitempty"`
+	// It has a Default_Initial_Condition other than null, over a full view in SPARK.
+	PromisesDefault    bool    `protobuf:"varint,4,opt,name=promises_default,json=promisesDefault,proto3" json:"promises_default,omitempty"`
+	DefaultInitialized bool    `protobuf:"varint,5,opt,name=default_initialized,json=defaultInitialized,proto3" json:"default_initialized,omitempty"` // every part has a default
+	Invariant          *Expr   `protobuf:"bytes,6,opt,name=invariant,proto3" json:"invariant,omitempty"`                                              // its own, over IT, as are the predicates
+	Predicates         []*Expr `protobuf:"bytes,7,rep,name=predicates,proto3" json:"predicates,omitempty"`
+	DeniesDefault      bool    `protobuf:"varint,8,opt,name=denies_default,json=deniesDefault,proto3" json:"denies_default,omitempty"` // Default_Initial_Condition => null
+	unknownFields      protoimpl.UnknownFields
+	sizeCache          protoimpl.SizeCache
+}
+
+func (x *TypeCheck) Reset() {
+	*x = TypeCheck{}
+	mi := &file_proto_ir_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TypeCheck) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TypeCheck) ProtoMessage() {}
+
+func (x *TypeCheck) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_ir_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TypeCheck.ProtoReflect.Descriptor instead.
+func (*TypeCheck) Descriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *TypeCheck) GetType() string {
+	if x != nil {
+		return x.Type
+	}
+	return ""
+}
+
+func (x *TypeCheck) GetPlace() *Place {
+	if x != nil {
+		return x.Place
+	}
+	return nil
+}
+
+func (x *TypeCheck) GetScope() *Scope {
+	if x != nil {
+		return x.Scope
+	}
+	return nil
+}
+
+func (x *TypeCheck) GetPromisesDefault() bool {
+	if x != nil {
+		return x.PromisesDefault
+	}
+	return false
+}
+
+func (x *TypeCheck) GetDefaultInitialized() bool {
+	if x != nil {
+		return x.DefaultInitialized
+	}
+	return false
+}
+
+func (x *TypeCheck) GetInvariant() *Expr {
+	if x != nil {
+		return x.Invariant
+	}
+	return nil
+}
+
+func (x *TypeCheck) GetPredicates() []*Expr {
+	if x != nil {
+		return x.Predicates
+	}
+	return nil
+}
+
+func (x *TypeCheck) GetDeniesDefault() bool {
+	if x != nil {
+		return x.DeniesDefault
+	}
+	return false
+}
+
 type With struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Unit          string                 `protobuf:"bytes,1,opt,name=unit,proto3" json:"unit,omitempty"`
@@ -810,7 +982,7 @@ type With struct {
 
 func (x *With) Reset() {
 	*x = With{}
-	mi := &file_proto_ir_proto_msgTypes[1]
+	mi := &file_proto_ir_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -822,7 +994,7 @@ func (x *With) String() string {
 func (*With) ProtoMessage() {}
 
 func (x *With) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[1]
+	mi := &file_proto_ir_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -835,7 +1007,7 @@ func (x *With) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use With.ProtoReflect.Descriptor instead.
 func (*With) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{1}
+	return file_proto_ir_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *With) GetUnit() string {
@@ -898,7 +1070,7 @@ type Scope struct {
 
 func (x *Scope) Reset() {
 	*x = Scope{}
-	mi := &file_proto_ir_proto_msgTypes[2]
+	mi := &file_proto_ir_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -910,7 +1082,7 @@ func (x *Scope) String() string {
 func (*Scope) ProtoMessage() {}
 
 func (x *Scope) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[2]
+	mi := &file_proto_ir_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -923,7 +1095,7 @@ func (x *Scope) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Scope.ProtoReflect.Descriptor instead.
 func (*Scope) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{2}
+	return file_proto_ir_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Scope) GetOwner() string {
@@ -954,7 +1126,7 @@ type Invariable struct {
 
 func (x *Invariable) Reset() {
 	*x = Invariable{}
-	mi := &file_proto_ir_proto_msgTypes[3]
+	mi := &file_proto_ir_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -966,7 +1138,7 @@ func (x *Invariable) String() string {
 func (*Invariable) ProtoMessage() {}
 
 func (x *Invariable) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[3]
+	mi := &file_proto_ir_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -979,7 +1151,7 @@ func (x *Invariable) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariable.ProtoReflect.Descriptor instead.
 func (*Invariable) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{3}
+	return file_proto_ir_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Invariable) GetExpr() *Expr {
@@ -1043,14 +1215,23 @@ type Type struct {
 	ByReference           bool    `protobuf:"varint,21,opt,name=by_reference,json=byReference,proto3" json:"by_reference,omitempty"` // tagged, limited or volatile; scalars and access values are by copy
 	Tagged                bool    `protobuf:"varint,22,opt,name=tagged,proto3" json:"tagged,omitempty"`
 	// For a private type, the package whose private part shows the full view.
-	PrivateIn     string `protobuf:"bytes,23,opt,name=private_in,json=privateIn,proto3" json:"private_in,omitempty"`
+	PrivateIn string `protobuf:"bytes,23,opt,name=private_in,json=privateIn,proto3" json:"private_in,omitempty"`
+	// Beyond the fields of its specific type, it has the discriminant "%tag" and
+	// the component "%extension", which holds those of any descendant.
+	ClassWide     bool             `protobuf:"varint,24,opt,name=class_wide,json=classWide,proto3" json:"class_wide,omitempty"`
+	ToConstant    bool             `protobuf:"varint,25,opt,name=to_constant,json=toConstant,proto3" json:"to_constant,omitempty"`
+	ToSubprogram  bool             `protobuf:"varint,26,opt,name=to_subprogram,json=toSubprogram,proto3" json:"to_subprogram,omitempty"` // "element" then numbers the subprograms
+	Concurrency   Type_Concurrency `protobuf:"varint,27,opt,name=concurrency,proto3,enum=sparkcheck.Type_Concurrency" json:"concurrency,omitempty"`
+	Priority      *Expr            `protobuf:"bytes,28,opt,name=priority,proto3" json:"priority,omitempty"`                 // given or default; it may use DISCRIMINANT
+	TaskBody      string           `protobuf:"bytes,29,opt,name=task_body,json=taskBody,proto3" json:"task_body,omitempty"` // a subprogram
+	Handlers      []string         `protobuf:"bytes,30,rep,name=handlers,proto3" json:"handlers,omitempty"`                 // the procedures that are attached to interrupts
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Type) Reset() {
 	*x = Type{}
-	mi := &file_proto_ir_proto_msgTypes[4]
+	mi := &file_proto_ir_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1062,7 +1243,7 @@ func (x *Type) String() string {
 func (*Type) ProtoMessage() {}
 
 func (x *Type) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[4]
+	mi := &file_proto_ir_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1075,7 +1256,7 @@ func (x *Type) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Type.ProtoReflect.Descriptor instead.
 func (*Type) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{4}
+	return file_proto_ir_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Type) GetId() string {
@@ -1239,6 +1420,55 @@ func (x *Type) GetPrivateIn() string {
 	return ""
 }
 
+func (x *Type) GetClassWide() bool {
+	if x != nil {
+		return x.ClassWide
+	}
+	return false
+}
+
+func (x *Type) GetToConstant() bool {
+	if x != nil {
+		return x.ToConstant
+	}
+	return false
+}
+
+func (x *Type) GetToSubprogram() bool {
+	if x != nil {
+		return x.ToSubprogram
+	}
+	return false
+}
+
+func (x *Type) GetConcurrency() Type_Concurrency {
+	if x != nil {
+		return x.Concurrency
+	}
+	return Type_SEQUENTIAL
+}
+
+func (x *Type) GetPriority() *Expr {
+	if x != nil {
+		return x.Priority
+	}
+	return nil
+}
+
+func (x *Type) GetTaskBody() string {
+	if x != nil {
+		return x.TaskBody
+	}
+	return ""
+}
+
+func (x *Type) GetHandlers() []string {
+	if x != nil {
+		return x.Handlers
+	}
+	return nil
+}
+
 type Interval struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Low           *Expr                  `protobuf:"bytes,1,opt,name=low,proto3" json:"low,omitempty"`
@@ -1249,7 +1479,7 @@ type Interval struct {
 
 func (x *Interval) Reset() {
 	*x = Interval{}
-	mi := &file_proto_ir_proto_msgTypes[5]
+	mi := &file_proto_ir_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1261,7 +1491,7 @@ func (x *Interval) String() string {
 func (*Interval) ProtoMessage() {}
 
 func (x *Interval) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[5]
+	mi := &file_proto_ir_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1274,7 +1504,7 @@ func (x *Interval) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Interval.ProtoReflect.Descriptor instead.
 func (*Interval) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{5}
+	return file_proto_ir_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Interval) GetLow() *Expr {
@@ -1305,7 +1535,7 @@ type Field struct {
 
 func (x *Field) Reset() {
 	*x = Field{}
-	mi := &file_proto_ir_proto_msgTypes[6]
+	mi := &file_proto_ir_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1317,7 +1547,7 @@ func (x *Field) String() string {
 func (*Field) ProtoMessage() {}
 
 func (x *Field) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[6]
+	mi := &file_proto_ir_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1330,7 +1560,7 @@ func (x *Field) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Field.ProtoReflect.Descriptor instead.
 func (*Field) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{6}
+	return file_proto_ir_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Field) GetId() string {
@@ -1395,16 +1625,20 @@ type Object struct {
 	Unmodified               bool     `protobuf:"varint,19,opt,name=unmodified,proto3" json:"unmodified,omitempty"`
 	Aliased                  bool     `protobuf:"varint,20,opt,name=aliased,proto3" json:"aliased,omitempty"`
 	// Its declaration, or its package's, gives it a whole value: explicitly or by default.
-	Initialized   bool `protobuf:"varint,21,opt,name=initialized,proto3" json:"initialized,omitempty"`
-	GenericFormal bool `protobuf:"varint,22,opt,name=generic_formal,json=genericFormal,proto3" json:"generic_formal,omitempty"`
-	Synchronous   bool `protobuf:"varint,23,opt,name=synchronous,proto3" json:"synchronous,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Initialized   bool   `protobuf:"varint,21,opt,name=initialized,proto3" json:"initialized,omitempty"`
+	GenericFormal bool   `protobuf:"varint,22,opt,name=generic_formal,json=genericFormal,proto3" json:"generic_formal,omitempty"`
+	Synchronous   bool   `protobuf:"varint,23,opt,name=synchronous,proto3" json:"synchronous,omitempty"` // synchronized (SPARK RM 9(1)), or a state with that option
+	Overlays      string `protobuf:"bytes,24,opt,name=overlays,proto3" json:"overlays,omitempty"`        // the object whose storage it shares
+	// A constant or in parameter through which designated data can be written. It
+	// keeps only whether it is null, and the bounds and discriminants of that data.
+	GivesWriteAccess bool `protobuf:"varint,25,opt,name=gives_write_access,json=givesWriteAccess,proto3" json:"gives_write_access,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *Object) Reset() {
 	*x = Object{}
-	mi := &file_proto_ir_proto_msgTypes[7]
+	mi := &file_proto_ir_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1416,7 +1650,7 @@ func (x *Object) String() string {
 func (*Object) ProtoMessage() {}
 
 func (x *Object) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[7]
+	mi := &file_proto_ir_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1429,7 +1663,7 @@ func (x *Object) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Object.ProtoReflect.Descriptor instead.
 func (*Object) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{7}
+	return file_proto_ir_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Object) GetId() string {
@@ -1593,6 +1827,20 @@ func (x *Object) GetSynchronous() bool {
 	return false
 }
 
+func (x *Object) GetOverlays() string {
+	if x != nil {
+		return x.Overlays
+	}
+	return ""
+}
+
+func (x *Object) GetGivesWriteAccess() bool {
+	if x != nil {
+		return x.GivesWriteAccess
+	}
+	return false
+}
+
 type Volatility struct {
 	state           protoimpl.MessageState `protogen:"open.v1"`
 	AsyncReaders    bool                   `protobuf:"varint,1,opt,name=async_readers,json=asyncReaders,proto3" json:"async_readers,omitempty"`
@@ -1605,7 +1853,7 @@ type Volatility struct {
 
 func (x *Volatility) Reset() {
 	*x = Volatility{}
-	mi := &file_proto_ir_proto_msgTypes[8]
+	mi := &file_proto_ir_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1617,7 +1865,7 @@ func (x *Volatility) String() string {
 func (*Volatility) ProtoMessage() {}
 
 func (x *Volatility) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[8]
+	mi := &file_proto_ir_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1630,7 +1878,7 @@ func (x *Volatility) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Volatility.ProtoReflect.Descriptor instead.
 func (*Volatility) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{8}
+	return file_proto_ir_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Volatility) GetAsyncReaders() bool {
@@ -1678,7 +1926,7 @@ type Code struct {
 
 func (x *Code) Reset() {
 	*x = Code{}
-	mi := &file_proto_ir_proto_msgTypes[9]
+	mi := &file_proto_ir_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1690,7 +1938,7 @@ func (x *Code) String() string {
 func (*Code) ProtoMessage() {}
 
 func (x *Code) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[9]
+	mi := &file_proto_ir_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1703,7 +1951,7 @@ func (x *Code) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Code.ProtoReflect.Descriptor instead.
 func (*Code) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{9}
+	return file_proto_ir_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Code) GetStatus() Code_Status {
@@ -1767,7 +2015,7 @@ type Condition struct {
 
 func (x *Condition) Reset() {
 	*x = Condition{}
-	mi := &file_proto_ir_proto_msgTypes[10]
+	mi := &file_proto_ir_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1779,7 +2027,7 @@ func (x *Condition) String() string {
 func (*Condition) ProtoMessage() {}
 
 func (x *Condition) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[10]
+	mi := &file_proto_ir_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1792,7 +2040,7 @@ func (x *Condition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Condition.ProtoReflect.Descriptor instead.
 func (*Condition) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{10}
+	return file_proto_ir_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Condition) GetRule() string {
@@ -1858,15 +2106,33 @@ type Subprogram struct {
 	SkipProof          bool `protobuf:"varint,32,opt,name=skip_proof,json=skipProof,proto3" json:"skip_proof,omitempty"`
 	InInstance         bool `protobuf:"varint,33,opt,name=in_instance,json=inInstance,proto3" json:"in_instance,omitempty"`
 	// Every entity of its profile and contract could be lowered; else why not.
-	Unsupported   string `protobuf:"bytes,34,opt,name=unsupported,proto3" json:"unsupported,omitempty"`
-	GenericUnit   string `protobuf:"bytes,35,opt,name=generic_unit,json=genericUnit,proto3" json:"generic_unit,omitempty"` // for an instance, the library unit that holds the generic
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Unsupported string `protobuf:"bytes,34,opt,name=unsupported,proto3" json:"unsupported,omitempty"`
+	GenericUnit string `protobuf:"bytes,35,opt,name=generic_unit,json=genericUnit,proto3" json:"generic_unit,omitempty"` // for an instance, the library unit that holds the generic
+	SkipFlow    bool   `protobuf:"varint,36,opt,name=skip_flow,json=skipFlow,proto3" json:"skip_flow,omitempty"`
+	// Made by lowering: no flow finding and no assumption is about it. If its body
+	// is CHECKED, it exists to prove that one contract implies another.
+	Synthetic bool `protobuf:"varint,37,opt,name=synthetic,proto3" json:"synthetic,omitempty"`
+	// Stands for the dispatching calls to this operation. It has the class-wide
+	// contract, and an UNCHECKED body that calls the operation.
+	Dispatches string `protobuf:"bytes,38,opt,name=dispatches,proto3" json:"dispatches,omitempty"`
+	// Stands for the calls through an access value, which is its last parameter.
+	Indirect          bool     `protobuf:"varint,39,opt,name=indirect,proto3" json:"indirect,omitempty"`
+	Overrides         []string `protobuf:"bytes,40,rep,name=overrides,proto3" json:"overrides,omitempty"`                                           // set on own subprograms
+	ExtensionsVisible bool     `protobuf:"varint,41,opt,name=extensions_visible,json=extensionsVisible,proto3" json:"extensions_visible,omitempty"` // its tagged parameters are then class-wide
+	// For a protected operation or task body, the type. The first parameter is the object.
+	ConcurrentType string `protobuf:"bytes,42,opt,name=concurrent_type,json=concurrentType,proto3" json:"concurrent_type,omitempty"`
+	IsEntry        bool   `protobuf:"varint,43,opt,name=is_entry,json=isEntry,proto3" json:"is_entry,omitempty"`
+	Barrier        *Expr  `protobuf:"bytes,44,opt,name=barrier,proto3" json:"barrier,omitempty"`
+	MaxQueueLength int32  `protobuf:"varint,45,opt,name=max_queue_length,json=maxQueueLength,proto3" json:"max_queue_length,omitempty"` // 0: unbounded
+	Blocking       bool   `protobuf:"varint,46,opt,name=blocking,proto3" json:"blocking,omitempty"`                                     // predefined and potentially blocking (RM 9.5.1)
+	Priority       *Expr  `protobuf:"bytes,47,opt,name=priority,proto3" json:"priority,omitempty"`                                      // of a main subprogram
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *Subprogram) Reset() {
 	*x = Subprogram{}
-	mi := &file_proto_ir_proto_msgTypes[11]
+	mi := &file_proto_ir_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1878,7 +2144,7 @@ func (x *Subprogram) String() string {
 func (*Subprogram) ProtoMessage() {}
 
 func (x *Subprogram) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[11]
+	mi := &file_proto_ir_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1891,7 +2157,7 @@ func (x *Subprogram) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subprogram.ProtoReflect.Descriptor instead.
 func (*Subprogram) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{11}
+	return file_proto_ir_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Subprogram) GetId() string {
@@ -2139,18 +2405,105 @@ func (x *Subprogram) GetGenericUnit() string {
 	return ""
 }
 
+func (x *Subprogram) GetSkipFlow() bool {
+	if x != nil {
+		return x.SkipFlow
+	}
+	return false
+}
+
+func (x *Subprogram) GetSynthetic() bool {
+	if x != nil {
+		return x.Synthetic
+	}
+	return false
+}
+
+func (x *Subprogram) GetDispatches() string {
+	if x != nil {
+		return x.Dispatches
+	}
+	return ""
+}
+
+func (x *Subprogram) GetIndirect() bool {
+	if x != nil {
+		return x.Indirect
+	}
+	return false
+}
+
+func (x *Subprogram) GetOverrides() []string {
+	if x != nil {
+		return x.Overrides
+	}
+	return nil
+}
+
+func (x *Subprogram) GetExtensionsVisible() bool {
+	if x != nil {
+		return x.ExtensionsVisible
+	}
+	return false
+}
+
+func (x *Subprogram) GetConcurrentType() string {
+	if x != nil {
+		return x.ConcurrentType
+	}
+	return ""
+}
+
+func (x *Subprogram) GetIsEntry() bool {
+	if x != nil {
+		return x.IsEntry
+	}
+	return false
+}
+
+func (x *Subprogram) GetBarrier() *Expr {
+	if x != nil {
+		return x.Barrier
+	}
+	return nil
+}
+
+func (x *Subprogram) GetMaxQueueLength() int32 {
+	if x != nil {
+		return x.MaxQueueLength
+	}
+	return 0
+}
+
+func (x *Subprogram) GetBlocking() bool {
+	if x != nil {
+		return x.Blocking
+	}
+	return false
+}
+
+func (x *Subprogram) GetPriority() *Expr {
+	if x != nil {
+		return x.Priority
+	}
+	return nil
+}
+
 type Variant struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Increases     bool                   `protobuf:"varint,1,opt,name=increases,proto3" json:"increases,omitempty"`
-	Expr          *Expr                  `protobuf:"bytes,2,opt,name=expr,proto3" json:"expr,omitempty"` // INT or MODULAR
-	Place         *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Increases bool                   `protobuf:"varint,1,opt,name=increases,proto3" json:"increases,omitempty"`
+	Expr      *Expr                  `protobuf:"bytes,2,opt,name=expr,proto3" json:"expr,omitempty"` // INT or MODULAR
+	Place     *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
+	// Lowering has decided it. In a loop, "expr" is the literal that says whether
+	// it holds. In a subprogram, it holds at the calls that have "descends".
+	Structural    bool `protobuf:"varint,4,opt,name=structural,proto3" json:"structural,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Variant) Reset() {
 	*x = Variant{}
-	mi := &file_proto_ir_proto_msgTypes[12]
+	mi := &file_proto_ir_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2162,7 +2515,7 @@ func (x *Variant) String() string {
 func (*Variant) ProtoMessage() {}
 
 func (x *Variant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[12]
+	mi := &file_proto_ir_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2175,7 +2528,7 @@ func (x *Variant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Variant.ProtoReflect.Descriptor instead.
 func (*Variant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{12}
+	return file_proto_ir_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Variant) GetIncreases() bool {
@@ -2199,6 +2552,13 @@ func (x *Variant) GetPlace() *Place {
 	return nil
 }
 
+func (x *Variant) GetStructural() bool {
+	if x != nil {
+		return x.Structural
+	}
+	return false
+}
+
 type ExceptionalCase struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Exceptions    []string               `protobuf:"bytes,1,rep,name=exceptions,proto3" json:"exceptions,omitempty"` // empty: others
@@ -2209,7 +2569,7 @@ type ExceptionalCase struct {
 
 func (x *ExceptionalCase) Reset() {
 	*x = ExceptionalCase{}
-	mi := &file_proto_ir_proto_msgTypes[13]
+	mi := &file_proto_ir_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2221,7 +2581,7 @@ func (x *ExceptionalCase) String() string {
 func (*ExceptionalCase) ProtoMessage() {}
 
 func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[13]
+	mi := &file_proto_ir_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2234,7 +2594,7 @@ func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExceptionalCase.ProtoReflect.Descriptor instead.
 func (*ExceptionalCase) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{13}
+	return file_proto_ir_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *ExceptionalCase) GetExceptions() []string {
@@ -2264,7 +2624,7 @@ type Item struct {
 
 func (x *Item) Reset() {
 	*x = Item{}
-	mi := &file_proto_ir_proto_msgTypes[14]
+	mi := &file_proto_ir_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2276,7 +2636,7 @@ func (x *Item) String() string {
 func (*Item) ProtoMessage() {}
 
 func (x *Item) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[14]
+	mi := &file_proto_ir_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2289,7 +2649,7 @@ func (x *Item) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Item.ProtoReflect.Descriptor instead.
 func (*Item) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{14}
+	return file_proto_ir_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Item) GetPath() *Expr {
@@ -2326,7 +2686,7 @@ type GlobalContract struct {
 
 func (x *GlobalContract) Reset() {
 	*x = GlobalContract{}
-	mi := &file_proto_ir_proto_msgTypes[15]
+	mi := &file_proto_ir_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2338,7 +2698,7 @@ func (x *GlobalContract) String() string {
 func (*GlobalContract) ProtoMessage() {}
 
 func (x *GlobalContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[15]
+	mi := &file_proto_ir_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2351,7 +2711,7 @@ func (x *GlobalContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GlobalContract.ProtoReflect.Descriptor instead.
 func (*GlobalContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{15}
+	return file_proto_ir_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *GlobalContract) GetPlace() *Place {
@@ -2400,7 +2760,7 @@ type DependsContract struct {
 
 func (x *DependsContract) Reset() {
 	*x = DependsContract{}
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2412,7 +2772,7 @@ func (x *DependsContract) String() string {
 func (*DependsContract) ProtoMessage() {}
 
 func (x *DependsContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2425,7 +2785,7 @@ func (x *DependsContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract.ProtoReflect.Descriptor instead.
 func (*DependsContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{16}
+	return file_proto_ir_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *DependsContract) GetPlace() *Place {
@@ -2468,7 +2828,7 @@ type Package struct {
 
 func (x *Package) Reset() {
 	*x = Package{}
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2480,7 +2840,7 @@ func (x *Package) String() string {
 func (*Package) ProtoMessage() {}
 
 func (x *Package) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2493,7 +2853,7 @@ func (x *Package) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Package.ProtoReflect.Descriptor instead.
 func (*Package) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{17}
+	return file_proto_ir_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Package) GetId() string {
@@ -2642,13 +3002,14 @@ type Expr struct {
 	BoundTypes    []string               `protobuf:"bytes,8,rep,name=bound_types,json=boundTypes,proto3" json:"bound_types,omitempty"`
 	Checked       bool                   `protobuf:"varint,9,opt,name=checked,proto3" json:"checked,omitempty"`
 	Absent        bool                   `protobuf:"varint,10,opt,name=absent,proto3" json:"absent,omitempty"`
+	Descends      bool                   `protobuf:"varint,11,opt,name=descends,proto3" json:"descends,omitempty"` // as for Call
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Expr) Reset() {
 	*x = Expr{}
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2660,7 +3021,7 @@ func (x *Expr) String() string {
 func (*Expr) ProtoMessage() {}
 
 func (x *Expr) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2673,7 +3034,7 @@ func (x *Expr) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Expr.ProtoReflect.Descriptor instead.
 func (*Expr) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{18}
+	return file_proto_ir_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Expr) GetOp() Expr_Op {
@@ -2746,6 +3107,13 @@ func (x *Expr) GetAbsent() bool {
 	return false
 }
 
+func (x *Expr) GetDescends() bool {
+	if x != nil {
+		return x.Descends
+	}
+	return false
+}
+
 type Stmt struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Place *Place                 `protobuf:"bytes,1,opt,name=place,proto3" json:"place,omitempty"`
@@ -2779,7 +3147,7 @@ type Stmt struct {
 
 func (x *Stmt) Reset() {
 	*x = Stmt{}
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2791,7 +3159,7 @@ func (x *Stmt) String() string {
 func (*Stmt) ProtoMessage() {}
 
 func (x *Stmt) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2804,7 +3172,7 @@ func (x *Stmt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stmt.ProtoReflect.Descriptor instead.
 func (*Stmt) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{19}
+	return file_proto_ir_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Stmt) GetPlace() *Place {
@@ -3113,16 +3481,18 @@ func (*Stmt_Unsupported) isStmt_Kind() {}
 // Default initialization is a value with UNDEFINED in the parts that have no
 // default, and the statement is then implicit.
 type Declare struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Object        string                 `protobuf:"bytes,1,opt,name=object,proto3" json:"object,omitempty"`
-	Value         *Expr                  `protobuf:"bytes,2,opt,name=value,proto3" json:"value,omitempty"` // unset: any valid value (an imported object)
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Object string                 `protobuf:"bytes,1,opt,name=object,proto3" json:"object,omitempty"`
+	Value  *Expr                  `protobuf:"bytes,2,opt,name=value,proto3" json:"value,omitempty"` // unset: any valid value (an imported object)
+	// For a borrower, the path of which it designates some part: a write through it is a write to that.
+	Borrows       *Expr `protobuf:"bytes,3,opt,name=borrows,proto3" json:"borrows,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Declare) Reset() {
 	*x = Declare{}
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3134,7 +3504,7 @@ func (x *Declare) String() string {
 func (*Declare) ProtoMessage() {}
 
 func (x *Declare) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3147,7 +3517,7 @@ func (x *Declare) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Declare.ProtoReflect.Descriptor instead.
 func (*Declare) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{20}
+	return file_proto_ir_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Declare) GetObject() string {
@@ -3164,6 +3534,13 @@ func (x *Declare) GetValue() *Expr {
 	return nil
 }
 
+func (x *Declare) GetBorrows() *Expr {
+	if x != nil {
+		return x.Borrows
+	}
+	return nil
+}
+
 // The target is a path: a VAR under FIELD, INDEX, SLICE, DEREF and CHECK. The
 // value has its representation and its bounds already.
 type Assign struct {
@@ -3176,7 +3553,7 @@ type Assign struct {
 
 func (x *Assign) Reset() {
 	*x = Assign{}
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3188,7 +3565,7 @@ func (x *Assign) String() string {
 func (*Assign) ProtoMessage() {}
 
 func (x *Assign) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3201,7 +3578,7 @@ func (x *Assign) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assign.ProtoReflect.Descriptor instead.
 func (*Assign) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{21}
+	return file_proto_ir_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Assign) GetTarget() *Expr {
@@ -3221,17 +3598,19 @@ func (x *Assign) GetValue() *Expr {
 // Calls a procedure, or a function with side effects. The precondition is to be
 // proved at the statement's place.
 type Call struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Callee        string                 `protobuf:"bytes,1,opt,name=callee,proto3" json:"callee,omitempty"`
-	Args          []*Call_Argument       `protobuf:"bytes,2,rep,name=args,proto3" json:"args,omitempty"`
-	Result        string                 `protobuf:"bytes,3,opt,name=result,proto3" json:"result,omitempty"` // the TEMPORARY that this declares, holding a function's result
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Callee string                 `protobuf:"bytes,1,opt,name=callee,proto3" json:"callee,omitempty"`
+	Args   []*Call_Argument       `protobuf:"bytes,2,rep,name=args,proto3" json:"args,omitempty"`
+	Result string                 `protobuf:"bytes,3,opt,name=result,proto3" json:"result,omitempty"` // the TEMPORARY that this declares, holding a function's result
+	// The actual for the callee's structural variant is a strict part of the caller's.
+	Descends      bool `protobuf:"varint,4,opt,name=descends,proto3" json:"descends,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Call) Reset() {
 	*x = Call{}
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3243,7 +3622,7 @@ func (x *Call) String() string {
 func (*Call) ProtoMessage() {}
 
 func (x *Call) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3256,7 +3635,7 @@ func (x *Call) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call.ProtoReflect.Descriptor instead.
 func (*Call) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{22}
+	return file_proto_ir_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Call) GetCallee() string {
@@ -3280,6 +3659,13 @@ func (x *Call) GetResult() string {
 	return ""
 }
 
+func (x *Call) GetDescends() bool {
+	if x != nil {
+		return x.Descends
+	}
+	return false
+}
+
 // Also a case statement. Only the first arm whose condition holds is run.
 type If struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -3291,7 +3677,7 @@ type If struct {
 
 func (x *If) Reset() {
 	*x = If{}
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3303,7 +3689,7 @@ func (x *If) String() string {
 func (*If) ProtoMessage() {}
 
 func (x *If) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3316,7 +3702,7 @@ func (x *If) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If.ProtoReflect.Descriptor instead.
 func (*If) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{23}
+	return file_proto_ir_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *If) GetArms() []*If_Arm {
@@ -3349,7 +3735,7 @@ type Loop struct {
 
 func (x *Loop) Reset() {
 	*x = Loop{}
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3361,7 +3747,7 @@ func (x *Loop) String() string {
 func (*Loop) ProtoMessage() {}
 
 func (x *Loop) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3374,7 +3760,7 @@ func (x *Loop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Loop.ProtoReflect.Descriptor instead.
 func (*Loop) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{24}
+	return file_proto_ir_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Loop) GetLabel() string {
@@ -3438,7 +3824,7 @@ type Invariant struct {
 
 func (x *Invariant) Reset() {
 	*x = Invariant{}
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3450,7 +3836,7 @@ func (x *Invariant) String() string {
 func (*Invariant) ProtoMessage() {}
 
 func (x *Invariant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3463,7 +3849,7 @@ func (x *Invariant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant.ProtoReflect.Descriptor instead.
 func (*Invariant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{25}
+	return file_proto_ir_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Invariant) GetConditions() []*Condition {
@@ -3482,16 +3868,19 @@ func (x *Invariant) GetProgress() []*Invariant_Progress {
 
 // Objects declared in it end with it.
 type Block struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Label         string                 `protobuf:"bytes,1,opt,name=label,proto3" json:"label,omitempty"`
-	Stmts         []*Stmt                `protobuf:"bytes,2,rep,name=stmts,proto3" json:"stmts,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Label string                 `protobuf:"bytes,1,opt,name=label,proto3" json:"label,omitempty"`
+	Stmts []*Stmt                `protobuf:"bytes,2,rep,name=stmts,proto3" json:"stmts,omitempty"`
+	// Run however the statements are left: at their end, by Exit, by Return (once
+	// its value is known) or by an expected exception. These always run to their end.
+	Finally       []*Stmt `protobuf:"bytes,3,rep,name=finally,proto3" json:"finally,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Block) Reset() {
 	*x = Block{}
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3503,7 +3892,7 @@ func (x *Block) String() string {
 func (*Block) ProtoMessage() {}
 
 func (x *Block) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3516,7 +3905,7 @@ func (x *Block) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Block.ProtoReflect.Descriptor instead.
 func (*Block) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{26}
+	return file_proto_ir_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Block) GetLabel() string {
@@ -3533,6 +3922,13 @@ func (x *Block) GetStmts() []*Stmt {
 	return nil
 }
 
+func (x *Block) GetFinally() []*Stmt {
+	if x != nil {
+		return x.Finally
+	}
+	return nil
+}
+
 // Leaves the enclosing Loop or Block with this label. A goto is one too.
 type Exit struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -3543,7 +3939,7 @@ type Exit struct {
 
 func (x *Exit) Reset() {
 	*x = Exit{}
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3555,7 +3951,7 @@ func (x *Exit) String() string {
 func (*Exit) ProtoMessage() {}
 
 func (x *Exit) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3568,7 +3964,7 @@ func (x *Exit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Exit.ProtoReflect.Descriptor instead.
 func (*Exit) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{27}
+	return file_proto_ir_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Exit) GetLabel() string {
@@ -3587,7 +3983,7 @@ type Return struct {
 
 func (x *Return) Reset() {
 	*x = Return{}
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3599,7 +3995,7 @@ func (x *Return) String() string {
 func (*Return) ProtoMessage() {}
 
 func (x *Return) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3612,7 +4008,7 @@ func (x *Return) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Return.ProtoReflect.Descriptor instead.
 func (*Return) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{28}
+	return file_proto_ir_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Return) GetValue() *Expr {
@@ -3632,7 +4028,7 @@ type Raise struct {
 
 func (x *Raise) Reset() {
 	*x = Raise{}
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3644,7 +4040,7 @@ func (x *Raise) String() string {
 func (*Raise) ProtoMessage() {}
 
 func (x *Raise) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3657,7 +4053,7 @@ func (x *Raise) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Raise.ProtoReflect.Descriptor instead.
 func (*Raise) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{29}
+	return file_proto_ir_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Raise) GetException() string {
@@ -3677,7 +4073,7 @@ type Handle struct {
 
 func (x *Handle) Reset() {
 	*x = Handle{}
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3689,7 +4085,7 @@ func (x *Handle) String() string {
 func (*Handle) ProtoMessage() {}
 
 func (x *Handle) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3702,7 +4098,7 @@ func (x *Handle) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle.ProtoReflect.Descriptor instead.
 func (*Handle) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{30}
+	return file_proto_ir_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Handle) GetStmts() []*Stmt {
@@ -3731,7 +4127,7 @@ type Assert struct {
 
 func (x *Assert) Reset() {
 	*x = Assert{}
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3743,7 +4139,7 @@ func (x *Assert) String() string {
 func (*Assert) ProtoMessage() {}
 
 func (x *Assert) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3756,7 +4152,7 @@ func (x *Assert) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assert.ProtoReflect.Descriptor instead.
 func (*Assert) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{31}
+	return file_proto_ir_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Assert) GetCondition() *Condition {
@@ -3783,7 +4179,7 @@ type Assume struct {
 
 func (x *Assume) Reset() {
 	*x = Assume{}
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3795,7 +4191,7 @@ func (x *Assume) String() string {
 func (*Assume) ProtoMessage() {}
 
 func (x *Assume) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3808,7 +4204,7 @@ func (x *Assume) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assume.ProtoReflect.Descriptor instead.
 func (*Assume) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{32}
+	return file_proto_ir_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Assume) GetCondition() *Expr {
@@ -3828,7 +4224,7 @@ type Evaluate struct {
 
 func (x *Evaluate) Reset() {
 	*x = Evaluate{}
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3840,7 +4236,7 @@ func (x *Evaluate) String() string {
 func (*Evaluate) ProtoMessage() {}
 
 func (x *Evaluate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3853,7 +4249,7 @@ func (x *Evaluate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Evaluate.ProtoReflect.Descriptor instead.
 func (*Evaluate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{33}
+	return file_proto_ir_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Evaluate) GetExpr() *Expr {
@@ -3873,7 +4269,7 @@ type Havoc struct {
 
 func (x *Havoc) Reset() {
 	*x = Havoc{}
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3885,7 +4281,7 @@ func (x *Havoc) String() string {
 func (*Havoc) ProtoMessage() {}
 
 func (x *Havoc) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3898,7 +4294,7 @@ func (x *Havoc) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Havoc.ProtoReflect.Descriptor instead.
 func (*Havoc) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{34}
+	return file_proto_ir_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Havoc) GetObject() string {
@@ -3918,7 +4314,7 @@ type Suppose struct {
 
 func (x *Suppose) Reset() {
 	*x = Suppose{}
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3930,7 +4326,7 @@ func (x *Suppose) String() string {
 func (*Suppose) ProtoMessage() {}
 
 func (x *Suppose) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3943,7 +4339,7 @@ func (x *Suppose) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Suppose.ProtoReflect.Descriptor instead.
 func (*Suppose) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{35}
+	return file_proto_ir_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Suppose) GetStmts() []*Stmt {
@@ -3965,7 +4361,7 @@ type Elaborate struct {
 
 func (x *Elaborate) Reset() {
 	*x = Elaborate{}
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3977,7 +4373,7 @@ func (x *Elaborate) String() string {
 func (*Elaborate) ProtoMessage() {}
 
 func (x *Elaborate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3990,7 +4386,7 @@ func (x *Elaborate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Elaborate.ProtoReflect.Descriptor instead.
 func (*Elaborate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{36}
+	return file_proto_ir_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *Elaborate) GetPackage() string {
@@ -4016,7 +4412,7 @@ type Unsupported struct {
 
 func (x *Unsupported) Reset() {
 	*x = Unsupported{}
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4028,7 +4424,7 @@ func (x *Unsupported) String() string {
 func (*Unsupported) ProtoMessage() {}
 
 func (x *Unsupported) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4041,7 +4437,7 @@ func (x *Unsupported) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unsupported.ProtoReflect.Descriptor instead.
 func (*Unsupported) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{37}
+	return file_proto_ir_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *Unsupported) GetConstruct() string {
@@ -4063,7 +4459,7 @@ type DependsContract_Clause struct {
 
 func (x *DependsContract_Clause) Reset() {
 	*x = DependsContract_Clause{}
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4075,7 +4471,7 @@ func (x *DependsContract_Clause) String() string {
 func (*DependsContract_Clause) ProtoMessage() {}
 
 func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4088,7 +4484,7 @@ func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract_Clause.ProtoReflect.Descriptor instead.
 func (*DependsContract_Clause) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{16, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{17, 0}
 }
 
 func (x *DependsContract_Clause) GetOutputs() []*Item {
@@ -4128,8 +4524,8 @@ type Call_Argument struct {
 	// is judged on. It holds no checks that "value" does not, except for an out
 	// scalar. Its indexes are evaluated before the call.
 	Path *Expr `protobuf:"bytes,2,opt,name=path,proto3" json:"path,omitempty"`
-	// For out and in out: what is then stored in the path, with IT as the
-	// parameter's final value.
+	// For out, in out, and in if it gives write access: what is then stored in
+	// the path, with IT as the parameter's final value.
 	CopyBack *Expr `protobuf:"bytes,3,opt,name=copy_back,json=copyBack,proto3" json:"copy_back,omitempty"`
 	// For out and in out of an unconstrained mutable type: whether the actual is
 	// constrained. If so, the callee leaves its discriminants alone.
@@ -4141,7 +4537,7 @@ type Call_Argument struct {
 
 func (x *Call_Argument) Reset() {
 	*x = Call_Argument{}
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4153,7 +4549,7 @@ func (x *Call_Argument) String() string {
 func (*Call_Argument) ProtoMessage() {}
 
 func (x *Call_Argument) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4166,7 +4562,7 @@ func (x *Call_Argument) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call_Argument.ProtoReflect.Descriptor instead.
 func (*Call_Argument) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{22, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{23, 0}
 }
 
 func (x *Call_Argument) GetValue() *Expr {
@@ -4214,7 +4610,7 @@ type If_Arm struct {
 
 func (x *If_Arm) Reset() {
 	*x = If_Arm{}
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4226,7 +4622,7 @@ func (x *If_Arm) String() string {
 func (*If_Arm) ProtoMessage() {}
 
 func (x *If_Arm) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4239,7 +4635,7 @@ func (x *If_Arm) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If_Arm.ProtoReflect.Descriptor instead.
 func (*If_Arm) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{23, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{24, 0}
 }
 
 func (x *If_Arm) GetCondition() *Expr {
@@ -4266,7 +4662,7 @@ type Invariant_Progress struct {
 
 func (x *Invariant_Progress) Reset() {
 	*x = Invariant_Progress{}
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4278,7 +4674,7 @@ func (x *Invariant_Progress) String() string {
 func (*Invariant_Progress) ProtoMessage() {}
 
 func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4291,7 +4687,7 @@ func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant_Progress.ProtoReflect.Descriptor instead.
 func (*Invariant_Progress) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{25, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{26, 0}
 }
 
 func (x *Invariant_Progress) GetVariants() []*Variant {
@@ -4319,7 +4715,7 @@ type Handle_Handler struct {
 
 func (x *Handle_Handler) Reset() {
 	*x = Handle_Handler{}
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4331,7 +4727,7 @@ func (x *Handle_Handler) String() string {
 func (*Handle_Handler) ProtoMessage() {}
 
 func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4344,7 +4740,7 @@ func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle_Handler.ProtoReflect.Descriptor instead.
 func (*Handle_Handler) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{30, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{31, 0}
 }
 
 func (x *Handle_Handler) GetExceptions() []string {
@@ -4373,7 +4769,7 @@ var File_proto_ir_proto protoreflect.FileDescriptor
 const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"\x0eproto/ir.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\"\x94\x05\n" +
+	"sparkcheck\x1a\x12proto/common.proto\"\xcc\x05\n" +
 	"\x04Unit\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -4395,7 +4791,20 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aobjects\x18\x15 \x03(\v2\x12.sparkcheck.ObjectR\aobjects\x128\n" +
 	"\vsubprograms\x18\x16 \x03(\v2\x16.sparkcheck.SubprogramR\vsubprograms\x12/\n" +
 	"\bpackages\x18\x17 \x03(\v2\x13.sparkcheck.PackageR\bpackages\x128\n" +
-	"\vinvariables\x18\x18 \x03(\v2\x16.sparkcheck.InvariableR\vinvariables\"\xd9\x01\n" +
+	"\vinvariables\x18\x18 \x03(\v2\x16.sparkcheck.InvariableR\vinvariables\x126\n" +
+	"\vtype_checks\x18\x19 \x03(\v2\x15.sparkcheck.TypeCheckR\n" +
+	"typeChecks\"\xd6\x02\n" +
+	"\tTypeCheck\x12\x12\n" +
+	"\x04type\x18\x01 \x01(\tR\x04type\x12'\n" +
+	"\x05place\x18\x02 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12'\n" +
+	"\x05scope\x18\x03 \x01(\v2\x11.sparkcheck.ScopeR\x05scope\x12)\n" +
+	"\x10promises_default\x18\x04 \x01(\bR\x0fpromisesDefault\x12/\n" +
+	"\x13default_initialized\x18\x05 \x01(\bR\x12defaultInitialized\x12.\n" +
+	"\tinvariant\x18\x06 \x01(\v2\x10.sparkcheck.ExprR\tinvariant\x120\n" +
+	"\n" +
+	"predicates\x18\a \x03(\v2\x10.sparkcheck.ExprR\n" +
+	"predicates\x12%\n" +
+	"\x0edenies_default\x18\b \x01(\bR\rdeniesDefault\"\xd9\x01\n" +
 	"\x04With\x12\x12\n" +
 	"\x04unit\x18\x01 \x01(\tR\x04unit\x12'\n" +
 	"\x05place\x18\x02 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x17\n" +
@@ -4418,7 +4827,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04expr\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12\x18\n" +
 	"\acontext\x18\x02 \x01(\tR\acontext\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12'\n" +
-	"\x05scope\x18\x04 \x01(\v2\x11.sparkcheck.ScopeR\x05scope\"\x8c\a\n" +
+	"\x05scope\x18\x04 \x01(\v2\x11.sparkcheck.ScopeR\x05scope\"\xe0\t\n" +
 	"\x04Type\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12)\n" +
@@ -4446,7 +4855,16 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\fby_reference\x18\x15 \x01(\bR\vbyReference\x12\x16\n" +
 	"\x06tagged\x18\x16 \x01(\bR\x06tagged\x12\x1d\n" +
 	"\n" +
-	"private_in\x18\x17 \x01(\tR\tprivateIn\"{\n" +
+	"private_in\x18\x17 \x01(\tR\tprivateIn\x12\x1d\n" +
+	"\n" +
+	"class_wide\x18\x18 \x01(\bR\tclassWide\x12\x1f\n" +
+	"\vto_constant\x18\x19 \x01(\bR\n" +
+	"toConstant\x12#\n" +
+	"\rto_subprogram\x18\x1a \x01(\bR\ftoSubprogram\x12>\n" +
+	"\vconcurrency\x18\x1b \x01(\x0e2\x1c.sparkcheck.Type.ConcurrencyR\vconcurrency\x12,\n" +
+	"\bpriority\x18\x1c \x01(\v2\x10.sparkcheck.ExprR\bpriority\x12\x1b\n" +
+	"\ttask_body\x18\x1d \x01(\tR\btaskBody\x12\x1a\n" +
+	"\bhandlers\x18\x1e \x03(\tR\bhandlers\"{\n" +
 	"\x04Kind\x12\x0f\n" +
 	"\vUNSUPPORTED\x10\x00\x12\b\n" +
 	"\x04BOOL\x10\x01\x12\a\n" +
@@ -4460,7 +4878,14 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"\x06OPAQUE\x10\b\x12\n" +
 	"\n" +
-	"\x06ACCESS\x10\t\"T\n" +
+	"\x06ACCESS\x10\t\"F\n" +
+	"\vConcurrency\x12\x0e\n" +
+	"\n" +
+	"SEQUENTIAL\x10\x00\x12\r\n" +
+	"\tPROTECTED\x10\x01\x12\b\n" +
+	"\x04TASK\x10\x02\x12\x0e\n" +
+	"\n" +
+	"SUSPENSION\x10\x03\"T\n" +
 	"\bInterval\x12\"\n" +
 	"\x03low\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x03low\x12$\n" +
 	"\x04high\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04high\"\x8f\x01\n" +
@@ -4469,7 +4894,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x03 \x01(\tR\x04type\x12\"\n" +
 	"\fdiscriminant\x18\x04 \x01(\bR\fdiscriminant\x12*\n" +
-	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\x98\a\n" +
+	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\xe2\a\n" +
 	"\x06Object\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12+\n" +
@@ -4500,7 +4925,9 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aaliased\x18\x14 \x01(\bR\aaliased\x12 \n" +
 	"\vinitialized\x18\x15 \x01(\bR\vinitialized\x12%\n" +
 	"\x0egeneric_formal\x18\x16 \x01(\bR\rgenericFormal\x12 \n" +
-	"\vsynchronous\x18\x17 \x01(\bR\vsynchronous\"o\n" +
+	"\vsynchronous\x18\x17 \x01(\bR\vsynchronous\x12\x1a\n" +
+	"\boverlays\x18\x18 \x01(\tR\boverlays\x12,\n" +
+	"\x12gives_write_access\x18\x19 \x01(\bR\x10givesWriteAccess\"o\n" +
 	"\x04Kind\x12\f\n" +
 	"\bVARIABLE\x10\x00\x12\f\n" +
 	"\bCONSTANT\x10\x01\x12\x06\n" +
@@ -4537,8 +4964,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\tCondition\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
-	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xf8\n" +
-	"\n" +
+	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xa0\x0e\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -4582,11 +5008,28 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\vin_instance\x18! \x01(\bR\n" +
 	"inInstance\x12 \n" +
 	"\vunsupported\x18\" \x01(\tR\vunsupported\x12!\n" +
-	"\fgeneric_unit\x18# \x01(\tR\vgenericUnit\"v\n" +
+	"\fgeneric_unit\x18# \x01(\tR\vgenericUnit\x12\x1b\n" +
+	"\tskip_flow\x18$ \x01(\bR\bskipFlow\x12\x1c\n" +
+	"\tsynthetic\x18% \x01(\bR\tsynthetic\x12\x1e\n" +
+	"\n" +
+	"dispatches\x18& \x01(\tR\n" +
+	"dispatches\x12\x1a\n" +
+	"\bindirect\x18' \x01(\bR\bindirect\x12\x1c\n" +
+	"\toverrides\x18( \x03(\tR\toverrides\x12-\n" +
+	"\x12extensions_visible\x18) \x01(\bR\x11extensionsVisible\x12'\n" +
+	"\x0fconcurrent_type\x18* \x01(\tR\x0econcurrentType\x12\x19\n" +
+	"\bis_entry\x18+ \x01(\bR\aisEntry\x12*\n" +
+	"\abarrier\x18, \x01(\v2\x10.sparkcheck.ExprR\abarrier\x12(\n" +
+	"\x10max_queue_length\x18- \x01(\x05R\x0emaxQueueLength\x12\x1a\n" +
+	"\bblocking\x18. \x01(\bR\bblocking\x12,\n" +
+	"\bpriority\x18/ \x01(\v2\x10.sparkcheck.ExprR\bpriority\"\x96\x01\n" +
 	"\aVariant\x12\x1c\n" +
 	"\tincreases\x18\x01 \x01(\bR\tincreases\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
-	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"j\n" +
+	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x1e\n" +
+	"\n" +
+	"structural\x18\x04 \x01(\bR\n" +
+	"structural\"j\n" +
 	"\x0fExceptionalCase\x12\x1e\n" +
 	"\n" +
 	"exceptions\x18\x01 \x03(\tR\n" +
@@ -4632,7 +5075,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"predefined\x18\x10 \x01(\bR\n" +
 	"predefined\x12!\n" +
 	"\fgeneric_unit\x18\x11 \x01(\tR\vgenericUnit\x126\n" +
-	"\rrefined_state\x18\x12 \x01(\v2\x11.sparkcheck.PlaceR\frefinedState\"\xb6\t\n" +
+	"\rrefined_state\x18\x12 \x01(\v2\x11.sparkcheck.PlaceR\frefinedState\"\xec\t\n" +
 	"\x04Expr\x12#\n" +
 	"\x02op\x18\x01 \x01(\x0e2\x13.sparkcheck.Expr.OpR\x02op\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12$\n" +
@@ -4645,7 +5088,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"boundTypes\x12\x18\n" +
 	"\achecked\x18\t \x01(\bR\achecked\x12\x16\n" +
 	"\x06absent\x18\n" +
-	" \x01(\bR\x06absent\"\x8a\a\n" +
+	" \x01(\bR\x06absent\x12\x1a\n" +
+	"\bdescends\x18\v \x01(\bR\bdescends\"\xa4\a\n" +
 	"\x02Op\x12\x0f\n" +
 	"\vUNSUPPORTED\x10\x00\x12\r\n" +
 	"\tFLOW_ONLY\x10\x01\x12\v\n" +
@@ -4731,7 +5175,9 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x06CONCAT\x10b\x12\b\n" +
 	"\x04NULL\x10d\x12\a\n" +
 	"\x03NEW\x10e\x12\t\n" +
-	"\x05DEREF\x10f\"\xf6\a\n" +
+	"\x05DEREF\x10f\x12\t\n" +
+	"\x05MOVED\x10g\x12\r\n" +
+	"\tRECLAIMED\x10h\"\xf6\a\n" +
 	"\x04Stmt\x12'\n" +
 	"\x05place\x18\x01 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x1a\n" +
 	"\bimplicit\x18\x02 \x01(\bR\bimplicit\x125\n" +
@@ -4759,17 +5205,19 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x03ALL\x10\x00\x12\b\n" +
 	"\x04FLOW\x10\x01\x12\t\n" +
 	"\x05PROOF\x10\x02B\x06\n" +
-	"\x04kind\"I\n" +
+	"\x04kind\"u\n" +
 	"\aDeclare\x12\x16\n" +
 	"\x06object\x18\x01 \x01(\tR\x06object\x12&\n" +
-	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"Z\n" +
+	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\x12*\n" +
+	"\aborrows\x18\x03 \x01(\v2\x10.sparkcheck.ExprR\aborrows\"Z\n" +
 	"\x06Assign\x12(\n" +
 	"\x06target\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x06target\x12&\n" +
-	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\xcc\x02\n" +
+	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\xe8\x02\n" +
 	"\x04Call\x12\x16\n" +
 	"\x06callee\x18\x01 \x01(\tR\x06callee\x12-\n" +
 	"\x04args\x18\x02 \x03(\v2\x19.sparkcheck.Call.ArgumentR\x04args\x12\x16\n" +
-	"\x06result\x18\x03 \x01(\tR\x06result\x1a\xe4\x01\n" +
+	"\x06result\x18\x03 \x01(\tR\x06result\x12\x1a\n" +
+	"\bdescends\x18\x04 \x01(\bR\bdescends\x1a\xe4\x01\n" +
 	"\bArgument\x12&\n" +
 	"\x05value\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x05value\x12$\n" +
 	"\x04path\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04path\x12-\n" +
@@ -4797,10 +5245,11 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\bprogress\x18\x02 \x03(\v2\x1e.sparkcheck.Invariant.ProgressR\bprogress\x1ad\n" +
 	"\bProgress\x12/\n" +
 	"\bvariants\x18\x01 \x03(\v2\x13.sparkcheck.VariantR\bvariants\x12'\n" +
-	"\x05place\x18\x02 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"E\n" +
+	"\x05place\x18\x02 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"q\n" +
 	"\x05Block\x12\x14\n" +
 	"\x05label\x18\x01 \x01(\tR\x05label\x12&\n" +
-	"\x05stmts\x18\x02 \x03(\v2\x10.sparkcheck.StmtR\x05stmts\"\x1c\n" +
+	"\x05stmts\x18\x02 \x03(\v2\x10.sparkcheck.StmtR\x05stmts\x12*\n" +
+	"\afinally\x18\x03 \x03(\v2\x10.sparkcheck.StmtR\afinally\"\x1c\n" +
 	"\x04Exit\x12\x14\n" +
 	"\x05label\x18\x01 \x01(\tR\x05label\"0\n" +
 	"\x06Return\x12&\n" +
@@ -4845,190 +5294,203 @@ func file_proto_ir_proto_rawDescGZIP() []byte {
 	return file_proto_ir_proto_rawDescData
 }
 
-var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
-var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 43)
+var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
+var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 44)
 var file_proto_ir_proto_goTypes = []any{
 	(Scope_Part)(0),                // 0: sparkcheck.Scope.Part
 	(Type_Kind)(0),                 // 1: sparkcheck.Type.Kind
-	(Object_Kind)(0),               // 2: sparkcheck.Object.Kind
-	(Code_Status)(0),               // 3: sparkcheck.Code.Status
-	(Expr_Op)(0),                   // 4: sparkcheck.Expr.Op
-	(Stmt_Audience)(0),             // 5: sparkcheck.Stmt.Audience
-	(*Unit)(nil),                   // 6: sparkcheck.Unit
-	(*With)(nil),                   // 7: sparkcheck.With
-	(*Scope)(nil),                  // 8: sparkcheck.Scope
-	(*Invariable)(nil),             // 9: sparkcheck.Invariable
-	(*Type)(nil),                   // 10: sparkcheck.Type
-	(*Interval)(nil),               // 11: sparkcheck.Interval
-	(*Field)(nil),                  // 12: sparkcheck.Field
-	(*Object)(nil),                 // 13: sparkcheck.Object
-	(*Volatility)(nil),             // 14: sparkcheck.Volatility
-	(*Code)(nil),                   // 15: sparkcheck.Code
-	(*Condition)(nil),              // 16: sparkcheck.Condition
-	(*Subprogram)(nil),             // 17: sparkcheck.Subprogram
-	(*Variant)(nil),                // 18: sparkcheck.Variant
-	(*ExceptionalCase)(nil),        // 19: sparkcheck.ExceptionalCase
-	(*Item)(nil),                   // 20: sparkcheck.Item
-	(*GlobalContract)(nil),         // 21: sparkcheck.GlobalContract
-	(*DependsContract)(nil),        // 22: sparkcheck.DependsContract
-	(*Package)(nil),                // 23: sparkcheck.Package
-	(*Expr)(nil),                   // 24: sparkcheck.Expr
-	(*Stmt)(nil),                   // 25: sparkcheck.Stmt
-	(*Declare)(nil),                // 26: sparkcheck.Declare
-	(*Assign)(nil),                 // 27: sparkcheck.Assign
-	(*Call)(nil),                   // 28: sparkcheck.Call
-	(*If)(nil),                     // 29: sparkcheck.If
-	(*Loop)(nil),                   // 30: sparkcheck.Loop
-	(*Invariant)(nil),              // 31: sparkcheck.Invariant
-	(*Block)(nil),                  // 32: sparkcheck.Block
-	(*Exit)(nil),                   // 33: sparkcheck.Exit
-	(*Return)(nil),                 // 34: sparkcheck.Return
-	(*Raise)(nil),                  // 35: sparkcheck.Raise
-	(*Handle)(nil),                 // 36: sparkcheck.Handle
-	(*Assert)(nil),                 // 37: sparkcheck.Assert
-	(*Assume)(nil),                 // 38: sparkcheck.Assume
-	(*Evaluate)(nil),               // 39: sparkcheck.Evaluate
-	(*Havoc)(nil),                  // 40: sparkcheck.Havoc
-	(*Suppose)(nil),                // 41: sparkcheck.Suppose
-	(*Elaborate)(nil),              // 42: sparkcheck.Elaborate
-	(*Unsupported)(nil),            // 43: sparkcheck.Unsupported
-	(*DependsContract_Clause)(nil), // 44: sparkcheck.DependsContract.Clause
-	(*Call_Argument)(nil),          // 45: sparkcheck.Call.Argument
-	(*If_Arm)(nil),                 // 46: sparkcheck.If.Arm
-	(*Invariant_Progress)(nil),     // 47: sparkcheck.Invariant.Progress
-	(*Handle_Handler)(nil),         // 48: sparkcheck.Handle.Handler
-	(*Place)(nil),                  // 49: sparkcheck.Place
+	(Type_Concurrency)(0),          // 2: sparkcheck.Type.Concurrency
+	(Object_Kind)(0),               // 3: sparkcheck.Object.Kind
+	(Code_Status)(0),               // 4: sparkcheck.Code.Status
+	(Expr_Op)(0),                   // 5: sparkcheck.Expr.Op
+	(Stmt_Audience)(0),             // 6: sparkcheck.Stmt.Audience
+	(*Unit)(nil),                   // 7: sparkcheck.Unit
+	(*TypeCheck)(nil),              // 8: sparkcheck.TypeCheck
+	(*With)(nil),                   // 9: sparkcheck.With
+	(*Scope)(nil),                  // 10: sparkcheck.Scope
+	(*Invariable)(nil),             // 11: sparkcheck.Invariable
+	(*Type)(nil),                   // 12: sparkcheck.Type
+	(*Interval)(nil),               // 13: sparkcheck.Interval
+	(*Field)(nil),                  // 14: sparkcheck.Field
+	(*Object)(nil),                 // 15: sparkcheck.Object
+	(*Volatility)(nil),             // 16: sparkcheck.Volatility
+	(*Code)(nil),                   // 17: sparkcheck.Code
+	(*Condition)(nil),              // 18: sparkcheck.Condition
+	(*Subprogram)(nil),             // 19: sparkcheck.Subprogram
+	(*Variant)(nil),                // 20: sparkcheck.Variant
+	(*ExceptionalCase)(nil),        // 21: sparkcheck.ExceptionalCase
+	(*Item)(nil),                   // 22: sparkcheck.Item
+	(*GlobalContract)(nil),         // 23: sparkcheck.GlobalContract
+	(*DependsContract)(nil),        // 24: sparkcheck.DependsContract
+	(*Package)(nil),                // 25: sparkcheck.Package
+	(*Expr)(nil),                   // 26: sparkcheck.Expr
+	(*Stmt)(nil),                   // 27: sparkcheck.Stmt
+	(*Declare)(nil),                // 28: sparkcheck.Declare
+	(*Assign)(nil),                 // 29: sparkcheck.Assign
+	(*Call)(nil),                   // 30: sparkcheck.Call
+	(*If)(nil),                     // 31: sparkcheck.If
+	(*Loop)(nil),                   // 32: sparkcheck.Loop
+	(*Invariant)(nil),              // 33: sparkcheck.Invariant
+	(*Block)(nil),                  // 34: sparkcheck.Block
+	(*Exit)(nil),                   // 35: sparkcheck.Exit
+	(*Return)(nil),                 // 36: sparkcheck.Return
+	(*Raise)(nil),                  // 37: sparkcheck.Raise
+	(*Handle)(nil),                 // 38: sparkcheck.Handle
+	(*Assert)(nil),                 // 39: sparkcheck.Assert
+	(*Assume)(nil),                 // 40: sparkcheck.Assume
+	(*Evaluate)(nil),               // 41: sparkcheck.Evaluate
+	(*Havoc)(nil),                  // 42: sparkcheck.Havoc
+	(*Suppose)(nil),                // 43: sparkcheck.Suppose
+	(*Elaborate)(nil),              // 44: sparkcheck.Elaborate
+	(*Unsupported)(nil),            // 45: sparkcheck.Unsupported
+	(*DependsContract_Clause)(nil), // 46: sparkcheck.DependsContract.Clause
+	(*Call_Argument)(nil),          // 47: sparkcheck.Call.Argument
+	(*If_Arm)(nil),                 // 48: sparkcheck.If.Arm
+	(*Invariant_Progress)(nil),     // 49: sparkcheck.Invariant.Progress
+	(*Handle_Handler)(nil),         // 50: sparkcheck.Handle.Handler
+	(*Place)(nil),                  // 51: sparkcheck.Place
 }
 var file_proto_ir_proto_depIdxs = []int32{
-	49,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
-	7,   // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
-	10,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
-	13,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
-	17,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
-	23,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
-	9,   // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
-	49,  // 7: sparkcheck.With.place:type_name -> sparkcheck.Place
-	0,   // 8: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
-	24,  // 9: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
-	49,  // 10: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
-	8,   // 11: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
-	1,   // 12: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
-	11,  // 13: sparkcheck.Type.range:type_name -> sparkcheck.Interval
-	11,  // 14: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
-	12,  // 15: sparkcheck.Type.fields:type_name -> sparkcheck.Field
-	24,  // 16: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
-	24,  // 17: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
-	24,  // 18: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
-	24,  // 19: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
-	24,  // 20: sparkcheck.Field.present:type_name -> sparkcheck.Expr
-	2,   // 21: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
-	8,   // 22: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
-	49,  // 23: sparkcheck.Object.place:type_name -> sparkcheck.Place
-	24,  // 24: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
-	14,  // 25: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
-	3,   // 26: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
-	49,  // 27: sparkcheck.Code.place:type_name -> sparkcheck.Place
-	25,  // 28: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
-	8,   // 29: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
-	24,  // 30: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
-	49,  // 31: sparkcheck.Condition.place:type_name -> sparkcheck.Place
-	49,  // 32: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
-	8,   // 33: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
-	15,  // 34: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
-	21,  // 35: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
-	21,  // 36: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
-	22,  // 37: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
-	22,  // 38: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
-	16,  // 39: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
-	25,  // 40: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
-	16,  // 41: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
-	16,  // 42: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
-	24,  // 43: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
-	18,  // 44: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
-	24,  // 45: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
-	19,  // 46: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
-	24,  // 47: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	49,  // 48: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	16,  // 49: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
-	24,  // 50: sparkcheck.Item.path:type_name -> sparkcheck.Expr
-	24,  // 51: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	49,  // 52: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	49,  // 53: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
-	20,  // 54: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
-	20,  // 55: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
-	20,  // 56: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
-	20,  // 57: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	49,  // 58: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
-	44,  // 59: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	49,  // 60: sparkcheck.Package.place:type_name -> sparkcheck.Place
-	8,   // 61: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
-	22,  // 62: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
-	16,  // 63: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
-	15,  // 64: sparkcheck.Package.spec:type_name -> sparkcheck.Code
-	15,  // 65: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	49,  // 66: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
-	4,   // 67: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
-	24,  // 68: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	49,  // 69: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	49,  // 70: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	5,   // 71: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
-	26,  // 72: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	27,  // 73: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	28,  // 74: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	29,  // 75: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	30,  // 76: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	31,  // 77: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	32,  // 78: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	33,  // 79: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	34,  // 80: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	35,  // 81: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	36,  // 82: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	37,  // 83: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	38,  // 84: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	39,  // 85: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	40,  // 86: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	41,  // 87: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	42,  // 88: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	43,  // 89: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	24,  // 90: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	24,  // 91: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	24,  // 92: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	45,  // 93: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	46,  // 94: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	25,  // 95: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	24,  // 96: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	11,  // 97: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	25,  // 98: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	25,  // 99: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	16,  // 100: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	47,  // 101: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	25,  // 102: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	24,  // 103: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	25,  // 104: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	48,  // 105: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	16,  // 106: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	24,  // 107: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	24,  // 108: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	25,  // 109: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	20,  // 110: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	20,  // 111: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	49,  // 112: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	24,  // 113: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	24,  // 114: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	24,  // 115: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	24,  // 116: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	49,  // 117: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	24,  // 118: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	25,  // 119: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	18,  // 120: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	49,  // 121: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	25,  // 122: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	49,  // 123: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	124, // [124:124] is the sub-list for method output_type
-	124, // [124:124] is the sub-list for method input_type
-	124, // [124:124] is the sub-list for extension type_name
-	124, // [124:124] is the sub-list for extension extendee
-	0,   // [0:124] is the sub-list for field type_name
+	51,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
+	9,   // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
+	12,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
+	15,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
+	19,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
+	25,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
+	11,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
+	8,   // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
+	51,  // 8: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
+	10,  // 9: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
+	26,  // 10: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
+	26,  // 11: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
+	51,  // 12: sparkcheck.With.place:type_name -> sparkcheck.Place
+	0,   // 13: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
+	26,  // 14: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
+	51,  // 15: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
+	10,  // 16: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
+	1,   // 17: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
+	13,  // 18: sparkcheck.Type.range:type_name -> sparkcheck.Interval
+	13,  // 19: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
+	14,  // 20: sparkcheck.Type.fields:type_name -> sparkcheck.Field
+	26,  // 21: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
+	26,  // 22: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
+	2,   // 23: sparkcheck.Type.concurrency:type_name -> sparkcheck.Type.Concurrency
+	26,  // 24: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
+	26,  // 25: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
+	26,  // 26: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
+	26,  // 27: sparkcheck.Field.present:type_name -> sparkcheck.Expr
+	3,   // 28: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
+	10,  // 29: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
+	51,  // 30: sparkcheck.Object.place:type_name -> sparkcheck.Place
+	26,  // 31: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
+	16,  // 32: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
+	4,   // 33: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
+	51,  // 34: sparkcheck.Code.place:type_name -> sparkcheck.Place
+	27,  // 35: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
+	10,  // 36: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
+	26,  // 37: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
+	51,  // 38: sparkcheck.Condition.place:type_name -> sparkcheck.Place
+	51,  // 39: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
+	10,  // 40: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
+	17,  // 41: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
+	23,  // 42: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
+	23,  // 43: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
+	24,  // 44: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
+	24,  // 45: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
+	18,  // 46: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
+	27,  // 47: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
+	18,  // 48: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
+	18,  // 49: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
+	26,  // 50: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
+	20,  // 51: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
+	26,  // 52: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
+	21,  // 53: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
+	26,  // 54: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
+	26,  // 55: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
+	26,  // 56: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
+	51,  // 57: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	18,  // 58: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
+	26,  // 59: sparkcheck.Item.path:type_name -> sparkcheck.Expr
+	26,  // 60: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
+	51,  // 61: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	51,  // 62: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	22,  // 63: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
+	22,  // 64: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
+	22,  // 65: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
+	22,  // 66: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
+	51,  // 67: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	46,  // 68: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
+	51,  // 69: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	10,  // 70: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
+	24,  // 71: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
+	18,  // 72: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
+	17,  // 73: sparkcheck.Package.spec:type_name -> sparkcheck.Code
+	17,  // 74: sparkcheck.Package.body:type_name -> sparkcheck.Code
+	51,  // 75: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	5,   // 76: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
+	26,  // 77: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
+	51,  // 78: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	51,  // 79: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	6,   // 80: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	28,  // 81: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	29,  // 82: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	30,  // 83: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	31,  // 84: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	32,  // 85: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	33,  // 86: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	34,  // 87: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	35,  // 88: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	36,  // 89: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	37,  // 90: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	38,  // 91: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	39,  // 92: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	40,  // 93: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	41,  // 94: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	42,  // 95: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	43,  // 96: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	44,  // 97: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	45,  // 98: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	26,  // 99: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	26,  // 100: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
+	26,  // 101: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	26,  // 102: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	47,  // 103: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	48,  // 104: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	27,  // 105: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	26,  // 106: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	13,  // 107: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	27,  // 108: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	27,  // 109: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	18,  // 110: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	49,  // 111: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	27,  // 112: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	27,  // 113: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	26,  // 114: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	27,  // 115: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	50,  // 116: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	18,  // 117: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	26,  // 118: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	26,  // 119: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	27,  // 120: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	22,  // 121: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	22,  // 122: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	51,  // 123: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	26,  // 124: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	26,  // 125: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	26,  // 126: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	26,  // 127: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	51,  // 128: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	26,  // 129: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	27,  // 130: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	20,  // 131: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	51,  // 132: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	27,  // 133: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	51,  // 134: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	135, // [135:135] is the sub-list for method output_type
+	135, // [135:135] is the sub-list for method input_type
+	135, // [135:135] is the sub-list for extension type_name
+	135, // [135:135] is the sub-list for extension extendee
+	0,   // [0:135] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }
@@ -5037,7 +5499,7 @@ func file_proto_ir_proto_init() {
 		return
 	}
 	file_proto_common_proto_init()
-	file_proto_ir_proto_msgTypes[19].OneofWrappers = []any{
+	file_proto_ir_proto_msgTypes[20].OneofWrappers = []any{
 		(*Stmt_Declare)(nil),
 		(*Stmt_Assign)(nil),
 		(*Stmt_Call)(nil),
@@ -5062,8 +5524,8 @@ func file_proto_ir_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_ir_proto_rawDesc), len(file_proto_ir_proto_rawDesc)),
-			NumEnums:      6,
-			NumMessages:   43,
+			NumEnums:      7,
+			NumMessages:   44,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

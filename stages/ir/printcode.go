@@ -110,6 +110,7 @@ func (p *printer) stmt(s *pb.Stmt) {
 		}
 	case *pb.Stmt_Block:
 		p.nest(strings.TrimSpace("block "+shortName(k.Block.Label)), k.Block.Stmts)
+		p.nest("finally", k.Block.Finally)
 	case *pb.Stmt_Handle:
 		p.nest("handle", k.Handle.Stmts)
 		for _, h := range k.Handle.Handlers {

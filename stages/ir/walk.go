@@ -36,7 +36,7 @@ func Nested(s *pb.Stmt) [][]*pb.Stmt {
 	case *pb.Stmt_Loop:
 		lists = append(lists, k.Loop.Entry, k.Loop.Stmts)
 	case *pb.Stmt_Block:
-		lists = append(lists, k.Block.Stmts)
+		lists = append(lists, k.Block.Stmts, k.Block.Finally)
 	case *pb.Stmt_Suppose:
 		lists = append(lists, k.Suppose.Stmts)
 	case *pb.Stmt_Handle:
@@ -134,6 +134,6 @@ func Rewrite(e *pb.Expr, replace func(*pb.Expr) *pb.Expr) *pb.Expr {
 func Copy(e *pb.Expr) *pb.Expr {
 	return &pb.Expr{
 		Op: e.Op, Type: e.Type, Args: append([]*pb.Expr(nil), e.Args...), Name: e.Name, Place: e.Place,
-		Dimension: e.Dimension, Names: e.Names, BoundTypes: e.BoundTypes, Checked: e.Checked, Absent: e.Absent,
+		Dimension: e.Dimension, Names: e.Names, BoundTypes: e.BoundTypes, Checked: e.Checked, Absent: e.Absent, Descends: e.Descends,
 	}
 }
