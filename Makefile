@@ -46,7 +46,7 @@ lint-generated: $(PROTOC_GEN_GO)
 generate: $(PROTOC_GEN_GO)
 	tools/setup protoc
 	$(PROTOC) --go_out=.
-	go test ./tools -run TestRuleReference -update
+	go test ./tools/explain -run TestReference -update
 	go run ./tools/sparkcheck build-files
 
 # The archive holds the rules and a checker for this platform, and its bytes depend only on theirs.

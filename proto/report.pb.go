@@ -31,6 +31,7 @@ type Report struct {
 	Assumptions   []*Report_Remark       `protobuf:"bytes,3,rep,name=assumptions,proto3" json:"assumptions,omitempty"`
 	Units         []string               `protobuf:"bytes,4,rep,name=units,proto3" json:"units,omitempty"`
 	HasSpark      bool                   `protobuf:"varint,5,opt,name=has_spark,json=hasSpark,proto3" json:"has_spark,omitempty"`
+	Elaboration   []*Report_Edge         `protobuf:"bytes,6,rep,name=elaboration,proto3" json:"elaboration,omitempty"` // only for a program small enough to draw
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -98,6 +99,13 @@ func (x *Report) GetHasSpark() bool {
 		return x.HasSpark
 	}
 	return false
+}
+
+func (x *Report) GetElaboration() []*Report_Edge {
+	if x != nil {
+		return x.Elaboration
+	}
+	return nil
 }
 
 // Lines and columns count from 1, and columns count characters.
@@ -378,18 +386,80 @@ func (x *Report_Result) GetInBaseline() bool {
 	return false
 }
 
+// A constraint on the order of elaboration, between names such as "P (spec)".
+type Report_Edge struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Before        string                 `protobuf:"bytes,1,opt,name=before,proto3" json:"before,omitempty"`
+	After         string                 `protobuf:"bytes,2,opt,name=after,proto3" json:"after,omitempty"`
+	Reason        string                 `protobuf:"bytes,3,opt,name=reason,proto3" json:"reason,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Report_Edge) Reset() {
+	*x = Report_Edge{}
+	mi := &file_proto_report_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Report_Edge) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Report_Edge) ProtoMessage() {}
+
+func (x *Report_Edge) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_report_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Report_Edge.ProtoReflect.Descriptor instead.
+func (*Report_Edge) Descriptor() ([]byte, []int) {
+	return file_proto_report_proto_rawDescGZIP(), []int{0, 3}
+}
+
+func (x *Report_Edge) GetBefore() string {
+	if x != nil {
+		return x.Before
+	}
+	return ""
+}
+
+func (x *Report_Edge) GetAfter() string {
+	if x != nil {
+		return x.After
+	}
+	return ""
+}
+
+func (x *Report_Edge) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
 var File_proto_report_proto protoreflect.FileDescriptor
 
 const file_proto_report_proto_rawDesc = "" +
 	"\n" +
 	"\x12proto/report.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\"\x96\a\n" +
+	"sparkcheck\x1a\x12proto/common.proto\"\x9f\b\n" +
 	"\x06Report\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x123\n" +
 	"\aresults\x18\x02 \x03(\v2\x19.sparkcheck.Report.ResultR\aresults\x12;\n" +
 	"\vassumptions\x18\x03 \x03(\v2\x19.sparkcheck.Report.RemarkR\vassumptions\x12\x14\n" +
 	"\x05units\x18\x04 \x03(\tR\x05units\x12\x1b\n" +
-	"\thas_spark\x18\x05 \x01(\bR\bhasSpark\x1a\xa0\x01\n" +
+	"\thas_spark\x18\x05 \x01(\bR\bhasSpark\x129\n" +
+	"\velaboration\x18\x06 \x03(\v2\x17.sparkcheck.Report.EdgeR\velaboration\x1a\xa0\x01\n" +
 	"\bLocation\x12\x12\n" +
 	"\x04file\x18\x01 \x01(\tR\x04file\x12\x12\n" +
 	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
@@ -417,7 +487,11 @@ const file_proto_report_proto_rawDesc = "" +
 	"\vdeclaration\x18\v \x01(\tR\vdeclaration\x12\x1c\n" +
 	"\ttransient\x18\f \x01(\bR\ttransient\x12\x1f\n" +
 	"\vin_baseline\x18\r \x01(\bR\n" +
-	"inBaselineB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
+	"inBaseline\x1aL\n" +
+	"\x04Edge\x12\x16\n" +
+	"\x06before\x18\x01 \x01(\tR\x06before\x12\x14\n" +
+	"\x05after\x18\x02 \x01(\tR\x05after\x12\x16\n" +
+	"\x06reason\x18\x03 \x01(\tR\x06reasonB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
 
 var (
 	file_proto_report_proto_rawDescOnce sync.Once
@@ -431,28 +505,30 @@ func file_proto_report_proto_rawDescGZIP() []byte {
 	return file_proto_report_proto_rawDescData
 }
 
-var file_proto_report_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_proto_report_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
 var file_proto_report_proto_goTypes = []any{
 	(*Report)(nil),          // 0: sparkcheck.Report
 	(*Report_Location)(nil), // 1: sparkcheck.Report.Location
 	(*Report_Remark)(nil),   // 2: sparkcheck.Report.Remark
 	(*Report_Result)(nil),   // 3: sparkcheck.Report.Result
-	(Stage)(0),              // 4: sparkcheck.Stage
-	(Verdict)(0),            // 5: sparkcheck.Verdict
+	(*Report_Edge)(nil),     // 4: sparkcheck.Report.Edge
+	(Stage)(0),              // 5: sparkcheck.Stage
+	(Verdict)(0),            // 6: sparkcheck.Verdict
 }
 var file_proto_report_proto_depIdxs = []int32{
 	3, // 0: sparkcheck.Report.results:type_name -> sparkcheck.Report.Result
 	2, // 1: sparkcheck.Report.assumptions:type_name -> sparkcheck.Report.Remark
-	1, // 2: sparkcheck.Report.Remark.location:type_name -> sparkcheck.Report.Location
-	4, // 3: sparkcheck.Report.Result.stage:type_name -> sparkcheck.Stage
-	5, // 4: sparkcheck.Report.Result.verdict:type_name -> sparkcheck.Verdict
-	1, // 5: sparkcheck.Report.Result.location:type_name -> sparkcheck.Report.Location
-	2, // 6: sparkcheck.Report.Result.related:type_name -> sparkcheck.Report.Remark
-	7, // [7:7] is the sub-list for method output_type
-	7, // [7:7] is the sub-list for method input_type
-	7, // [7:7] is the sub-list for extension type_name
-	7, // [7:7] is the sub-list for extension extendee
-	0, // [0:7] is the sub-list for field type_name
+	4, // 2: sparkcheck.Report.elaboration:type_name -> sparkcheck.Report.Edge
+	1, // 3: sparkcheck.Report.Remark.location:type_name -> sparkcheck.Report.Location
+	5, // 4: sparkcheck.Report.Result.stage:type_name -> sparkcheck.Stage
+	6, // 5: sparkcheck.Report.Result.verdict:type_name -> sparkcheck.Verdict
+	1, // 6: sparkcheck.Report.Result.location:type_name -> sparkcheck.Report.Location
+	2, // 7: sparkcheck.Report.Result.related:type_name -> sparkcheck.Report.Remark
+	8, // [8:8] is the sub-list for method output_type
+	8, // [8:8] is the sub-list for method input_type
+	8, // [8:8] is the sub-list for extension type_name
+	8, // [8:8] is the sub-list for extension extendee
+	0, // [0:8] is the sub-list for field type_name
 }
 
 func init() { file_proto_report_proto_init() }
@@ -467,7 +543,7 @@ func file_proto_report_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_report_proto_rawDesc), len(file_proto_report_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   5,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

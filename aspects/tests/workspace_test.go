@@ -155,6 +155,7 @@ func (w *workspace) fails(t *testing.T, args ...string) build {
 func (w *workspace) build(t *testing.T, wantPass bool, args []string) build {
 	t.Helper()
 	log := filepath.Join(t.TempDir(), "log.json")
+	must(t, os.WriteFile(log, nil, 0o644)) // Bazel writes none if analysis fails
 	output, err := w.run(slices.Concat(w.prefix, []string{"bazel", "build", "--execution_log_json_file=" + log}, args)...)
 	if (err == nil) != wantPass {
 		t.Fatalf("bazel build %s: got error %v, want a pass: %v\n%s", args, err, wantPass, output)

@@ -1,10 +1,11 @@
-// Package cache keeps the answers of solvers in a folder. Any number of
-// commands may share one, and an entry that is damaged counts as absent.
+// Package cache keeps the answers of solvers and the results of stages in folders.
+// Any number of commands may share one, and a damaged entry counts as absent.
 package cache
 
 import (
 	"cmp"
 	"crypto/sha256"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -20,14 +21,15 @@ import (
 const FolderVariable = "SPARKCHECK_CACHE"
 
 const (
-	// DefaultLimit is the size in bytes to which a cache is trimmed.
-	DefaultLimit = 256 << 20
+	// Limit is the size in bytes to which each of the two caches is trimmed.
+	Limit = 256 << 20
+	// Answers are many and small. Results are few, and each must fit in a shard.
+	answerShards, resultShards = 256, 8
 	// blockSize is what even the smallest file takes on disk.
 	blockSize = 4096
 	// An entry's time of last use is kept to this precision, which spares most reads a write.
 	useResolution = time.Hour
-	suffix        = ".answer"
-	shards        = 256
+	suffix        = ".entry"
 )
 
 // Folder is a cache on disk. It is safe for concurrent use. It fails in
@@ -35,38 +37,63 @@ const (
 type Folder struct {
 	path  string
 	limit int64
-	grown [shards]atomic.Bool
+	owner string // an entry of another owner counts as absent
+	grown []atomic.Bool
 }
 
-// Default returns the user's cache, or false if the user has no folder for it.
-func Default() (*Folder, bool) {
-	if path := os.Getenv(FolderVariable); path != "" {
-		return Open(path, DefaultLimit), true
+// Default returns the user's caches, or false if there is no place for them.
+// Answers outlive the build of the checker that asked, and results do not.
+func Default(version string) (answers, results *Folder, ok bool) {
+	path := os.Getenv(FolderVariable)
+	if path == "" {
+		all, err := os.UserCacheDir()
+		if err != nil {
+			return nil, nil, false
+		}
+		path = filepath.Join(all, "sparkcheck")
 	}
-	path, err := os.UserCacheDir()
-	return Open(filepath.Join(path, "sparkcheck"), DefaultLimit), err == nil
+	build, err := thisBuild()
+	if err != nil {
+		return nil, nil, false
+	}
+	return open(filepath.Join(path, "answers"), "", Limit, answerShards),
+		open(filepath.Join(path, "results"), version+" "+build, Limit, resultShards), true
 }
 
-// Open returns the cache in a folder, which Trim keeps within limit bytes.
-func Open(path string, limit int64) *Folder { return &Folder{path: path, limit: limit} }
+// thisBuild tells builds apart without reading the executable, which would cost more than a run with nothing to do.
+func thisBuild() (string, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return "", err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprint(info.Size(), info.ModTime().UnixNano()), nil
+}
 
-func shardOf(key string) int { return int(sha256.Sum256([]byte(key))[0]) }
+func open(path, owner string, limit int64, shards int) *Folder {
+	return &Folder{path: path, owner: owner, limit: limit, grown: make([]atomic.Bool, shards)}
+}
+
+func (f *Folder) shardOf(key string) int { return int(sha256.Sum256([]byte(key))[0]) % len(f.grown) }
 
 func (f *Folder) shard(n int) string { return filepath.Join(f.path, strconv.Itoa(n)) }
 
-func (f *Folder) file(key string) string { return filepath.Join(f.shard(shardOf(key)), key+suffix) }
+func (f *Folder) file(key string) string { return filepath.Join(f.shard(f.shardOf(key)), key+suffix) }
 
-// seal binds a value to its key and to the format, so that neither a changed
+// seal binds a value to its key, its owner and the format, so that neither a changed
 // byte nor a file under the wrong name can pass for a proof.
-func seal(key string, value []byte) [sha256.Size]byte {
-	return sha256.Sum256(slices.Concat([]byte{artifact.Version}, []byte(key), []byte{0}, value))
+func (f *Folder) seal(key string, value []byte) [sha256.Size]byte {
+	return sha256.Sum256(slices.Concat([]byte{artifact.Version}, []byte(f.owner+"\x00"+key+"\x00"), value))
 }
 
 // Get returns the value stored under a key, which must be fit for a file name.
 func (f *Folder) Get(key string) ([]byte, bool) {
 	path := f.file(key)
 	data, err := os.ReadFile(path)
-	if err != nil || len(data) < sha256.Size || [sha256.Size]byte(data) != seal(key, data[sha256.Size:]) {
+	if err != nil || len(data) < sha256.Size || [sha256.Size]byte(data) != f.seal(key, data[sha256.Size:]) {
 		return nil, false
 	}
 	if info, err := os.Stat(path); err == nil && time.Since(info.ModTime()) > useResolution {
@@ -77,17 +104,17 @@ func (f *Folder) Get(key string) ([]byte, bool) {
 
 // Put stores a value.
 func (f *Folder) Put(key string, value []byte) {
-	sum := seal(key, value)
+	sum := f.seal(key, value)
 	_ = artifact.WriteFile(f.file(key), append(sum[:], value...), 0o644)
-	f.grown[shardOf(key)].Store(true)
+	f.grown[f.shardOf(key)].Store(true)
 }
 
 // Trim removes the entries that were used longest ago. Each shard has an equal
 // part of the limit, so only the shards that Put has added to need a look.
 func (f *Folder) Trim() {
-	for n := range shards {
+	for n := range f.grown {
 		if f.grown[n].Swap(false) {
-			trim(f.shard(n), f.limit/shards)
+			trim(f.shard(n), f.limit/int64(len(f.grown)))
 		}
 	}
 }

@@ -10,8 +10,18 @@ import (
 	"github.com/sourcegraph/conc"
 )
 
+const shards = 16
+
+func TestEntryOfAnotherBuildIsAbsent(t *testing.T) {
+	folder := t.TempDir()
+	open(folder, "old", Limit, shards).Put("key", []byte("proved"))
+	if got, ok := open(folder, "new", Limit, shards).Get("key"); ok {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestDamagedOrMisplacedEntryIsAbsent(t *testing.T) {
-	c := Open(t.TempDir(), DefaultLimit)
+	c := open(t.TempDir(), "", Limit, shards)
 	c.Put("aa", []byte("unsat"))
 	c.Put("bb", []byte("sat"))
 	if got, ok := c.Get("aa"); !ok || string(got) != "unsat" {
@@ -33,10 +43,10 @@ func TestDamagedOrMisplacedEntryIsAbsent(t *testing.T) {
 
 func TestTrimKeepsTheLimitAndWhatWasUsedLast(t *testing.T) {
 	folder := t.TempDir()
-	c := Open(folder, shards*blockSize)
+	c := open(folder, "", shards*blockSize, shards)
 	c.Put("used", nil)
 	past := time.Now().Add(-48 * time.Hour)
-	for i := range 1000 {
+	for i := range 100 {
 		key := fmt.Sprint(i)
 		c.Put(key, nil)
 		if err := os.Chtimes(c.file(key), past, past); err != nil {
@@ -61,7 +71,7 @@ func TestSharedFolderGivesWholeValues(t *testing.T) {
 	var users conc.WaitGroup
 	for range 4 {
 		users.Go(func() {
-			c := Open(folder, DefaultLimit)
+			c := open(folder, "", Limit, shards)
 			for range 100 {
 				c.Put("key", []byte("value"))
 				c.Trim()

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"context"
 	"path"
 	"slices"
 	"strings"
@@ -37,29 +36,29 @@ type input struct {
 	checked []*unit // in order of name
 }
 
-func load(ctx context.Context, sources []*Source, jobs int) (*input, error) {
+func load(s scheduler, sources []*Source) (*input, error) {
 	in := &input{byName: map[string]*file{}, scope: bundle.NewScope(), units: map[string]*unit{}}
 	for _, library := range []bool{false, true} {
-		for _, s := range sources {
-			if s.Library == library {
-				in.addFile(s, !library)
+		for _, source := range sources {
+			if source.Library == library {
+				in.addFile(source, !library)
 			}
 		}
 	}
 	code := slices.Clone(in.files)
 	for _, f := range code {
-		for _, s := range f.Configuration {
-			in.addFile(s, f.reported)
+		for _, pragmas := range f.Configuration {
+			in.addFile(pragmas, f.reported)
 		}
 	}
-	err := each(ctx, jobs, "parse", in.files, func(f *file) error {
+	err := each(s, "parse", in.files, func(f *file) error {
 		f.parsed = f.Parse()
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	return in, Guard("interface", "the sources", func() error { return in.group(code) })
+	return in, s.once("interface", "the sources", func() error { return in.group(code) })
 }
 
 func (in *input) addFile(s *Source, reported bool) {

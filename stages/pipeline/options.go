@@ -53,8 +53,11 @@ type Options struct {
 	Draft bool
 	// Switches apply to the sources that have none of their own.
 	Switches
-	// Cache, if set, remembers the answers of solvers from one run to the next.
-	Cache proof.Cache
+	// Answers and Results, if set, remember what solvers and what whole stages
+	// gave, from one run to the next. Results must belong to this build of the checker.
+	Answers, Results proof.Cache
+	// Monitor, if set, follows the run.
+	Monitor *Monitor
 	// Baseline, if set, lists open checks that do not fail the run.
 	Baseline *report.Baseline
 	// Subprogram and Line, if set, limit proof to the subprogram declared on a line, or to the checks on one.
@@ -62,6 +65,8 @@ type Options struct {
 	// ArtifactFolder and QueryFolder, if set, receive each stage's output and each solver query.
 	ArtifactFolder, QueryFolder string
 }
+
+func (o *Options) isLimited() bool { return o.Subprogram != nil || o.Line != nil }
 
 // FileLine is a line of a file, which is named in full or by its last elements.
 type FileLine struct {

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -32,19 +33,30 @@ func Guard(stage, subject string, work func() error) (err error) {
 	return &InternalError{Stage: stage, Subject: subject, Value: caught.Value, Stack: caught.Stack}
 }
 
-// each runs a stage on every item, at most jobs at once. It returns the error
-// of the first item that has one, whatever the scheduling.
-func each[T fmt.Stringer](ctx context.Context, jobs int, stage string, items []T, work func(T) error) error {
-	errs := iter.Mapper[T, error]{MaxGoroutines: jobs}.Map(items, func(item *T) error {
-		if err := ctx.Err(); err != nil {
+// scheduler runs the steps of a run, and tells its monitor.
+type scheduler struct {
+	ctx     context.Context
+	jobs    int
+	monitor *Monitor
+}
+
+// once runs a stage that works on the whole program.
+func (s scheduler) once(stage, subject string, work func() error) error {
+	defer s.monitor.timeStage(stage)()
+	return Guard(stage, subject, work)
+}
+
+// each runs a stage on every item, several at once. It returns the error of the
+// first item that has one, whatever the scheduling.
+func each[T fmt.Stringer](s scheduler, stage string, items []T, work func(T) error) error {
+	defer s.monitor.timeStage(stage)()
+	advance := s.monitor.countTo(stage, len(items))
+	errs := iter.Mapper[T, error]{MaxGoroutines: s.jobs}.Map(items, func(item *T) error {
+		if err := s.ctx.Err(); err != nil {
 			return err
 		}
+		defer advance()
 		return Guard(stage, (*item).String(), func() error { return work(*item) })
 	})
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return cmp.Or(errs...)
 }

@@ -24,10 +24,16 @@ type unit struct {
 	*bundle.Unit
 	checked  bool
 	switches Switches
-	sema.Result
+
+	lowered     *pb.Lowered
+	ir          *pb.Unit // read it through irOf
 	slice       *pb.EffectsSlice
 	summary     *pb.FlowSummary
 	flow, proof *pb.Findings
+
+	// Digests, set only when results are remembered: of the unit's syntax, of
+	// the part that others see, and of the IR with its slice.
+	ownKey, visibleKey, analysisKey string
 }
 
 func (u *unit) String() string { return "unit " + u.Parts[0].Name() }
@@ -35,46 +41,55 @@ func (u *unit) String() string { return "unit " + u.Parts[0].Name() }
 // run is the state of one pass over the sources.
 type run struct {
 	Options
+	scheduler
+	memory  memory
+	given   []*Source
+	solvers string // changes when a solver is replaced
+
 	*input
-	ctx     context.Context
-	needed  []*unit // the checked units, then those of libraries that they need
-	sources *report.Sources
-	effects *pb.Effects
-	program *pb.Findings
+	needed   []*unit // the checked units, then those of libraries that they need
+	sources  *report.Sources
+	analyser *sema.Analyser
+	effects  *pb.Effects
+	program  *pb.Findings
+}
+
+func newRun(ctx context.Context, sources []*Source, options Options) *run {
+	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
+	return &run{Options: options, given: sources, scheduler: scheduler{ctx, options.Jobs, options.Monitor}, memory: memoryFor(options)}
 }
 
 // Run checks the sources. An error means that there is no verdict.
-func Run(ctx context.Context, sources []*Source, options Options) (*pb.Report, error) {
-	r, err := start(ctx, sources, options)
-	if err != nil {
+func Run(ctx context.Context, sources []*Source, options Options) (result *pb.Report, err error) {
+	r := newRun(ctx, sources, options)
+	if r.Mode.Runs(pb.Stage_PROOF) {
+		if r.solvers, err = identifySolvers(); err != nil {
+			return nil, err
+		}
+	}
+	if result, err = remembered(r.memory, "run", r.key(), r.check); err != nil {
 		return nil, err
 	}
+	if r.Baseline != nil {
+		r.Baseline.Apply(result, func(stage pb.Stage) bool { return r.Mode.Runs(stage) && !r.isLimited() })
+	}
+	return result, nil
+}
+
+func (r *run) check() (*pb.Report, error) {
+	var err error
 	switch r.Mode {
 	case Check:
-		err = r.checkLegality()
+		err = inTurn(r.load, r.checkLegality)
 	case Flow:
-		err = inTurn(r.lower, r.solveEffects, r.checkFlow, r.checkProgram)
+		err = inTurn(r.load, r.lower, r.solveEffects, r.checkFlow, r.checkProgram)
 	default:
-		err = inTurn(findSolvers, r.lower, r.solveEffects, r.checkFlow, r.checkProgram, r.prove)
+		err = inTurn(r.load, r.lower, r.solveEffects, r.checkFlow, r.checkProgram, r.prove)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return r.finish()
-}
-
-func start(ctx context.Context, sources []*Source, options Options) (*run, error) {
-	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
-	in, err := load(ctx, sources, options.Jobs)
-	if err != nil {
-		return nil, err
-	}
-	r := &run{Options: options, input: in, ctx: ctx, needed: in.closure()}
-	r.sources = in.listings(r.needed)
-	for _, u := range r.needed {
-		u.switches = *cmp.Or(in.byName[u.File].Switches, &r.Switches)
-	}
-	return r, r.checkMains()
 }
 
 func inTurn(steps ...func() error) error {
@@ -86,41 +101,76 @@ func inTurn(steps ...func() error) error {
 	return nil
 }
 
+func (r *run) load() (err error) {
+	if r.input, err = load(r.scheduler, r.given); err != nil {
+		return err
+	}
+	r.needed = r.closure()
+	r.sources = r.listings(r.needed)
+	r.analyser = sema.New(r.scope)
+	for _, u := range r.needed {
+		u.switches = *cmp.Or(r.byName[u.File].Switches, &r.Switches)
+	}
+	return r.checkMains()
+}
+
 func (r *run) checkLegality() error {
-	analyser := sema.New(r.scope)
-	return each(r.ctx, r.Jobs, "sema", r.checked, func(u *unit) error {
-		u.Findings = analyser.Check(u.Unit)
+	return each(r.scheduler, "sema", r.checked, func(u *unit) error {
+		u.lowered = &pb.Lowered{Findings: r.analyser.Check(u.Unit)}
 		return nil
 	})
 }
 
 func (r *run) lower() error {
-	analyser := sema.New(r.scope)
-	return each(r.ctx, r.Jobs, "sema", r.needed, func(u *unit) error {
-		u.Result = analyser.Lower(u.Unit)
-		if spec := u.Spec(); u.IR.GetIllegal() && !u.checked && spec != nil {
-			// A library's body serves only to generate contracts. Without it, they are listed as taken on trust.
-			u.Result = analyser.Lower(&bundle.Unit{Name: u.Name, Parts: []*syntax.CompilationUnit{spec}})
-		}
-		if u.switches.NoGlobalGeneration && u.checked {
-			u.AssumeNullGlobals()
-		}
-		return nil
+	scopeKey, err := r.digestUnits()
+	if err != nil {
+		return err
+	}
+	return each(r.scheduler, "sema", r.needed, func(u *unit) (err error) {
+		key := []any{scopeKey, u.ownKey, u.checked, u.switches.NoGlobalGeneration}
+		u.lowered, err = remembered(r.memory, "sema", key, func() (*pb.Lowered, error) {
+			result := r.lowerUnit(u)
+			u.ir = result.IR
+			digest, err := r.memory.digest(result.IR)
+			return &pb.Lowered{Findings: result.Findings, Skeleton: result.Skeleton, IrDigest: digest, Illegal: result.IR.GetIllegal()}, err
+		})
+		return err
 	})
 }
 
+func (r *run) lowerUnit(u *unit) sema.Result {
+	result := r.analyser.Lower(u.Unit)
+	if spec := u.Spec(); result.IR.GetIllegal() && !u.checked && spec != nil {
+		// A library's body serves only to generate contracts. Without it, they are listed as taken on trust.
+		result = r.analyser.Lower(&bundle.Unit{Name: u.Name, Parts: []*syntax.CompilationUnit{spec}})
+	}
+	if u.switches.NoGlobalGeneration && u.checked {
+		result.AssumeNullGlobals()
+	}
+	return result
+}
+
+// irOf lowers a unit again if the result of sema was remembered.
+func (r *run) irOf(u *unit) *pb.Unit {
+	if u.ir == nil {
+		u.ir = r.lowerUnit(u).IR
+	}
+	return u.ir
+}
+
 func (r *run) solveEffects() error {
-	err := Guard("effects", "the program", func() error {
-		r.effects = effects.Solve(collect(r.needed, func(u *unit) *pb.Skeleton { return u.Skeleton }), nil)
+	err := r.once("effects", "the program", func() error {
+		r.effects = effects.Solve(collect(r.needed, func(u *unit) *pb.Skeleton { return u.lowered.GetSkeleton() }), nil)
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return each(r.ctx, r.Jobs, "effects", r.needed, func(u *unit) error {
-		u.slice = effects.Slice(r.effects, u.Skeleton)
-		u.summary = Summarize(u.IR, u.slice)
-		return nil
+	return each(r.scheduler, "effects", r.needed, func(u *unit) error {
+		u.slice = effects.Slice(r.effects, u.lowered.GetSkeleton())
+		digest, err := r.memory.digest(u.slice)
+		u.analysisKey = u.lowered.GetIrDigest() + digest
+		return err
 	})
 }
 
@@ -130,15 +180,30 @@ func Summarize(unit *pb.Unit, slice *pb.EffectsSlice) *pb.FlowSummary {
 	return program.Summarize(indexed, effects.NewView(indexed, slice))
 }
 
+func (r *run) summarize() error { return each(r.scheduler, "flow", r.needed, r.summarizeUnit) }
+
+func (r *run) summarizeUnit(u *unit) (err error) {
+	u.summary, err = remembered(r.memory, "summary", []any{u.analysisKey}, func() (*pb.FlowSummary, error) {
+		return Summarize(r.irOf(u), u.slice), nil
+	})
+	return err
+}
+
 func (r *run) checkFlow() error {
-	return each(r.ctx, r.Jobs, "flow", r.checked, func(u *unit) error {
-		u.flow = r.Mode.keep(flow.Check(u.IR, u.slice))
-		return nil
+	return each(r.scheduler, "flow", r.needed, func(u *unit) (err error) {
+		if err := r.summarizeUnit(u); err != nil || !u.checked {
+			return err
+		}
+		u.flow, err = remembered(r.memory, "flow", []any{u.analysisKey}, func() (*pb.Findings, error) {
+			return flow.Check(r.irOf(u), u.slice), nil
+		})
+		u.flow = r.Mode.keep(u.flow)
+		return err
 	})
 }
 
 func (r *run) checkProgram() error {
-	return Guard("program", "the program", func() (err error) {
+	return r.once("program", "the program", func() (err error) {
 		r.program, err = program.Check(r.summaries(), r.programOptions())
 		return err
 	})
@@ -152,21 +217,17 @@ func (r *run) finish() (result *pb.Report, err error) {
 	findings, context := slices.Clone(r.target.Duplicates), []*pb.Findings{}
 	for _, u := range r.needed {
 		if u.checked {
-			findings = append(findings, u.Findings, u.flow, u.proof)
+			findings = append(findings, u.lowered.GetFindings(), u.flow, u.proof)
 		} else {
-			context = append(context, u.Findings)
+			context = append(context, u.lowered.GetFindings())
 		}
 	}
 	findings = append(findings, r.program)
 	if r.Draft {
 		findings = append(findings, refusal("the draft dialect is not supported"))
 	}
-	err = Guard("report", "the findings", func() error {
+	err = r.once("report", "the findings", func() error {
 		result = report.Build(r.sources, findings, context)
-		if r.Baseline != nil {
-			limited := r.Subprogram != nil || r.Line != nil
-			r.Baseline.Apply(result, func(stage pb.Stage) bool { return r.Mode.Runs(stage) && !limited })
-		}
 		return r.saveArtifacts(result)
 	})
 	return result, err

@@ -116,7 +116,7 @@ func TestFind(t *testing.T) {
 
 func TestPanicNamesTheFirstSubject(t *testing.T) {
 	files := []*file{{Source: &Source{Name: "fine"}}, {Source: &Source{Name: "first"}}, {Source: &Source{Name: "second"}}}
-	err := each(t.Context(), 3, "flow", files, func(f *file) error {
+	err := each(scheduler{ctx: t.Context(), jobs: 3}, "flow", files, func(f *file) error {
 		var inner conc.WaitGroup
 		if f.Name != "fine" {
 			inner.Go(func() { panic("oops") })

@@ -54,11 +54,8 @@ type Model struct {
 
 // Describe builds the model of the sources.
 func Describe(ctx context.Context, sources []*Source, options Options) (*Model, error) {
-	r, err := start(ctx, sources, options)
-	if err == nil {
-		err = inTurn(r.lower, r.solveEffects)
-	}
-	if err != nil {
+	r := newRun(ctx, sources, options)
+	if err := inTurn(r.load, r.lower, r.solveEffects, r.summarize); err != nil {
 		return nil, err
 	}
 	legality, err := r.finish()
@@ -67,14 +64,14 @@ func Describe(ctx context.Context, sources []*Source, options Options) (*Model, 
 
 // Units returns the IR of the checked units.
 func (m *Model) Units() []*pb.Unit {
-	return collect(m.run.checked, func(u *unit) *pb.Unit { return u.IR })
+	return collect(m.run.checked, m.run.irOf)
 }
 
 // Contracts returns, as Ada text, the flow contracts that the checked units leave out.
 func (m *Model) Contracts() string {
 	var text strings.Builder
 	for _, u := range m.run.checked {
-		indexed := ir.Index(u.IR)
+		indexed := ir.Index(m.run.irOf(u))
 		view := effects.NewView(indexed, u.slice)
 		depends := func(subprogram string) map[string][]string { return flow.Dependencies(indexed, view, subprogram) }
 		text.WriteString(program.Contracts(indexed, view, depends))

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -13,22 +14,21 @@ import (
 	"sparkcheck/stages/proof/solver"
 )
 
-// findSolvers fails before any work is done. Without one of the solvers, the
+// identifySolvers fails before any work is done. Without one of the solvers, the
 // verdicts would depend on the machine.
-func findSolvers() error {
-	for _, kind := range []solver.Kind{solver.Z3, solver.CVC5} {
-		if _, err := solver.Locate(kind); err != nil {
-			return err
-		}
-	}
-	return nil
+func identifySolvers() (string, error) {
+	pool := solver.NewPool(1)
+	defer pool.Close()
+	z3, err1 := pool.Identity(solver.Z3)
+	cvc5, err2 := pool.Identity(solver.CVC5)
+	return z3 + "\n" + cvc5, cmp.Or(err1, err2)
 }
 
 func (r *run) prove() error {
 	pool := solver.NewPool(r.Jobs)
 	defer pool.Close()
 	subprogram, line := r.limitTo(r.Subprogram), r.limitTo(r.Line)
-	common := proof.Options{Cache: r.Cache}
+	common := proof.Options{Cache: r.Answers}
 	if subprogram != nil {
 		common.Analyses = func(declaration, body *pb.Place) bool { return subprogram.has(declaration) || subprogram.has(body) }
 	}
@@ -40,14 +40,16 @@ func (r *run) prove() error {
 			return artifact.WriteFile(filepath.Join(r.QueryFolder, name), query, 0o644)
 		}
 	}
-	err := each(r.ctx, r.Jobs, "proof", r.checked, func(u *unit) (err error) {
+	err := each(r.scheduler, "proof", r.checked, func(u *unit) (err error) {
 		options := common
 		options.Level, options.NoUnrolling = u.switches.Level, u.switches.NoUnrolling
 		options.NoInlining = u.switches.NoInlining || u.switches.NoGlobalGeneration
-		u.proof, err = proof.Prove(r.ctx, u.IR, u.slice, pool, options)
+		u.proof, err = remembered(r.memory, "proof", []any{u.analysisKey, u.switches, r.solvers}, func() (*pb.Findings, error) {
+			return proof.Prove(r.ctx, r.irOf(u), u.slice, pool, options)
+		})
 		return err
 	})
-	if err != nil || slices.ContainsFunc(r.checked, func(u *unit) bool { return u.IR.GetIllegal() }) {
+	if err != nil || slices.ContainsFunc(r.checked, func(u *unit) bool { return u.lowered.GetIllegal() }) {
 		return err
 	}
 	return inTurn(subprogram.checkUsed("no subprogram or package under SPARK_Mode is declared"), line.checkUsed("there is no check to prove"))

@@ -19,9 +19,9 @@ func (r *run) saveArtifacts(result *pb.Report) error {
 		stem := filepath.Join(r.ArtifactFolder, u.Name)
 		err := errors.Join(
 			save(stem+".units", u.Store()),
-			save(stem+".legality", u.Findings),
-			save(stem+".ir", u.IR),
-			save(stem+".skeleton", u.Skeleton),
+			save(stem+".legality", u.lowered.GetFindings()),
+			save(stem+".ir", u.ir),
+			save(stem+".skeleton", u.lowered.GetSkeleton()),
 			save(stem+".slice", u.slice),
 			save(stem+".summary", u.summary),
 			save(stem+".flow", u.flow),

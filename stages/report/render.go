@@ -33,6 +33,8 @@ type Style struct {
 	All     bool   // list the proved checks too
 	Colour  bool   // for the text formats
 	Version string // of the tool
+	// Sources holds, by name, the content of the files that HTML shows in full.
+	Sources map[string][]byte
 }
 
 // Render returns the report in a style.
@@ -55,41 +57,9 @@ func Render(r *pb.Report, style Style) ([]byte, error) {
 	case Entries:
 		return renderBaseline(shown), nil
 	case HTML:
-		return renderHTML(r, shown)
+		return renderHTML(r, shown, style.Sources)
 	}
 	return nil, fmt.Errorf("unknown format %q", style.Format)
-}
-
-// Summary returns one line of totals, such as "2 units: 1 unproved, 14 proved, 1 assumption".
-func Summary(r *pb.Report) string {
-	counts := map[pb.Verdict]int{}
-	for _, result := range r.GetResults() {
-		counts[result.GetVerdict()]++
-	}
-	var totals []string
-	for v := pb.Verdict_ERROR; v <= pb.Verdict_PROVED; v++ {
-		switch {
-		case counts[v] == 0:
-		case v == pb.Verdict_ERROR || v == pb.Verdict_WARNING:
-			totals = append(totals, plural(counts[v], Word(v)))
-		default:
-			totals = append(totals, fmt.Sprint(counts[v], " ", Word(v)))
-		}
-	}
-	if len(totals) == 0 {
-		totals = append(totals, "no findings")
-	}
-	if n := len(r.GetAssumptions()); n > 0 {
-		totals = append(totals, plural(n, "assumption"))
-	}
-	return plural(len(r.GetUnits()), "unit") + ": " + strings.Join(totals, ", ")
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }
 
 // Word returns the name of a verdict or stage as the formats spell it.

@@ -102,6 +102,7 @@ func Merge(reports ...*pb.Report) *pb.Report {
 		all.Results = append(all.Results, r.GetResults()...)
 		all.Assumptions = append(all.Assumptions, r.GetAssumptions()...)
 		all.Units = append(all.Units, r.GetUnits()...)
+		all.Elaboration = append(all.Elaboration, r.GetElaboration()...)
 		all.HasSpark = all.HasSpark || r.GetHasSpark()
 	}
 	all.Results = dropUnfoundedProofs(all.Results)

@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -24,6 +22,9 @@ type checkCommand struct {
 	output   string
 	baseline string
 	noCache  bool
+	stats    bool
+	watch    bool
+	caches   []*cache.Folder
 }
 
 func newCheck() *cobra.Command {
@@ -48,7 +49,9 @@ The exit status is 0 if all is well (warnings and justified checks are allowed),
 	flags.StringVar(&c.output, "output", "", "write the report to `FILE`")
 	flags.StringVar(&c.baseline, "baseline", "", "accept the open checks that `FILE` lists; --format=baseline writes one")
 	flags.IntVar(&c.options.Level, "level", 0, fmt.Sprintf("effort of proof, `N` from 0 to %d", proof.MaxLevel))
-	flags.BoolVar(&c.noCache, "no-cache", false, "neither read nor write the cache of proofs")
+	flags.BoolVar(&c.noCache, "no-cache", false, "neither read nor write the cache")
+	flags.BoolVar(&c.stats, "stats", false, "show where the time went, by stage, solver and subprogram")
+	flags.BoolVar(&c.watch, "watch", false, "check again whenever a source is saved, until interrupted")
 	flags.BoolVar(&c.options.NoInlining, "no-inlining", false, "do not prove local subprograms without contracts at their calls")
 	flags.BoolVar(&c.options.NoUnrolling, "no-loop-unrolling", false, "do not unroll short loops that have no invariant")
 	flags.Var(fileLine{&c.options.Subprogram}, "limit-subp", "prove only the subprogram or package declared on this line")
@@ -62,33 +65,59 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 	if level := c.options.Level; level < 0 || level > proof.MaxLevel {
 		return fmt.Errorf("--level must be from 0 to %d, not %d", proof.MaxLevel, level)
 	}
+	c.options.Draft = c.dialect == "draft"
+	if !c.noCache {
+		if answers, results, ok := cache.Default(version); ok {
+			c.options.Answers, c.options.Results, c.caches = answers, results, []*cache.Folder{answers, results}
+		}
+	}
 	sources, err := c.load(cmd, paths)
 	if err != nil {
 		return err
 	}
+	if c.watch {
+		return c.checkOnEachSave(cmd, paths, sources)
+	}
+	return c.check(cmd, sources)
+}
+
+func (c *checkCommand) check(cmd *cobra.Command, sources []*pipeline.Source) (err error) {
+	options := c.options
 	if c.baseline != "" {
-		if c.options.Baseline, err = pipeline.ReadBaseline(c.baseline); err != nil {
+		if options.Baseline, err = pipeline.ReadBaseline(c.baseline); err != nil {
 			return err
 		}
 	}
-	c.options.Draft = c.dialect == "draft"
-	if answers, ok := cache.Default(); ok && !c.noCache {
-		c.options.Cache = answers
-		defer answers.Trim()
+	bar := newProgress(cmd.ErrOrStderr())
+	options.Monitor = &pipeline.Monitor{Progress: bar.update}
+	r, err := pipeline.Run(cmd.Context(), sources, options)
+	bar.remove()
+	for _, folder := range c.caches {
+		defer folder.Trim()
 	}
-	r, err := pipeline.Run(cmd.Context(), sources, c.options)
 	if err != nil {
 		return err
 	}
-	if err := c.write(cmd, r); err != nil {
+	if err := c.write(cmd, r, sources); err != nil {
 		return err
+	}
+	if c.stats {
+		cmd.PrintErr(options.Monitor.Statistics())
+	}
+	if c.format == report.Text {
+		cmd.PrintErr(report.Checks(r))
 	}
 	return conclude(cmd, r)
 }
 
-func (c *checkCommand) write(cmd *cobra.Command, r *pb.Report) error {
-	style := report.Style{Format: c.format, All: c.listed == "all", Version: version}
+func (c *checkCommand) write(cmd *cobra.Command, r *pb.Report, sources []*pipeline.Source) error {
+	style := report.Style{Format: c.format, All: c.listed == "all", Version: version, Sources: map[string][]byte{}}
 	style.Colour = c.output == "" && wantsColour(cmd.OutOrStdout())
+	for _, s := range sources {
+		if !s.Library {
+			style.Sources[s.Name] = s.Content
+		}
+	}
 	rendered, err := report.Render(r, style)
 	if err != nil {
 		return err
@@ -111,13 +140,4 @@ func conclude(cmd *cobra.Command, r *pb.Report) error {
 		return action.ErrFindings
 	}
 	return nil
-}
-
-func wantsColour(w io.Writer) bool {
-	file, ok := w.(*os.File)
-	if !ok || os.Getenv("NO_COLOR") != "" || os.Getenv("TERM") == "dumb" {
-		return false
-	}
-	info, err := file.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }

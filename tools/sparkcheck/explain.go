@@ -7,20 +7,20 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"sparkcheck/stages/report"
 	"sparkcheck/stages/rules"
+	"sparkcheck/tools/explain"
 )
 
 func newExplain() *cobra.Command {
 	return &cobra.Command{
 		Use:   "explain [RULE]",
-		Short: "Say what a rule means, or list the rules",
+		Short: "Say what a rule means, with a failing example and its fix, or list the rules",
 		Args:  cobra.MaximumNArgs(1),
 		ValidArgsFunction: func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 			return rulesLike(typed), cobra.ShellCompDirectiveNoFileComp
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			text, err := explain(args)
+			text, err := describeRule(args)
 			if err == nil {
 				_, err = io.WriteString(cmd.OutOrStdout(), text)
 			}
@@ -29,9 +29,9 @@ func newExplain() *cobra.Command {
 	}
 }
 
-func explain(args []string) (string, error) {
-	var text strings.Builder
+func describeRule(args []string) (string, error) {
 	if len(args) == 0 {
+		var text strings.Builder
 		for _, rule := range rules.All() {
 			fmt.Fprintf(&text, "%-40s %s\n", rule.ID, rule.Title)
 		}
@@ -44,14 +44,7 @@ func explain(args []string) (string, error) {
 		}
 		return "", fmt.Errorf("there is no rule %q; 'sparkcheck explain' lists them all", args[0])
 	}
-	fmt.Fprintf(&text, "%s: %s (%s stage)\n\n%s\n", rule.ID, rule.Title, report.Word(rule.Stage), rule.Meaning)
-	if len(rule.Aliases) > 0 {
-		text.WriteString("\nThe pattern of a pragma Annotate or Warnings may match the message, or:\n")
-	}
-	for _, alias := range rule.Aliases {
-		fmt.Fprintf(&text, "  %s\n", strings.ReplaceAll(alias, "%s", "NAME"))
-	}
-	return text.String(), nil
+	return explain.Text(rule), nil
 }
 
 func rulesLike(part string) []string {

@@ -21,9 +21,11 @@ type inputFlags struct {
 	variables   []string
 	libraries   []string
 	elaboration string
+	noted       map[string]bool // --watch loads the project many times
 }
 
 func (f *inputFlags) add(cmd *cobra.Command) {
+	f.noted = map[string]bool{}
 	flags := cmd.Flags()
 	flags.StringVarP(&f.project, "project", "P", "", "take the sources from the GNAT project `FILE`")
 	flags.StringArrayVarP(&f.variables, "external", "X", nil, "give a variable of the project a value, as `NAME=VALUE`")
@@ -32,6 +34,7 @@ func (f *inputFlags) add(cmd *cobra.Command) {
 		"a main `UNIT`; may be repeated (default: each library procedure without parameters that nothing withs)")
 	flags.IntVarP(&f.options.Jobs, "jobs", "j", 0, "work on `N` things at once (default: one for each core)")
 	flags.BoolVar(&f.options.NoGlobalGeneration, "no-global-generation", false, "take a missing Global or Initializes for null")
+	cobra.CheckErr(errors.Join(cmd.MarkFlagFilename("project", "gpr"), cmd.MarkFlagDirname("library")))
 	addChoice(cmd, &f.elaboration, "elaboration", "gnat, the default with -P, relies on the order that GNAT's static model adds",
 		"portable", "gnat")
 }
@@ -76,7 +79,10 @@ func (f *inputFlags) loadProject(cmd *cobra.Command) ([]*pipeline.Source, error)
 		return nil, fmt.Errorf("the project %s has no Ada source", f.project)
 	}
 	for _, note := range append(p.Notes, f.takeMode(cmd, p)...) {
-		cmd.PrintErrln("note:", report.Escape(note))
+		if !f.noted[note] {
+			f.noted[note] = true
+			cmd.PrintErrln("note:", report.Escape(note))
+		}
 	}
 	sources, err := pipeline.FromProject(p, func(s *pipeline.Switches) { f.override(cmd, s) })
 	if err != nil {
