@@ -34,7 +34,10 @@ func (p *prover) newAttack(s *subject, o *vcgen.Obligation) *attack {
 // run returns a piece of the goal that is not proved, if there is one.
 func (a *attack) run() (*piece, error) {
 	whole := piece{goal: a.obligation.Goal, known: a.obligation.Known()}
-	pieces := a.split(whole, whole.goal, nil)
+	pieces := []piece{whole}
+	if !a.Naive {
+		pieces = a.split(whole, whole.goal, nil)
+	}
 	if len(pieces) > 1 && !whole.goal.Quantified && len(whole.goal.Args) > 0 {
 		// One query is cheaper than many.
 		if proved, err := a.glance(a.problem(whole)); proved || err != nil {
@@ -97,6 +100,10 @@ const (
 
 // glance makes the first attempt, on the hypotheses that can matter.
 func (a *attack) glance(p *problem) (bool, error) {
+	if a.Naive {
+		all := p.all()
+		return a.try(firstTactic(featuresOf(all)), all, true)
+	}
 	relevant := connected(p.hypotheses, p.core, relevantSteps)
 	attempts := [][]*term.Term{relevant}
 	if len(relevant) >= manyHypotheses {
@@ -118,8 +125,8 @@ func (a *attack) prove(p *problem) (bool, error) {
 		return proved, err
 	}
 	all := p.all()
-	if err := a.seekCounterexample(all); err != nil {
-		return false, err
+	if proved, err := a.seekCounterexample(all); proved || err != nil {
+		return proved, err
 	}
 	for _, t := range tactics(featuresOf(all), a.Level) {
 		if a.refuted || a.counterexample != nil || a.interruption != "" && a.Level == 0 {
@@ -153,7 +160,8 @@ func (a *attack) ask(t tactic, formulas, wanted []*term.Term) (answer solver.Ans
 		return solver.Answer{Status: solver.Unknown}, false, nil
 	}
 	request := solver.Request{
-		Solver: t.solver, Options: t.options, Resources: t.resources, Text: query.Text, Values: query.Values, Backstop: backstop(a.Level),
+		Solver: t.solver, Options: t.options, Resources: t.resources,
+		Logic: query.Logic, Text: query.Text, Values: query.Values, Backstop: backstop(a.Level), Alone: a.Naive,
 	}
 	script := request.Script()
 	if a.Dump != nil {
@@ -162,6 +170,9 @@ func (a *attack) ask(t tactic, formulas, wanted []*term.Term) (answer solver.Ans
 		}
 	}
 	answer, err = a.cached(request, script)
+	if a.Timed != nil && answer.Took > 0 {
+		a.Timed(a.subject.id(), t.solver, answer.Took)
+	}
 	return answer, query.Exact, err
 }
 

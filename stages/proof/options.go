@@ -1,6 +1,11 @@
 package proof
 
-import pb "sparkcheck/proto"
+import (
+	"time"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/proof/solver"
+)
 
 // MaxLevel is the highest level of effort.
 const MaxLevel = 4
@@ -19,6 +24,12 @@ type Options struct {
 	Checks func(*pb.Place) bool
 	// Dump, if set, receives each query, under a file name that depends only on its text.
 	Dump func(name string, query []byte) error
+	// Timed, if set, is told the time of each query that is not cached and, with
+	// no solver, the time that the obligations of a subprogram or package took to make.
+	Timed func(subject string, by solver.Kind, took time.Duration)
+	// Naive is a baseline for benchmarks: intervals settle nothing, queries are not
+	// pruned, and each has a solver process of its own.
+	Naive bool
 }
 
 // Cache stores answers under a hexadecimal hash of the query. It must be safe

@@ -9,12 +9,15 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"sync"
+	"time"
 
 	"github.com/sourcegraph/conc/iter"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/effects"
+	"sparkcheck/stages/interp"
 	"sparkcheck/stages/ir"
 	"sparkcheck/stages/proof/solver"
 	"sparkcheck/stages/proof/vcgen"
@@ -34,6 +37,8 @@ type subject struct {
 	pkg *pb.Package
 	*vcgen.Result
 	findings []*pb.Finding
+	// plainRun is the run on inputs that the interpreter chooses.
+	plainRun func() interp.Result
 }
 
 // Prove returns a finding for each check of a unit, proved ones too. It is an
@@ -46,6 +51,7 @@ func Prove(ctx context.Context, unit *pb.Unit, slice *pb.EffectsSlice, pool *sol
 	p := &prover{Options: options, ctx: ctx, unit: ir.Index(unit), pool: pool}
 	p.generator = &vcgen.Generator{
 		Unit: p.unit, View: effects.NewView(p.unit, slice), NoInlining: options.NoInlining, NoUnrolling: options.NoUnrolling,
+		NoIntervals: options.Naive,
 	}
 	var done []*subject
 	for pending := p.subjects(); len(pending) > 0; {
@@ -140,15 +146,20 @@ func (p *prover) rank(s *subject) (depth int) {
 func (s *subject) id() string { return s.sub.GetId() + s.pkg.GetId() }
 
 func (p *prover) prove(s *subject) (err error) {
+	start := time.Now()
 	if s.sub != nil {
 		s.Result = p.generator.Subprogram(s.sub)
 	} else {
 		s.Result = p.generator.Package(s.pkg)
 	}
+	if p.Timed != nil {
+		p.Timed(s.id(), "", time.Since(start))
+	}
 	if s.Refusal != nil {
 		s.findings = []*pb.Finding{unsupported(s)}
 		return nil
 	}
+	s.plainRun = sync.OnceValue(func() interp.Result { return p.replay(s, nil) })
 	mapper := iter.Mapper[[]*vcgen.Obligation, *pb.Finding]{MaxGoroutines: p.pool.Jobs()}
 	s.findings, err = mapper.MapErr(p.checks(s), func(check *[]*vcgen.Obligation) (*pb.Finding, error) { return p.decide(s, *check) })
 	if err == nil {

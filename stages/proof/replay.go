@@ -23,44 +23,42 @@ const smallLength = 8
 type counterexample struct{ notes []string }
 
 // seekCounterexample replays models of the formulas. They need not be exact,
-// since the interpreter decides.
-func (a *attack) seekCounterexample(formulas []*term.Term) error {
+// since the interpreter decides. It reports whether there is no model at all.
+func (a *attack) seekCounterexample(formulas []*term.Term) (proved bool, err error) {
 	var wanted, small []*term.Term
 	for _, input := range a.subject.Inputs {
 		wanted, small = a.gather(input.Shape, wanted, small)
 	}
-	if len(wanted) == 0 {
-		a.replay(nil)
-		return nil
+	if a.confirm(a.subject.plainRun()); a.counterexample != nil || len(wanted) == 0 {
+		return false, nil
 	}
-	plain := slices.DeleteFunc(slices.Clone(formulas), func(t *term.Term) bool { return t.Quantified })
 	attempts := [][]*term.Term{formulas}
-	if len(plain) < len(formulas) {
-		attempts = [][]*term.Term{plain}
-	}
 	if short := a.b.And(small...); !short.IsTrue() {
-		attempts = [][]*term.Term{append(slices.Clip(formulas), short), attempts[0]}
+		attempts = [][]*term.Term{append(slices.Clip(formulas), short), formulas}
+	}
+	f := featuresOf(slices.Concat(formulas, wanted))
+	t := f.quick(f.exact(), z3Glance*levelFactor(a.Level))
+	if f.floats {
+		t.resources *= 4
 	}
 	for _, attempt := range attempts {
-		t := tactic{solver: solver.Z3, encoding: featuresOf(slices.Concat(attempt, wanted)).exact(), resources: z3Glance * levelFactor(a.Level)}
-		if featuresOf(attempt).floats {
-			t.resources *= 5
-		}
 		answer, exact, err := a.ask(t, attempt, wanted)
-		if err != nil {
-			return err
+		switch {
+		case err != nil:
+			return false, err
+		case answer.Status == solver.Unsat && len(attempt) == len(formulas):
+			a.settledBy = t.solver
+			return true, nil
+		case answer.Status == solver.Unsat:
+			continue
 		}
-		if answer.Status == solver.Sat {
-			a.refuted = a.refuted || exact && len(attempt) >= len(formulas)
-			if a.replay(smt.Model(t.encoding, wanted, answer.Model)); a.counterexample != nil || a.refuted {
-				break
-			}
+		a.refuted = a.refuted || exact && answer.Status == solver.Sat
+		if m := smt.Model(t.encoding, wanted, answer.Model); len(m) > 0 {
+			a.confirm(a.replay(a.subject, m))
 		}
+		break
 	}
-	if a.counterexample == nil {
-		a.replay(nil)
-	}
-	return nil
+	return false, nil
 }
 
 // gather appends the terms of a shape, and the conditions that keep its arrays short.
@@ -155,19 +153,23 @@ func (m model) array(s vcgen.Shape) interp.Value {
 	return array
 }
 
-// replay runs the subject on a model. The interpreter chooses the inputs that it lacks.
-func (a *attack) replay(m model) {
+// replay runs a subject on a model. The interpreter chooses the inputs that it lacks.
+func (p *prover) replay(s *subject, m model) interp.Result {
 	inputs := map[string]interp.Value{}
-	for _, input := range a.subject.Inputs {
+	for _, input := range s.Inputs {
 		if v := m.value(input.Shape); v != nil && m != nil {
 			inputs[input.Object] = v
 		}
 	}
-	run := interp.Run
-	if a.subject.pkg != nil {
-		run = interp.Elaborate
+	if s.pkg != nil {
+		return interp.Elaborate(p.unit, s.id(), inputs, interp.DefaultSteps)
 	}
-	result, rule := run(a.unit, a.subject.id(), inputs, interp.DefaultSteps), a.obligation.Rule
+	return interp.Run(p.unit, s.id(), inputs, interp.DefaultSteps)
+}
+
+// confirm takes a run as the counterexample, if it fails this very check.
+func (a *attack) confirm(result interp.Result) {
+	rule := a.obligation.Rule
 	sameRule := result.Rule == rule || result.Rule == rules.LoopInvariant && rule == rules.LoopInvariantInit
 	if result.Outcome != interp.Failed || !sameRule || !proto.Equal(result.Place, a.obligation.Place) {
 		return

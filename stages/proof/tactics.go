@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"fmt"
 	"time"
 
 	"sparkcheck/stages/proof/smt"
@@ -36,9 +37,9 @@ func featuresOf(formulas []*term.Term) (f features) {
 
 // What each solver may spend at level 0, in its own units.
 const (
-	z3Glance   = 100_000
-	z3Budget   = 600_000
-	cvc5Budget = 40_000
+	z3Glance   = 150_000
+	z3Budget   = 800_000
+	cvc5Budget = 30_000
 )
 
 // levelFactors multiply the budgets.
@@ -47,7 +48,40 @@ var levelFactors = [MaxLevel + 1]int{1, 3, 10, 40, 160}
 func levelFactor(level int) int { return levelFactors[max(0, min(level, MaxLevel))] }
 
 // backstop is far beyond the time that a budget takes.
-func backstop(level int) time.Duration { return time.Duration(8+4*levelFactor(level)) * time.Second }
+func backstop(level int) time.Duration { return time.Duration(16+4*levelFactor(level)) * time.Second }
+
+// engine is a configuration of Z3.
+type engine int
+
+const (
+	// matching instantiates quantifiers only by their patterns, with the older
+	// arithmetic. It starts fastest, and gives up early with a candidate model.
+	matching engine = iota
+	// searching also looks for instances in models, with the arithmetic that is better at products.
+	searching
+	// preprocessing lets Z3 choose a strategy, such as bit-blasting, from the formula.
+	preprocessing
+)
+
+// z3 sets every option each time, since Z3 keeps them from one query to the next.
+func z3(e engine, encoding smt.Encoding, resources int) tactic {
+	arithmetic := 6
+	if e == matching {
+		arithmetic = 2
+	}
+	return tactic{solver.Z3, encoding, resources, []string{
+		fmt.Sprint(":combined_solver.ignore_solver1 ", e != preprocessing),
+		fmt.Sprint(":smt.auto_config ", e == preprocessing),
+		fmt.Sprint(":smt.mbqi ", e != matching),
+		fmt.Sprint(":smt.arith.solver ", arithmetic),
+	}}
+}
+
+// cvc5 uses its own SAT solver for bit-vectors, because the other counts no resources.
+func cvc5(f features, encoding smt.Encoding, resources int) tactic {
+	options := []string{":bv-solver bitblast-internal", fmt.Sprint(":full-saturate-quant ", f.quantifiers)}
+	return tactic{solver.CVC5, encoding, resources, options}
+}
 
 func (f features) arithmetic() smt.Encoding {
 	if f.floats {
@@ -64,36 +98,41 @@ func (f features) exact() smt.Encoding {
 	return smt.Integers
 }
 
-func firstTactic(f features) tactic {
-	if f.bits && !f.floats && !f.unbounded && !f.quantifiers {
-		return tactic{solver: solver.Z3, encoding: smt.Vectors, resources: z3Glance}
+// quick returns the tactic that is most likely to answer at once in an encoding.
+func (f features) quick(encoding smt.Encoding, resources int) tactic {
+	switch {
+	case encoding == smt.Vectors && !f.quantifiers, f.floats && encoding != smt.Reals:
+		return z3(preprocessing, encoding, resources)
+	case f.nonlinear && !f.quantifiers:
+		return z3(searching, encoding, resources)
 	}
-	return tactic{solver: solver.Z3, encoding: f.arithmetic(), resources: z3Glance}
+	return z3(matching, encoding, resources)
 }
 
-func probeTactic(f features) tactic {
-	return tactic{solver: solver.Z3, encoding: f.arithmetic(), resources: z3Glance / 10}
+func firstTactic(f features) tactic {
+	if f.bits && !f.floats && !f.unbounded && !f.quantifiers {
+		return f.quick(smt.Vectors, z3Glance)
+	}
+	return f.quick(f.arithmetic(), z3Glance)
 }
+
+func probeTactic(f features) tactic { return z3(matching, f.arithmetic(), z3Glance/10) }
 
 // tactics returns what to try after the first attempt. A level starts with the
 // budgets of level 0, so that it proves all that that does, and as quickly.
 func tactics(f features, level int) []tactic {
-	encodings := []smt.Encoding{f.arithmetic()}
-	if f.exact() != encodings[0] {
-		encodings = append(encodings, f.exact())
-	} else if (f.nonlinear || f.division) && !f.unbounded && !f.quantifiers {
-		encodings = append(encodings, smt.Vectors)
-	}
 	var list []tactic
 	for _, factor := range []int{1, levelFactor(level)}[:1+min(1, level)] {
-		for _, encoding := range encodings {
-			var options []string
-			if f.quantifiers {
-				options = []string{":full-saturate-quant true"}
-			}
-			list = append(list,
-				tactic{solver: solver.Z3, encoding: encoding, resources: factor * z3Budget},
-				tactic{solver: solver.CVC5, encoding: encoding, resources: factor * cvc5Budget, options: options})
+		long, encoding := factor*z3Budget, f.arithmetic()
+		if f.quantifiers {
+			list = append(list, z3(matching, encoding, long), cvc5(f, encoding, factor*cvc5Budget), z3(searching, encoding, long/2))
+		} else {
+			list = append(list, cvc5(f, encoding, factor*cvc5Budget), z3(preprocessing, encoding, long/2), z3(matching, encoding, long/4))
+		}
+		if other := f.exact(); other != encoding {
+			list = append(list, f.quick(other, 2*long), cvc5(f, other, factor*cvc5Budget))
+		} else if (f.nonlinear || f.division) && !f.unbounded && !f.quantifiers {
+			list = append(list, f.quick(smt.Vectors, long))
 		}
 	}
 	return list

@@ -26,6 +26,8 @@ const (
 type Query struct {
 	// Text is the commands that come before (check-sat).
 	Text string
+	// Logic is the SMT-LIB logic, or empty for any. Solvers start faster with one.
+	Logic string
 	// Exact says that nothing was abstracted: a model of the text is one of the formulas.
 	Exact bool
 	// Values has an expression for each wanted term.
@@ -37,6 +39,7 @@ type encoder struct {
 	encoding Encoding
 	exact    bool
 	failed   bool
+	inexact  bool // there are reals or floats
 
 	done         map[*term.Term]*expr
 	vectors      map[sized]*expr
@@ -71,6 +74,9 @@ func Encode(encoding Encoding, formulas, wanted []*term.Term) (Query, bool) {
 	body := render(e.chain("and", "true", append(e.lemmas, all...)))
 	query.Text = e.declarations.String() + "(assert " + body + ")\n"
 	query.Exact = e.exact
+	if encoding == Integers && !e.inexact {
+		query.Logic = "UFNIA"
+	}
 	return query, true
 }
 
@@ -101,6 +107,7 @@ func (e *encoder) term(t *term.Term) *expr {
 }
 
 func (e *encoder) dispatch(t *term.Term) *expr {
+	e.inexact = e.inexact || t.Sort == term.Real || t.Sort.Kind == term.FloatKind
 	switch {
 	case t.Op == term.OpApply:
 		return e.application(t)

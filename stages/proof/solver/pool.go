@@ -37,11 +37,13 @@ const (
 // Request is one query.
 type Request struct {
 	Solver    Kind
-	Options   []string // each a keyword and a value, as set-option takes them
+	Options   []string // each a keyword and a value, as set-option takes them. Z3 keeps them after a reset.
+	Logic     string   // may be empty
 	Resources int
 	Text      string   // declarations and assertions
 	Values    []string // expressions to evaluate in the model
 	Backstop  time.Duration
+	Alone     bool // its process ends after it
 }
 
 // Answer is what a solver said.
@@ -49,6 +51,7 @@ type Answer struct {
 	Status Status
 	Model  string // the reply to get-value, if there is one
 	Cause  string // why it was interrupted
+	Took   time.Duration
 }
 
 // Pool starts solvers when they are first needed, and keeps them. It is safe
@@ -128,7 +131,7 @@ func (p *Pool) Run(ctx context.Context, r Request) (Answer, error) {
 		return Answer{}, err
 	}
 	answer, err := proc.ask(ctx, r)
-	if err != nil || proc.stopped {
+	if err != nil || proc.stopped || r.Alone {
 		proc.stop()
 		return answer, err
 	}

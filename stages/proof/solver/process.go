@@ -2,11 +2,13 @@ package solver
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os/exec"
 	"strings"
+	"time"
 )
 
 // memoryKiB caps the address space of a solver.
@@ -28,8 +30,8 @@ func (r Request) Script() string {
 		fmt.Fprintf(&s, "(set-option %s)\n", option)
 	}
 	fmt.Fprintf(&s, "(set-option %s %d)\n", resourceOption[r.Solver], r.Resources)
-	if r.Solver == CVC5 {
-		s.WriteString("(set-logic ALL)\n")
+	if r.Logic != "" || r.Solver == CVC5 {
+		fmt.Fprintf(&s, "(set-logic %s)\n", cmp.Or(r.Logic, "ALL"))
 	}
 	s.WriteString(r.Text + "(check-sat)\n")
 	return s.String()
@@ -100,8 +102,9 @@ func (p *process) ask(ctx context.Context, r Request) (Answer, error) {
 	deadline, cancel := context.WithTimeout(ctx, r.Backstop)
 	defer cancel()
 	disarm := context.AfterFunc(deadline, func() { _ = p.cmd.Process.Kill() })
+	start := time.Now()
 	reply, alive := p.exchange(r.Script())
-	answer := Answer{Status: status(reply)}
+	answer := Answer{Status: status(reply), Took: time.Since(start)}
 	if alive && answer.Status != Unsat && len(r.Values) > 0 {
 		answer.Model, alive = p.exchange("(get-value (" + strings.Join(r.Values, " ") + "))\n")
 	}

@@ -67,7 +67,7 @@ func (x *executor) obligation(rule string, place *pb.Place, goal *term.Term) *Ob
 		place = x.place
 	}
 	o := &Obligation{Rule: rule, Place: place, Goal: goal, Calls: x.frame.calls}
-	if o.Settled = x.known.Proves(goal) || x.entryKnown.Proves(goal); !o.Settled {
+	if o.Settled = !x.NoIntervals && (x.known.Proves(goal) || x.entryKnown.Proves(goal)); !o.Settled {
 		o.Notes, o.path, o.axioms = x.notes, x.path, x.axioms
 	}
 	return o

@@ -25,6 +25,7 @@ type Generator struct {
 	View        *effects.View
 	NoInlining  bool
 	NoUnrolling bool
+	NoIntervals bool // no obligation is Settled
 }
 
 // Result is what there is to prove about one subprogram or package.
