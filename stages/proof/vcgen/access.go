@@ -16,6 +16,7 @@ import (
 type access struct {
 	typ    *pb.Type
 	null   *term.Term
+	moved  *term.Term // it no longer owns its target; no function can tell
 	target func() value
 	// name stands for the whole tree as the argument of a function.
 	name func() *term.Term
@@ -36,7 +37,7 @@ func (x *executor) nullName() *term.Term { return x.opaque("null") }
 // unknownAccess returns the access value that a term names.
 func (x *executor) unknownAccess(e env, t *pb.Type, name *term.Term, relaxed bool) *access {
 	return &access{
-		typ: t, null: x.b.Same(name, x.nullName()), source: name, relaxed: relaxed,
+		typ: t, null: x.b.Same(name, x.nullName()), moved: x.b.False, source: name, relaxed: relaxed,
 		name: func() *term.Term { return name },
 		target: sync.OnceValue(func() value {
 			return x.symbolic(e, x.typ(t.Element), origin{name: t.Element + ".all", args: []*term.Term{name}, relaxed: relaxed}, nil)
@@ -47,12 +48,38 @@ func (x *executor) unknownAccess(e env, t *pb.Type, name *term.Term, relaxed boo
 // designating returns the access value that, unless it is null, has this target.
 func (x *executor) designating(t *pb.Type, null *term.Term, target value) *access {
 	return &access{
-		typ: t, null: null, source: x.nullName(), built: 1 + builtLevels(target),
+		typ: t, null: null, moved: x.b.False, source: x.nullName(), built: 1 + builtLevels(target),
 		target: func() value { return target },
 		name: sync.OnceValue(func() *term.Term {
 			return x.b.Ite(null, x.nullName(), x.opaque("new "+x.baseOf(x.typ(t.Element)).Id, x.flatten(nil, target)...))
 		}),
 	}
+}
+
+// withTarget returns p after an assignment to what it designates.
+func (x *executor) withTarget(p *access, target value) *access {
+	changed := x.designating(p.typ, p.null, target)
+	changed.moved = p.moved
+	return changed
+}
+
+// keepsShape says what a write through an access value leaves alone: whether it
+// is null, and the constraints of the object, which are those of its first value (RM 4.8(6)).
+func (x *executor) keepsShape(old, now *access) *term.Term {
+	kept := []*term.Term{x.b.Same(old.null, now.null), x.b.Same(old.moved, now.moved)}
+	switch before := old.target().(type) {
+	case *array:
+		for i, b := range as[*array](x, now.target()).bounds {
+			kept = append(kept, x.b.Implies(x.b.Not(old.null), x.b.And(x.b.Same(b.low, before.bounds[i].low), x.b.Same(b.high, before.bounds[i].high))))
+		}
+	case *record:
+		for i, f := range before.typ.Fields {
+			if f.Discriminant && (!before.typ.Mutable || before.typ.PrivateIn == "") {
+				kept = append(kept, x.b.Implies(x.b.Not(old.null), x.identical(before.fields[i], x.sameFields(before, now.target()).fields[i])))
+			}
+		}
+	}
+	return x.b.And(kept...)
 }
 
 // builtLevels does not look into arrays, whose elements are made on demand.
@@ -75,7 +102,16 @@ func (x *executor) accessOperation(e env, expr *pb.Expr, t *typeFacts) value {
 	case pb.Expr_NEW:
 		return x.designating(t.Type, x.b.False, x.eval(e, expr.Args[0]))
 	}
-	return x.dereference(e, x.eval(e, expr.Args[0]))
+	p := as[*access](x, x.eval(e, expr.Args[0]))
+	switch expr.Op {
+	case pb.Expr_MOVED:
+		marked := *p
+		marked.moved = x.b.True
+		return &marked
+	case pb.Expr_RECLAIMED:
+		return &scalar{t: x.b.Or(p.null, p.moved)}
+	}
+	return x.dereference(e, p)
 }
 
 // dereference assumes that an unknown target is valid, one level at a time.
@@ -97,7 +133,7 @@ func (x *executor) dereference(e env, v value) value {
 func (x *executor) mergeAccess(condition *term.Term, a, b *access) *access {
 	return &access{
 		typ: a.typ, null: x.b.Ite(condition, a.null, b.null), source: x.b.Ite(condition, a.source, b.source),
-		built: max(a.built, b.built), relaxed: a.relaxed || b.relaxed,
+		moved: x.b.Ite(condition, a.moved, b.moved), built: max(a.built, b.built), relaxed: a.relaxed || b.relaxed,
 		name: sync.OnceValue(func() *term.Term { return x.b.Ite(condition, a.name(), b.name()) }),
 		target: sync.OnceValue(func() value {
 			switch {
@@ -113,7 +149,7 @@ func (x *executor) mergeAccess(condition *term.Term, a, b *access) *access {
 
 func (p *access) mapped(f func(*term.Term) *term.Term) *access {
 	return &access{
-		typ: p.typ, null: f(p.null), source: f(p.source), built: p.built, relaxed: p.relaxed, settled: p.settled,
+		typ: p.typ, null: f(p.null), moved: f(p.moved), source: f(p.source), built: p.built, relaxed: p.relaxed, settled: p.settled,
 		name:   sync.OnceValue(func() *term.Term { return f(p.name()) }),
 		target: sync.OnceValue(func() value { return mapValue(p.target(), f) }),
 	}

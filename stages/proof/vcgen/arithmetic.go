@@ -221,14 +221,10 @@ func (x *executor) floatPower(base, exponent *term.Term) *term.Term {
 	return result
 }
 
-func (x *executor) convert(v value, t *typeFacts) value {
+func (x *executor) convert(e env, v value, t *typeFacts) value {
 	switch v := v.(type) {
 	case *record:
-		converted := &record{typ: t.Type}
-		for _, f := range t.Fields {
-			converted.fields = append(converted.fields, v.fields[x.fieldIndex(v, f.Id)])
-		}
-		return converted
+		return x.convertRecord(e, v, t)
 	case *array:
 		return &array{t.Type, v.bounds, v.at, v.name, v.asked}
 	case *access:

@@ -74,8 +74,7 @@ func (x *executor) updated(old value, steps []step, v value) value {
 	case pb.Expr_INDEX:
 		return x.withElement(as[*array](x, old), s.index, v)
 	case pb.Expr_DEREF:
-		p := as[*access](x, old)
-		return x.designating(p.typ, p.null, v)
+		return x.withTarget(as[*access](x, old), v)
 	}
 	return x.withSlice(as[*array](x, old), pairs(s.index)[0], as[*array](x, v))
 }

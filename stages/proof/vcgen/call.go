@@ -13,11 +13,12 @@ import (
 
 // call is a call whose arguments have been evaluated.
 type call struct {
-	sub     *pb.Subprogram
-	place   *pb.Place
-	inside  env // the callee's view on entry
-	args    []*pb.Call_Argument
-	outputs []location
+	sub      *pb.Subprogram
+	place    *pb.Place
+	inside   env // the callee's view on entry
+	args     []*pb.Call_Argument
+	outputs  []location
+	descends bool // for a structural variant
 }
 
 // callee is what is worked out once about a subprogram that is called.
@@ -60,7 +61,7 @@ func (x *executor) callee(id string) *callee {
 }
 
 func (x *executor) noteTrust(sub *pb.Subprogram) {
-	if status := sub.Body.GetStatus(); !sub.Predefined && status != pb.Code_CHECKED && status != pb.Code_ELSEWHERE && !sub.Own {
+	if status := sub.Body.GetStatus(); !sub.Predefined && !sub.Synthetic && status != pb.Code_CHECKED && status != pb.Code_ELSEWHERE && !sub.Own {
 		x.Assumptions = append(x.Assumptions, trust(sub))
 	}
 }
@@ -110,7 +111,7 @@ func (x *executor) inlines(sub *pb.Subprogram) bool {
 
 func (x *executor) callProcedure(s *pb.Call, place *pb.Place) {
 	callee := x.callee(s.Callee)
-	c := &call{sub: callee.Subprogram, place: place, args: s.Args, outputs: make([]location, len(s.Args))}
+	c := &call{sub: callee.Subprogram, place: place, args: s.Args, outputs: make([]location, len(s.Args)), descends: s.Descends}
 	values := make([]value, len(s.Args))
 	for i, arg := range s.Args {
 		if arg.CopyBack != nil {
@@ -180,7 +181,7 @@ func (x *executor) changeOutputs(c *call, callee *callee, returns bool) env {
 		after.vars = x.with(after.vars, id, x.read(x.vars, id))
 	}
 	for _, id := range c.sub.Params {
-		if kind := x.View.Object(id).Kind; kind == pb.Object_OUT || kind == pb.Object_IN_OUT {
+		if x.isVariable(id) {
 			after.vars = x.with(after.vars, id, x.changed(after, id, x.read(c.inside.vars, id), returns))
 		}
 	}
@@ -231,6 +232,9 @@ func (x *executor) inlineFunction(c *call) value {
 func (x *executor) progress(variants []*pb.Variant, from, to []*term.Term) *term.Term {
 	moved := x.b.False
 	for i := min(len(from), len(to)) - 1; i >= 0; i-- {
+		if variants[i].Structural {
+			return x.b.Le(x.b.Int(1), to[i])
+		}
 		x.sameSort(from[i], to[i])
 		step := x.b.Lt(to[i], from[i])
 		if variants[i].Increases {
@@ -260,8 +264,11 @@ func (x *executor) checkRecursion(c *call) {
 		return
 	}
 	compatible := slices.EqualFunc(own.Variants[:min(len(own.Variants), len(c.sub.Variants))], c.sub.Variants[:min(len(own.Variants), len(c.sub.Variants))],
-		func(a, b *pb.Variant) bool { return a.Increases == b.Increases })
-	moved := x.progress(own.Variants, x.variantValues(env{}, own.Variants), x.variantValues(c.inside, c.sub.Variants))
+		func(a, b *pb.Variant) bool { return a.Increases == b.Increases && a.Structural == b.Structural })
+	moved := x.b.Bool(c.descends && len(c.sub.Variants) > 0)
+	if compatible && !own.Variants[0].Structural {
+		moved = x.progress(own.Variants, x.variantValues(env{}, own.Variants), x.variantValues(c.inside, c.sub.Variants))
+	}
 	x.demand(rules.SubprogramVariant, c.place, x.b.And(x.b.Bool(compatible), moved))
 }
 

@@ -23,6 +23,20 @@ func (x *executor) recordOperation(e env, expr *pb.Expr, t *typeFacts) value {
 	return r.with(x.fieldIndex(r, expr.Name), x.eval(e, expr.Args[1]))
 }
 
+// convertRecord leaves unknown the components that the operand lacks.
+func (x *executor) convertRecord(e env, r *record, t *typeFacts) value {
+	converted := &record{typ: t.Type}
+	e.record = converted
+	for _, f := range t.Fields {
+		if i := slices.IndexFunc(r.typ.Fields, func(own *pb.Field) bool { return own.Id == f.Id }); i >= 0 {
+			converted.fields = append(converted.fields, r.fields[i])
+		} else {
+			converted.fields = append(converted.fields, x.symbolic(e, x.typ(f.Type), x.fresh(f.Id), nil))
+		}
+	}
+	return converted
+}
+
 func pairs(list []*term.Term) []bounds {
 	var all []bounds
 	for pair := range slices.Chunk(list, 2) {

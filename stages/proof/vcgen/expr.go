@@ -114,14 +114,14 @@ func (x *executor) dispatch(e env, expr *pb.Expr, t *typeFacts) value {
 		e.vars = x.target(expr.Name).entry
 		return x.eval(e.logic(), expr.Args[0])
 	case pb.Expr_CONVERT:
-		return x.convert(x.eval(e, expr.Args[0]), t)
+		return x.convert(e, x.eval(e, expr.Args[0]), t)
 	case pb.Expr_FIELD, pb.Expr_RECORD, pb.Expr_WITH_FIELD:
 		return x.recordOperation(e, expr, t)
 	case pb.Expr_ARRAY, pb.Expr_STRING:
 		return x.aggregate(e, expr, t)
 	case pb.Expr_INDEX, pb.Expr_SLICE, pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_LENGTH, pb.Expr_SLIDE, pb.Expr_CONCAT:
 		return x.arrayOperation(e, expr)
-	case pb.Expr_NULL, pb.Expr_NEW, pb.Expr_DEREF:
+	case pb.Expr_NULL, pb.Expr_NEW, pb.Expr_DEREF, pb.Expr_MOVED, pb.Expr_RECLAIMED:
 		return x.accessOperation(e, expr, t)
 	}
 	return &scalar{t: x.scalarOperation(e, expr, t)}

@@ -181,13 +181,7 @@ func (x *executor) forget(w *writes, index *term.Term) {
 func (x *executor) redeclare(w *writes) {
 	live := w.declared
 	if w.loop != nil {
-		live = nil
-		for _, s := range w.loop.before {
-			live = append(live, s.GetDeclare().GetObject(), s.GetCall().GetResult())
-			if s.GetElaborate() != nil {
-				live = append(live, x.writesOf([]*pb.Stmt{s}, nil).declared...)
-			}
-		}
+		live = x.declaredBy(w.loop.before)
 	}
 	for _, id := range live {
 		if id == "" || w.loop == nil && x.vars.values.Get(x.slot(id)) == nil && x.View.Object(id).Kind != pb.Object_TEMPORARY {
@@ -200,6 +194,22 @@ func (x *executor) redeclare(w *writes) {
 			x.declare(id, x.anyValue(x.code(), id, nil, w.loop != nil && !x.vars.partial.Get(x.slot(id))))
 		}
 	}
+}
+
+// declaredBy returns the objects that statements declare and that outlive them.
+func (x *executor) declaredBy(list []*pb.Stmt) (ids []string) {
+	for _, s := range list {
+		switch {
+		case s.Audience == pb.Stmt_FLOW:
+		case s.GetElaborate() != nil:
+			ids = append(ids, x.writesOf([]*pb.Stmt{s}, nil).declared...)
+		case s.GetBlock().GetLabel() == unfinished:
+			ids = append(ids, x.declaredBy(s.GetBlock().Stmts)...)
+		default:
+			ids = append(ids, s.GetDeclare().GetObject(), s.GetCall().GetResult())
+		}
+	}
+	return ids
 }
 
 // region is the part of a value that a write may have reached, if the condition holds.
@@ -302,7 +312,7 @@ func (x *executor) overwriteTarget(old, fresh *access, regions []region) value {
 	for _, r := range regions {
 		within = append(within, region{r.condition, r.steps[1:]})
 	}
-	p := x.designating(old.typ, old.null, x.overwrite(old.target(), x.shapedLike(fresh.target(), old.target()), within))
+	p := x.withTarget(old, x.overwrite(old.target(), x.shapedLike(fresh.target(), old.target()), within))
 	p.settled = true
 	return p
 }

@@ -49,7 +49,7 @@ func newFunctions() functions {
 func (x *executor) callFunction(e env, expr *pb.Expr) value {
 	callee := x.callee(expr.Name)
 	args := x.values(e, expr.Args)
-	c := &call{sub: callee.Subprogram, place: expr.Place, inside: x.enter(e, callee.Subprogram, args)}
+	c := &call{sub: callee.Subprogram, place: expr.Place, descends: expr.Descends, inside: x.enter(e, callee.Subprogram, args)}
 	if c.place == nil {
 		c.place = x.place
 	}

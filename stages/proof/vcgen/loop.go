@@ -29,6 +29,9 @@ type split struct {
 	place         *pb.Place
 }
 
+// unfinished labels the first half of a block that is split: only a jump leaves it.
+const unfinished = "%unfinished"
+
 func splitAtInvariant(list []*pb.Stmt) (split, bool) {
 	for i, s := range list {
 		if invariant := s.GetInvariant(); invariant != nil {
@@ -36,7 +39,11 @@ func splitAtInvariant(list []*pb.Stmt) (split, bool) {
 		}
 		if inner, ok := splitAtInvariant(s.GetBlock().GetStmts()); ok {
 			// A jump from before the invariant to the block's end then finds no target, and is refused.
-			rest := &pb.Stmt{Kind: &pb.Stmt_Block{Block: &pb.Block{Label: s.GetBlock().Label, Stmts: inner.after}}}
+			finally := s.GetBlock().Finally
+			rest := &pb.Stmt{Kind: &pb.Stmt_Block{Block: &pb.Block{Label: s.GetBlock().Label, Stmts: inner.after, Finally: finally}}}
+			if len(finally) > 0 {
+				inner.before = []*pb.Stmt{{Kind: &pb.Stmt_Block{Block: &pb.Block{Label: unfinished, Stmts: inner.before, Finally: finally}}}}
+			}
 			inner.before = slices.Concat(list[:i], inner.before)
 			inner.after = append([]*pb.Stmt{rest}, list[i+1:]...)
 			return inner, true

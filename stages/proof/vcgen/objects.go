@@ -183,6 +183,9 @@ func (x *executor) isConstrained(vars variables, id string) *term.Term {
 func (x *executor) changed(e env, id string, old value, initialized bool) value {
 	v := x.anyValue(e, id, old, initialized)
 	o := x.View.Object(id)
+	if p, ok := v.(*access); ok && o.GivesWriteAccess {
+		x.assume(x.keepsShape(as[*access](x, old), p))
+	}
 	if r, ok := v.(*record); ok && r.typ.Mutable && (o.Kind == pb.Object_IN_OUT || o.Kind == pb.Object_OUT) {
 		for i, f := range r.typ.Fields {
 			if f.Discriminant {
@@ -210,6 +213,6 @@ func (x *executor) parts(id string) []string {
 }
 
 func (x *executor) isVariable(id string) bool {
-	kind := x.View.Object(id).Kind
-	return kind != pb.Object_CONSTANT && kind != pb.Object_IN && kind != pb.Object_LOOP
+	o := x.View.Object(id)
+	return o.GivesWriteAccess || o.Kind != pb.Object_CONSTANT && o.Kind != pb.Object_IN && o.Kind != pb.Object_LOOP
 }

@@ -45,6 +45,42 @@ func (x *executor) labelled(label string, body func(*target)) {
 	x.join(t.exits...)
 }
 
+// ways returns the lists that receive the paths that jump out of the current statement.
+func (f *frame) ways() []*[]state {
+	ways := []*[]state{&f.returns}
+	for _, t := range f.targets {
+		ways = append(ways, &t.exits)
+	}
+	for _, h := range f.handlers {
+		ways = append(ways, &h.caught)
+	}
+	return ways
+}
+
+// block runs the final statements once for each place that the block is left for.
+func (x *executor) block(b *pb.Block) {
+	var ways []*[]state
+	if len(b.Finally) > 0 {
+		ways = x.frame.ways()
+	}
+	earlier := make([]int, len(ways))
+	for i, way := range ways {
+		earlier[i] = len(*way)
+	}
+	x.labelled(b.Label, func(*target) { x.stmts(b.Stmts) })
+	end, place := x.state, x.place
+	for i, way := range ways {
+		if x.resume((*way)[earlier[i]:]); !x.dead() {
+			x.stmts(b.Finally)
+			*way = append((*way)[:earlier[i]], x.state)
+		}
+	}
+	x.state, x.place = end, place
+	if b.Label != unfinished {
+		x.stmts(b.Finally)
+	}
+}
+
 // leave moves the current path to a list of states.
 func (x *executor) leave(to *[]state) {
 	*to = append(*to, x.state)
@@ -96,7 +132,7 @@ func (x *executor) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Loop:
 		x.loop(k.Loop, x.place)
 	case *pb.Stmt_Block:
-		x.labelled(k.Block.Label, func(*target) { x.stmts(k.Block.Stmts) })
+		x.block(k.Block)
 	case *pb.Stmt_Exit:
 		x.leave(&x.target(k.Exit.Label).exits)
 	case *pb.Stmt_Return:

@@ -23,7 +23,9 @@ func (g *Generator) Subprogram(sub *pb.Subprogram) *Result {
 		if sub.Body.GetStatus() == pb.Code_CHECKED && !sub.SkipProof {
 			x.proveBody(sub)
 		} else {
-			x.Assumptions = append(x.Assumptions, trust(sub))
+			if !sub.Synthetic {
+				x.Assumptions = append(x.Assumptions, trust(sub))
+			}
 			x.checkContractAlone(sub)
 		}
 	})

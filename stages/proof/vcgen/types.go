@@ -124,7 +124,9 @@ func (x *executor) symbolic(e env, t *typeFacts, o origin, shape value) value {
 	case pb.Type_RECORD:
 		return x.symbolicRecord(e, t, o, shape)
 	case pb.Type_ACCESS:
-		return x.unknownAccess(e, t.Type, x.opaque(o.name, o.args...), o.relaxed)
+		p := x.unknownAccess(e, t.Type, x.opaque(o.name, o.args...), o.relaxed)
+		p.moved = x.b.Apply(o.name+"'moved", term.Bool, term.Interval{}, o.args...)
+		return p
 	}
 	s := &scalar{t: x.b.Apply(o.name, t.sort, t.values, o.args...)}
 	if o.relaxed && o.blank {
