@@ -168,6 +168,18 @@ def report(ctx, findings, listings, other_listings, demands, waivers = [], inclu
     )
     return struct(report = out, renderings = [text, sarif, html, baseline])
 
+def trust(ctx, legality, listings):
+    """Returns the report of a target that is not checked, which lists its units as assumptions."""
+    out = _file(ctx, "report.pb")
+    _run(
+        ctx,
+        "trust",
+        "Taking {} on trust".format(ctx.label),
+        inputs = {"legality": legality, "listing": listings},
+        outputs = {"report-out": [out]},
+    )
+    return out
+
 def verdict(ctx, report, require_spark = False):
     """Prints a report's findings and fails on them. Returns a file that exists only after a pass."""
     out = _file(ctx, "passed")

@@ -1,6 +1,6 @@
 """The aspect that runs every stage but the program stage on a target's Ada sources."""
 
-load(":actions.bzl", "effects", "flow", "interface", "listing", "parse", "policy", "proof", "report", "sema", "verdict")
+load(":actions.bzl", "effects", "flow", "interface", "listing", "parse", "policy", "proof", "report", "sema", "trust", "verdict")
 load(":library.bzl", "ADA_EXTENSIONS")
 load(":policy.bzl", "POLICY_ATTRS", "SparkPolicyInfo")
 load(":providers.bzl", "SparkInfo", "artifacts", "gather")
@@ -75,6 +75,8 @@ def _spark_aspect_impl(_, ctx):
         reported = report(ctx, findings, own["listings"], deps.closure.public_listings, demands)
         own.update(reports = [reported.report], verdicts = [verdict(ctx, reported.report)])
         renderings = reported.renderings
+    else:
+        own.update(reports = [trust(ctx, own["legality"], own["listings"])])
     info = SparkInfo(own = artifacts(own), closure = artifacts(own, [deps.closure]))
     return [info, OutputGroupInfo(spark_check = info.closure.verdicts, spark_report = depset(renderings))]
 

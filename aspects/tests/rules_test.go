@@ -5,6 +5,9 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
+
+	"sparkcheck/stages/rules"
+	"sparkcheck/tools/explain"
 )
 
 // A server takes seconds to start, so the steps share one. Each starts from a
@@ -33,6 +36,7 @@ func TestRules(t *testing.T) {
 		{"other rule sets", otherRules},
 		{"a policy", policy},
 		{"a test", asTest},
+		{"the examples of rules", ruleExamples},
 	} {
 		t.Run(step.name, func(t *testing.T) {
 			w.passes(t, everything)
@@ -127,7 +131,8 @@ exec '%s' "$@"
 func otherRules(t *testing.T, w *workspace) {
 	w.add(t, "foreign")
 	w.fails(t, "--config=spark_check", "//foreign:program").prints(t, "foreign/tally-bump.adb:4:", "foreign/main.adb:5:")
-	w.passes(t, "--config=spark_check", "//foreign:opted_out")
+	w.passes(t, "//foreign:trusting")
+	w.report(t, "foreign/trusting.spark/report.txt").prints(t, `foreign/tally.ads:1:1: the unit "tally" is not checked`)
 	w.fails(t, "//foreign:nothing").prints(t, "no Ada source to check")
 	w.fails(t, "//foreign/brackets:spark_check").prints(t, "foreign/brackets/wrong.ads:3:")
 }
@@ -161,4 +166,23 @@ func asTest(t *testing.T, w *workspace) {
 		t.Error("the test passed")
 	}
 	build{output: output}.prints(t, "math/arithmetic.adb:", "1 fails locally")
+}
+
+func ruleExamples(t *testing.T, w *workspace) {
+	var findings []string
+	writeAll := func(fixed bool) {
+		for _, rule := range rules.All() {
+			if example := explain.ExampleOf(rule.ID); example != nil && example.NeedsBazel() {
+				findings = append(findings, "["+rule.ID+"]")
+				for _, f := range example.Files {
+					w.write(t, filepath.Join("explained", rule.ID, f.Name), f.Text(fixed))
+				}
+			}
+		}
+	}
+	t.Cleanup(func() { w.mustRun(t, "rm", "-r", "explained") })
+	writeAll(false)
+	w.fails(t, "//explained/...:spark_check").prints(t, findings...)
+	writeAll(true)
+	w.passes(t, "//explained/...:spark_check")
 }

@@ -84,7 +84,7 @@ func startExecutor(t *testing.T) (url string, prefix []string) {
 	pidFile := filepath.Join(work, "pid")
 	executor := exec.Command("unshare", "--map-root-user", "--net", "sh", "-c", `ip link set lo up && exec "$@"`, "sh",
 		"java", "-cp", classes+":"+serverJar, "com.google.devtools.build.remote.worker.RemoteWorker",
-		"--listen_port="+port, "--work_path="+work, "--pid_file="+pidFile)
+		"--listen_port="+port, "--work_path="+work, "--cas_path="+t.TempDir(), "--pid_file="+pidFile)
 	serve(t, executor, func() bool {
 		_, err := os.Stat(pidFile)
 		return err == nil

@@ -172,6 +172,12 @@ func (w *workspace) build(t *testing.T, wantPass bool, args []string) build {
 	}
 }
 
+// report returns an output of the last build, as if that had printed it.
+func (w *workspace) report(t *testing.T, name string) build {
+	t.Helper()
+	return build{output: read(t, filepath.Join(w.root, "bazel-bin", name))}
+}
+
 func (b build) prints(t *testing.T, pieces ...string) {
 	t.Helper()
 	for _, piece := range pieces {

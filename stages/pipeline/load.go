@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"sparkcheck/frontend/parser"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
@@ -15,15 +14,21 @@ import (
 // file is a source and its syntax.
 type file struct {
 	*Source
-	parsed *parser.File
+	parts   []*syntax.CompilationUnit
+	listing *pb.Listing
 	// reported is set if the file's syntax errors are findings of this run.
 	reported bool
+	// configures is set if its pragmas apply to other files.
+	configures bool
 }
 
 func (f *file) String() string { return f.Name }
 
-func (f *file) listing() *pb.Listing {
-	return &pb.Listing{Map: f.parsed.SourceMap(), Content: f.Content}
+// parse keeps no tokens, which are larger than the source map.
+func (f *file) parse() error {
+	parsed := f.Parse()
+	f.parts, f.listing = parsed.Units, &pb.Listing{Map: parsed.SourceMap(), Content: f.Content}
+	return nil
 }
 
 // input is the parsed sources of a run.
@@ -49,13 +54,10 @@ func load(s scheduler, sources []*Source) (*input, error) {
 	for _, f := range code {
 		for _, pragmas := range f.Configuration {
 			in.addFile(pragmas, f.reported)
+			in.byName[pragmas.Name].configures = true
 		}
 	}
-	err := each(s, "parse", in.files, func(f *file) error {
-		f.parsed = f.Parse()
-		return nil
-	})
-	if err != nil {
+	if err := each(s, "parse", in.files, (*file).parse); err != nil {
 		return nil, err
 	}
 	return in, s.once("interface", "the sources", func() error { return in.group(code) })
@@ -74,7 +76,7 @@ func unhidden(code []*file) []bundle.File {
 	defined, hidden := map[string]bool{}, map[*syntax.CompilationUnit]bool{}
 	hiddenBodies := map[[2]string]bool{} // by folder and unit name
 	for _, f := range code {
-		for _, part := range f.parsed.Units {
+		for _, part := range f.parts {
 			key := part.Tree.Unit
 			hidden[part], defined[key] = f.Library && defined[key], true
 			if name, isSpec := strings.CutSuffix(key, syntax.SpecSuffix); isSpec && hidden[part] {
@@ -84,7 +86,7 @@ func unhidden(code []*file) []bundle.File {
 	}
 	files := make([]bundle.File, len(code))
 	for i, f := range code {
-		files[i] = bundle.File{Name: f.Name, Units: slices.DeleteFunc(slices.Clone(f.parsed.Units), func(part *syntax.CompilationUnit) bool {
+		files[i] = bundle.File{Name: f.Name, Units: slices.DeleteFunc(slices.Clone(f.parts), func(part *syntax.CompilationUnit) bool {
 			return hidden[part] || f.Library && hiddenBodies[[2]string{path.Dir(f.Name), part.Tree.Unit}]
 		})}
 	}
@@ -94,8 +96,13 @@ func unhidden(code []*file) []bundle.File {
 // group sorts the files' contents into library units.
 func (in *input) group(code []*file) error {
 	in.target = bundle.Group(unhidden(code))
+	for _, f := range code {
+		if !f.configures {
+			f.parts = nil // so that a unit can let go of its syntax
+		}
+	}
 	for _, own := range in.target.Units {
-		u := &unit{Unit: own}
+		u := &unit{Unit: own, written: own.Parts[0].Name()}
 		in.units[own.Name] = u
 		if slices.ContainsFunc(own.Parts, func(part *syntax.CompilationUnit) bool { return !in.fileOf(part).Library }) {
 			u.checked = true
@@ -115,7 +122,7 @@ func (in *input) fileOf(part *syntax.CompilationUnit) *file {
 func (in *input) configurationOf(u *unit) []*syntax.CompilationUnit {
 	var pragmas []*syntax.CompilationUnit
 	for _, s := range in.byName[u.File].Configuration {
-		pragmas = append(pragmas, in.byName[s.Name].parsed.Units...)
+		pragmas = append(pragmas, in.byName[s.Name].parts...)
 	}
 	return pragmas
 }
@@ -149,7 +156,7 @@ func (in *input) listings(needed []*unit) *report.Sources {
 	var rest []*file
 	for _, f := range in.files {
 		if f.reported {
-			own = append(own, f.listing())
+			own = append(own, f.listing)
 		} else {
 			rest = append(rest, f)
 		}
@@ -160,6 +167,6 @@ func (in *input) listings(needed []*unit) *report.Sources {
 		}
 		next := rest[0]
 		rest = rest[1:]
-		return []*pb.Listing{next.listing()}
+		return []*pb.Listing{next.listing}
 	})
 }

@@ -27,7 +27,7 @@ type memory struct {
 
 // memoryFor gives none to a run that does only part of the work, or that is to show its work.
 func memoryFor(o Options) memory {
-	if o.isLimited() || o.ArtifactFolder != "" || o.QueryFolder != "" {
+	if o.isLimited() || o.NaiveProof || o.ArtifactFolder != "" || o.QueryFolder != "" {
 		return memory{}
 	}
 	return memory{o.Results, o.Monitor}

@@ -56,6 +56,8 @@ type Options struct {
 	// Answers and Results, if set, remember what solvers and what whole stages
 	// gave, from one run to the next. Results must belong to this build of the checker.
 	Answers, Results proof.Cache
+	// NaiveProof is the baseline of benchmarks; see proof.Options.
+	NaiveProof bool
 	// Monitor, if set, follows the run.
 	Monitor *Monitor
 	// Baseline, if set, lists open checks that do not fail the run.

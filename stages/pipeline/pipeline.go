@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"slices"
 
-	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
 	"sparkcheck/stages/effects"
@@ -22,11 +21,13 @@ import (
 // unit is a library unit, and what the stages have made of it so far.
 type unit struct {
 	*bundle.Unit
+	written  string // the name as the source spells it
 	checked  bool
 	switches Switches
 
 	lowered     *pb.Lowered
 	ir          *pb.Unit // read it through irOf
+	packedIR    []byte
 	slice       *pb.EffectsSlice
 	summary     *pb.FlowSummary
 	flow, proof *pb.Findings
@@ -36,7 +37,7 @@ type unit struct {
 	ownKey, visibleKey, analysisKey string
 }
 
-func (u *unit) String() string { return "unit " + u.Parts[0].Name() }
+func (u *unit) String() string { return "unit " + u.written }
 
 // run is the state of one pass over the sources.
 type run struct {
@@ -121,43 +122,6 @@ func (r *run) checkLegality() error {
 	})
 }
 
-func (r *run) lower() error {
-	scopeKey, err := r.digestUnits()
-	if err != nil {
-		return err
-	}
-	return each(r.scheduler, "sema", r.needed, func(u *unit) (err error) {
-		key := []any{scopeKey, u.ownKey, u.checked, u.switches.NoGlobalGeneration}
-		u.lowered, err = remembered(r.memory, "sema", key, func() (*pb.Lowered, error) {
-			result := r.lowerUnit(u)
-			u.ir = result.IR
-			digest, err := r.memory.digest(result.IR)
-			return &pb.Lowered{Findings: result.Findings, Skeleton: result.Skeleton, IrDigest: digest, Illegal: result.IR.GetIllegal()}, err
-		})
-		return err
-	})
-}
-
-func (r *run) lowerUnit(u *unit) sema.Result {
-	result := r.analyser.Lower(u.Unit)
-	if spec := u.Spec(); result.IR.GetIllegal() && !u.checked && spec != nil {
-		// A library's body serves only to generate contracts. Without it, they are listed as taken on trust.
-		result = r.analyser.Lower(&bundle.Unit{Name: u.Name, Parts: []*syntax.CompilationUnit{spec}})
-	}
-	if u.switches.NoGlobalGeneration && u.checked {
-		result.AssumeNullGlobals()
-	}
-	return result
-}
-
-// irOf lowers a unit again if the result of sema was remembered.
-func (r *run) irOf(u *unit) *pb.Unit {
-	if u.ir == nil {
-		u.ir = r.lowerUnit(u).IR
-	}
-	return u.ir
-}
-
 func (r *run) solveEffects() error {
 	err := r.once("effects", "the program", func() error {
 		r.effects = effects.Solve(collect(r.needed, func(u *unit) *pb.Skeleton { return u.lowered.GetSkeleton() }), nil)
@@ -191,6 +155,7 @@ func (r *run) summarizeUnit(u *unit) (err error) {
 
 func (r *run) checkFlow() error {
 	return each(r.scheduler, "flow", r.needed, func(u *unit) (err error) {
+		defer u.releaseIR()
 		if err := r.summarizeUnit(u); err != nil || !u.checked {
 			return err
 		}
@@ -215,11 +180,12 @@ func (r *run) summaries() []*pb.FlowSummary {
 
 func (r *run) finish() (result *pb.Report, err error) {
 	findings, context := slices.Clone(r.target.Duplicates), []*pb.Findings{}
+	var trusted []string
 	for _, u := range r.needed {
 		if u.checked {
 			findings = append(findings, u.lowered.GetFindings(), u.flow, u.proof)
 		} else {
-			context = append(context, u.lowered.GetFindings())
+			context, trusted = append(context, u.lowered.GetFindings()), append(trusted, u.Name)
 		}
 	}
 	findings = append(findings, r.program)
@@ -227,7 +193,7 @@ func (r *run) finish() (result *pb.Report, err error) {
 		findings = append(findings, refusal("the draft dialect is not supported"))
 	}
 	err = r.once("report", "the findings", func() error {
-		result = report.Build(r.sources, findings, context)
+		result = report.Merge(report.Build(r.sources, findings, context), report.OnTrust(r.sources, trusted))
 		return r.saveArtifacts(result)
 	})
 	return result, err

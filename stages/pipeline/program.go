@@ -34,7 +34,7 @@ func (r *run) checkMains() error {
 }
 
 func (r *run) hasSyntaxErrors() bool {
-	return slices.ContainsFunc(r.files, func(f *file) bool { return f.reported && len(f.parsed.Errors) > 0 })
+	return slices.ContainsFunc(r.files, func(f *file) bool { return f.reported && len(f.listing.GetMap().GetErrors()) > 0 })
 }
 
 func (r *run) programOptions() program.Options {

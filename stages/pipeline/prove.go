@@ -28,7 +28,7 @@ func (r *run) prove() error {
 	pool := solver.NewPool(r.Jobs)
 	defer pool.Close()
 	subprogram, line := r.limitTo(r.Subprogram), r.limitTo(r.Line)
-	common := proof.Options{Cache: r.Answers}
+	common := proof.Options{Cache: r.Answers, Naive: r.NaiveProof, Timed: r.Monitor.noteProof}
 	if subprogram != nil {
 		common.Analyses = func(declaration, body *pb.Place) bool { return subprogram.has(declaration) || subprogram.has(body) }
 	}
@@ -41,6 +41,7 @@ func (r *run) prove() error {
 		}
 	}
 	err := each(r.scheduler, "proof", r.checked, func(u *unit) (err error) {
+		defer u.releaseIR()
 		options := common
 		options.Level, options.NoUnrolling = u.switches.Level, u.switches.NoUnrolling
 		options.NoInlining = u.switches.NoInlining || u.switches.NoGlobalGeneration

@@ -20,7 +20,7 @@ func (r *run) saveArtifacts(result *pb.Report) error {
 		err := errors.Join(
 			save(stem+".units", u.Store()),
 			save(stem+".legality", u.lowered.GetFindings()),
-			save(stem+".ir", u.ir),
+			save(stem+".ir", r.loweredIR(u)),
 			save(stem+".skeleton", u.lowered.GetSkeleton()),
 			save(stem+".slice", u.slice),
 			save(stem+".summary", u.summary),
@@ -32,6 +32,14 @@ func (r *run) saveArtifacts(result *pb.Report) error {
 	}
 	stem := filepath.Join(r.ArtifactFolder, "program")
 	return errors.Join(save(stem+".effects", r.effects), save(stem+".findings", r.program), save(stem+".report", result))
+}
+
+// loweredIR returns nil if the mode does not lower.
+func (r *run) loweredIR(u *unit) *pb.Unit {
+	if r.Mode == Check {
+		return nil
+	}
+	return r.irOf(u)
 }
 
 func save[M proto.Message](path string, m M) error {

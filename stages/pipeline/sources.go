@@ -48,6 +48,14 @@ func (s *Source) Parse() *parser.File {
 	return parser.ParseText(s.Name, text)
 }
 
+// Size returns the number of bytes in the sources.
+func Size(sources []*Source) (size int) {
+	for _, s := range sources {
+		size += len(s.Content)
+	}
+	return size
+}
+
 // IsAda reports whether a file in a folder is read as Ada.
 func IsAda(name string) bool {
 	return slices.Contains([]string{".ads", ".adb", ".ada"}, strings.ToLower(filepath.Ext(name)))

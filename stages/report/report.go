@@ -4,11 +4,13 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"google.golang.org/protobuf/proto"
 
+	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/rules"
 )
@@ -93,6 +95,20 @@ func (b *builder) addFinding(f *pb.Finding, unit string) {
 		}
 	}
 	b.report.Results = append(b.report.Results, result)
+}
+
+// OnTrust returns a report that lists units as assumptions: those of libraries, which others use but no run checks.
+func OnTrust(sources *Sources, units []string) *pb.Report {
+	r := &pb.Report{}
+	for _, name := range units {
+		if f := cmp.Or(sources.fileOf(name+syntax.SpecSuffix), sources.fileOf(name+syntax.BodySuffix)); f != nil {
+			r.Assumptions = append(r.Assumptions, &pb.Report_Remark{
+				Location: pointIn(f, 1, 1).location(),
+				Message:  fmt.Sprintf("the unit %q is not checked: it is assumed to be free of errors and to keep its contracts", name),
+			})
+		}
+	}
+	return r
 }
 
 // Merge combines reports into one that is in order and has no duplicates.

@@ -157,10 +157,59 @@ func TestSARIF(t *testing.T) {
 	}
 }
 
+func TestChecksByKindAndMeans(t *testing.T) {
+	f := parse("p.adb", "X := 1;\nX := 2;\nX := 3;\nX := 4;")
+	bySolver, inProcess := division(pb.Verdict_PROVED, f.at[0]), division(pb.Verdict_PROVED, f.at[1])
+	bySolver.SettledBy, inProcess.SettledBy, inProcess.Rule = "cvc5", "intervals", rules.RangeCheck
+	want := `Check           Total  intervals  cvc5  Open
+division check      2          .     1     1
+range check         1          1     .     .
+All                 3          1     1     1
+
+`
+	r := f.build(nil, bySolver, inProcess, division(pb.Verdict_FAILED, f.at[2]), division(pb.Verdict_WARNING, f.at[3]))
+	if diff := cmp.Diff(want, Checks(r)); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestHTMLKeepsSourceAsText(t *testing.T) {
-	f := parse("p.adb", "X := A / B; -- <script>")
-	page := render(t, f.build(nil, division(pb.Verdict_FAILED, f.at[0])), HTML)
-	if !strings.Contains(page, "<mark>A / B</mark>; -- &lt;script&gt;") {
-		t.Error(page)
+	const name = "<script>.adb"
+	f := parse(name, "X := A / B; -- <script>\nnull; -- </div><script>\u202e")
+	r := f.build(nil, division(pb.Verdict_FAILED, f.at[0]))
+	r.Elaboration = []*pb.Report_Edge{{Before: "<script>", After: "P", Reason: "<script>"}}
+	page, err := Render(r, Style{Format: HTML, Sources: map[string][]byte{name: f.listing.GetContent()}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for text, want := range map[string]bool{
+		"<mark>A / B</mark>; -- &lt;script&gt;":       true,
+		`null; -- &lt;/div&gt;&lt;script&gt;\u{202e}`: true,
+		`href="#f1-2"`:              true,
+		`id="f1-2" class="failing"`: true,
+		"<script":                   false,
+	} {
+		if strings.Contains(string(page), text) != want {
+			t.Errorf("want %q on the page: %v\n%s", text, want, page)
+		}
+	}
+}
+
+func TestDrawingLeavesOutImpliedArrowsAndMarksCycles(t *testing.T) {
+	var edges []*pb.Report_Edge
+	for _, pair := range []string{"AB", "BC", "AC", "CD", "DE", "ED"} {
+		edges = append(edges, &pb.Report_Edge{Before: pair[:1], After: pair[1:]})
+	}
+	d := draw(edges)
+	got := map[string]bool{}
+	for _, a := range d.Arrows {
+		got[strings.TrimSuffix(a.Reason, ": ")] = a.InCycle
+	}
+	want := map[string]bool{"A before B": false, "B before C": false, "C before D": false, "D before E": true, "E before D": true}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+	if b := d.Boxes; b[0].X >= b[1].X || b[1].X >= b[2].X || b[3].X != b[4].X || b[3].Y == b[4].Y {
+		t.Errorf("boxes %+v %+v %+v %+v %+v", b[0], b[1], b[2], b[3], b[4])
 	}
 }

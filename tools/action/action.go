@@ -58,6 +58,7 @@ var stages = map[string]func(*request) error{
 	"policy":    (*request).policy,
 	"program":   (*request).program,
 	"report":    (*request).report,
+	"trust":     (*request).trust,
 	"verdict":   (*request).verdict,
 }
 

@@ -25,12 +25,38 @@ func (q *request) report() error {
 	}
 	whole := report.Merge(append(included, own)...)
 	own.HasSpark = whole.GetHasSpark()
+	style := report.Style{Version: q.version, Sources: map[string][]byte{}}
+	for _, listing := range listings {
+		style.Sources[listing.GetMap().GetFile()] = listing.GetContent()
+	}
+	render := func(format report.Format, flag, ending string) error {
+		style.Format = format
+		rendered, err := report.Render(whole, style)
+		if err != nil {
+			return err
+		}
+		return artifact.WriteFile(q.one(flag), append(rendered, ending...), 0o644)
+	}
 	return errors.Join(
 		artifact.Write(q.one("report-out"), own),
-		q.render(whole, report.Text, "text-out", report.Summary(whole)+"\n"),
-		q.render(whole, report.SARIF, "sarif-out", ""),
-		q.render(whole, report.HTML, "html-out", ""),
-		q.render(whole, report.Entries, "baseline-out", ""))
+		render(report.Text, "text-out", report.Checks(whole)+report.Summary(whole)+"\n"),
+		render(report.SARIF, "sarif-out", ""),
+		render(report.HTML, "html-out", ""),
+		render(report.Entries, "baseline-out", ""))
+}
+
+// trust writes the report of a target that is not checked.
+func (q *request) trust() error {
+	legality, err1 := artifact.Read[*pb.Findings](q.flags["legality"]...)
+	listings, err2 := artifact.Read[*pb.Listing](q.flags["listing"]...)
+	if err := errors.Join(err1, err2); err != nil {
+		return err
+	}
+	var units []string
+	for _, findings := range legality {
+		units = append(units, findings.GetUnit())
+	}
+	return artifact.Write(q.one("report-out"), report.OnTrust(report.NewSources(listings, nil), units))
 }
 
 // adjust applies the parts of the policy that concern whole reports.
@@ -64,14 +90,6 @@ func (l *lazyListings) next() (listings []*pb.Listing) {
 		l.paths = l.paths[1:]
 	}
 	return listings
-}
-
-func (q *request) render(r *pb.Report, format report.Format, flag, ending string) error {
-	rendered, err := report.Render(r, report.Style{Format: format, Version: q.version})
-	if err != nil {
-		return err
-	}
-	return artifact.WriteFile(q.one(flag), append(rendered, ending...), 0o644)
 }
 
 // verdict is silent on a clean pass, since a large build has thousands.

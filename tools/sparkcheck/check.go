@@ -58,6 +58,8 @@ The exit status is 0 if all is well (warnings and justified checks are allowed),
 	flags.Var(fileLine{&c.options.Line}, "limit-line", "prove only the checks on this line")
 	flags.StringVar(&c.options.QueryFolder, "dump-smt", "", "write each solver query to `DIR`")
 	flags.StringVar(&c.options.ArtifactFolder, "artifacts", "", "write each stage's output to `DIR`, for 'sparkcheck dump'")
+	flags.BoolVar(&c.options.NaiveProof, "naive-proof", false, "the baseline of tools/bench")
+	cobra.CheckErr(flags.MarkHidden("naive-proof"))
 	return cmd
 }
 
@@ -82,6 +84,7 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 }
 
 func (c *checkCommand) check(cmd *cobra.Command, sources []*pipeline.Source) (err error) {
+	tuneCollector(pipeline.Size(sources))
 	options := c.options
 	if c.baseline != "" {
 		if options.Baseline, err = pipeline.ReadBaseline(c.baseline); err != nil {

@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -15,10 +14,7 @@ import (
 )
 
 func main() {
-	// Most of what is allocated lives until the run ends, so collect less often.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(300)
-	}
+	tuneCollector(0)
 	root := newRoot()
 	complaint, status := action.Explain(pipeline.Guard("command", "its arguments", func() error {
 		return root.ExecuteContext(context.Background())

@@ -7,7 +7,10 @@ import (
 	"text/template"
 )
 
-const unitsPerFolder = 20
+const (
+	unitsPerFolder = 20
+	linesPerUnit   = 54 // at least
+)
 
 // unit is a generated package. Its numbers differ from those of every other, so
 // that no cache can answer for it with another's result.

@@ -1,0 +1,146 @@
+package pipeline
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"sparkcheck/frontend/preprocess"
+	"sparkcheck/stages/report"
+)
+
+type mapCache struct{ entries sync.Map }
+
+func (c *mapCache) Put(key string, value []byte) { c.entries.Store(key, value) }
+
+func (c *mapCache) Get(key string) ([]byte, bool) {
+	value, ok := c.entries.Load(key)
+	stored, _ := value.([]byte)
+	return stored, ok
+}
+
+// layers is a program of three units, each of which uses the one before.
+type layers map[string]*Source
+
+func newLayers() layers {
+	l := layers{}
+	for name, text := range map[string]string{
+		"gnat.adc": "pragma SPARK_Mode (On);",
+		"base.ads": `package Base is
+   Counter : Integer := 0;
+   subtype Small is Integer range 0 .. 1000;
+   procedure Clear (X : out Small) with Post => X < 10;
+end Base;`,
+		"base.adb": `package body Base is
+   procedure Clear (X : out Small) is begin X := 0; end Clear;
+end Base;`,
+		"middle.ada": `package Middle is procedure Fetch (X : out Integer) with Post => X < 20; end Middle;
+with Base;
+package body Middle is
+   procedure Fetch (X : out Integer) is begin Base.Clear (X); X := X * 2; end Fetch;
+end Middle;`,
+		"top.adb": `with Middle;
+procedure Top (X : out Integer) with Global => null is begin Middle.Fetch (X); end Top;`,
+	} {
+		l[name] = &Source{Name: name, Content: []byte(text)}
+	}
+	return l
+}
+
+func (l layers) sources() []*Source {
+	all := []*Source{l["base.ads"], l["base.adb"], l["middle.ada"], l["top.adb"]}
+	for _, s := range all {
+		s.Configuration = []*Source{l["gnat.adc"]}
+	}
+	return all
+}
+
+func (l layers) edit(name, old, replacement string) {
+	l[name].Content = []byte(strings.Replace(string(l[name].Content), old, replacement, 1))
+}
+
+func reused(m *Monitor) string {
+	var counts []string
+	for _, stage := range []string{"run", "sema", "flow", "proof"} {
+		if a := m.stages.byName[stage]; a != nil && a.count > 0 {
+			counts = append(counts, fmt.Sprint(stage, " ", a.count))
+		}
+	}
+	return strings.Join(counts, ", ")
+}
+
+func TestRerunGivesWhatAColdRunDoes(t *testing.T) {
+	for name, c := range map[string]struct {
+		change func(layers, *Options)
+		reused string
+	}{
+		"nothing":     {func(layers, *Options) {}, "run 1"},
+		"a comment":   {func(l layers, _ *Options) { l.edit("base.ads", "\n", "\n-- More.\n") }, "sema 3, flow 3, proof 3"},
+		"a body":      {func(l layers, _ *Options) { l.edit("base.adb", "X := 0", "X := 10") }, "sema 2, flow 2, proof 2"},
+		"its effects": {func(l layers, _ *Options) { l.edit("base.adb", "X := 0;", "X := 0; Counter := 1;") }, "sema 2"},
+		"a contract":  {func(l layers, _ *Options) { l.edit("base.ads", "X < 10", "X < 11") }, "flow 1, proof 1"},
+		"the pragmas": {func(l layers, _ *Options) { l.edit("gnat.adc", "On", "Off") }, ""},
+		"the level":   {func(_ layers, o *Options) { o.Level = 1 }, "sema 3, flow 3"},
+		"the mode":    {func(_ layers, o *Options) { o.Mode = Prove }, "sema 3, flow 3, proof 3"},
+		"a library":   {func(l layers, _ *Options) { l["top.adb"].Library = true }, "sema 2, flow 2, proof 2"},
+		"a symbol":    {func(l layers, _ *Options) { l["top.adb"].Symbols = preprocess.Symbols{} }, "sema 3, flow 3, proof 3"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			l, options := newLayers(), Options{Results: &mapCache{}}
+			render(t, l.sources(), options, report.Text)
+			c.change(l, &options)
+			options.Monitor = &Monitor{}
+			warm := render(t, l.sources(), options, report.Text)
+			if got := reused(options.Monitor); got != c.reused {
+				t.Errorf("reused %q, want %q", got, c.reused)
+			}
+			options.Results = nil
+			if diff := cmp.Diff(render(t, l.sources(), options, report.Text), warm); diff != "" {
+				t.Error(diff)
+			}
+		})
+	}
+}
+
+func TestLargeProgramGivesTheSameReport(t *testing.T) {
+	l := newLayers()
+	want := render(t, l.sources(), Options{}, report.Text)
+	l.edit("base.adb", "end Base;", "end Base;\n"+strings.Repeat("-- Padding.\n", LargeProgram/10))
+	if diff := cmp.Diff(want, render(t, l.sources(), Options{Results: &mapCache{}}, report.Text)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// The two functions need a solver, and are not alike.
+func TestEditAsksSolversOnlyAboutItsSubprogram(t *testing.T) {
+	l := newLayers()
+	l.edit("base.ads", "end Base", `function Gap (A, B : Small) return Integer with Post => (Gap'Result mod 2 = 0) = (A mod 2 = B mod 2);
+function Larger (A, B : Small) return Small with Post => Larger'Result * 3 >= A + B + Integer'Max (A, B);
+end Base`)
+	l.edit("base.adb", "end Base", `function Gap (A, B : Small) return Integer is begin return A - B; end Gap;
+function Larger (A, B : Small) return Small is begin return (if A > B then A else B); end Larger;
+end Base`)
+	options := Options{Answers: &mapCache{}, Results: &mapCache{}}
+	asked := func() (gap, others int) {
+		options.Monitor = &Monitor{}
+		render(t, l.sources(), options, report.Text)
+		for _, a := range options.Monitor.subjects.accounts {
+			if strings.Contains(a.name, "gap") {
+				gap += a.count
+			} else {
+				others += a.count
+			}
+		}
+		return gap, others
+	}
+	if gap, others := asked(); gap == 0 || others == 0 {
+		t.Fatalf("the first run asks %d and %d queries", gap, others)
+	}
+	l.edit("base.adb", "A - B", "A + 3 * B")
+	if gap, others := asked(); gap == 0 || others != 0 {
+		t.Errorf("after the edit, %d queries are about Gap and %d about others", gap, others)
+	}
+}
