@@ -79,6 +79,55 @@ func (Termination) EnumDescriptor() ([]byte, []int) {
 	return file_proto_effects_proto_rawDescGZIP(), []int{0}
 }
 
+type Synchronization_Kind int32
+
+const (
+	Synchronization_LOCK       Synchronization_Kind = 0
+	Synchronization_ENTRY      Synchronization_Kind = 1 // it may queue, too
+	Synchronization_SUSPENSION Synchronization_Kind = 2
+)
+
+// Enum value maps for Synchronization_Kind.
+var (
+	Synchronization_Kind_name = map[int32]string{
+		0: "LOCK",
+		1: "ENTRY",
+		2: "SUSPENSION",
+	}
+	Synchronization_Kind_value = map[string]int32{
+		"LOCK":       0,
+		"ENTRY":      1,
+		"SUSPENSION": 2,
+	}
+)
+
+func (x Synchronization_Kind) Enum() *Synchronization_Kind {
+	p := new(Synchronization_Kind)
+	*p = x
+	return p
+}
+
+func (x Synchronization_Kind) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Synchronization_Kind) Descriptor() protoreflect.EnumDescriptor {
+	return file_proto_effects_proto_enumTypes[1].Descriptor()
+}
+
+func (Synchronization_Kind) Type() protoreflect.EnumType {
+	return &file_proto_effects_proto_enumTypes[1]
+}
+
+func (x Synchronization_Kind) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Synchronization_Kind.Descriptor instead.
+func (Synchronization_Kind) EnumDescriptor() ([]byte, []int) {
+	return file_proto_effects_proto_rawDescGZIP(), []int{7, 0}
+}
+
 // In order of strength.
 type RoutineSkeleton_Callee_Kind int32
 
@@ -119,11 +168,11 @@ func (x RoutineSkeleton_Callee_Kind) String() string {
 }
 
 func (RoutineSkeleton_Callee_Kind) Descriptor() protoreflect.EnumDescriptor {
-	return file_proto_effects_proto_enumTypes[1].Descriptor()
+	return file_proto_effects_proto_enumTypes[2].Descriptor()
 }
 
 func (RoutineSkeleton_Callee_Kind) Type() protoreflect.EnumType {
-	return &file_proto_effects_proto_enumTypes[1]
+	return &file_proto_effects_proto_enumTypes[2]
 }
 
 func (x RoutineSkeleton_Callee_Kind) Number() protoreflect.EnumNumber {
@@ -132,7 +181,7 @@ func (x RoutineSkeleton_Callee_Kind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use RoutineSkeleton_Callee_Kind.Descriptor instead.
 func (RoutineSkeleton_Callee_Kind) EnumDescriptor() ([]byte, []int) {
-	return file_proto_effects_proto_rawDescGZIP(), []int{6, 0, 0}
+	return file_proto_effects_proto_rawDescGZIP(), []int{9, 0, 0}
 }
 
 // What one unit's code does by itself. Like the IR, it also carries the
@@ -449,11 +498,12 @@ func (x *GlobalObject) GetVariableInputs() bool {
 type GlobalUse struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Id            string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
-	Read          bool                   `protobuf:"varint,2,opt,name=read,proto3" json:"read,omitempty"`     // the value on entry is used
-	Proof         bool                   `protobuf:"varint,3,opt,name=proof,proto3" json:"proof,omitempty"`   // the value on entry is used in an assertion
-	Bounds        bool                   `protobuf:"varint,4,opt,name=bounds,proto3" json:"bounds,omitempty"` // its bounds or fixed discriminants are used
-	Write         bool                   `protobuf:"varint,5,opt,name=write,proto3" json:"write,omitempty"`   // some part of it may be written
-	Whole         bool                   `protobuf:"varint,6,opt,name=whole,proto3" json:"whole,omitempty"`   // all of it is written on every path that returns
+	Read          bool                   `protobuf:"varint,2,opt,name=read,proto3" json:"read,omitempty"`                                  // the value on entry is used
+	Proof         bool                   `protobuf:"varint,3,opt,name=proof,proto3" json:"proof,omitempty"`                                // the value on entry is used in an assertion
+	Bounds        bool                   `protobuf:"varint,4,opt,name=bounds,proto3" json:"bounds,omitempty"`                              // its bounds or fixed discriminants are used
+	Write         bool                   `protobuf:"varint,5,opt,name=write,proto3" json:"write,omitempty"`                                // some part of it may be written
+	Whole         bool                   `protobuf:"varint,6,opt,name=whole,proto3" json:"whole,omitempty"`                                // all of it is written on every path that returns
+	ProofBounds   bool                   `protobuf:"varint,7,opt,name=proof_bounds,json=proofBounds,proto3" json:"proof_bounds,omitempty"` // as bounds, in an assertion
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -530,6 +580,13 @@ func (x *GlobalUse) GetWhole() bool {
 	return false
 }
 
+func (x *GlobalUse) GetProofBounds() bool {
+	if x != nil {
+		return x.ProofBounds
+	}
+	return false
+}
+
 type GlobalUses struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Uses          []*GlobalUse           `protobuf:"bytes,1,rep,name=uses,proto3" json:"uses,omitempty"`
@@ -574,6 +631,223 @@ func (x *GlobalUses) GetUses() []*GlobalUse {
 	return nil
 }
 
+// The values that a priority can have.
+type Priorities struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Low           int64                  `protobuf:"varint,1,opt,name=low,proto3" json:"low,omitempty"`
+	High          int64                  `protobuf:"varint,2,opt,name=high,proto3" json:"high,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Priorities) Reset() {
+	*x = Priorities{}
+	mi := &file_proto_effects_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Priorities) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Priorities) ProtoMessage() {}
+
+func (x *Priorities) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_effects_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Priorities.ProtoReflect.Descriptor instead.
+func (*Priorities) Descriptor() ([]byte, []int) {
+	return file_proto_effects_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Priorities) GetLow() int64 {
+	if x != nil {
+		return x.Low
+	}
+	return 0
+}
+
+func (x *Priorities) GetHigh() int64 {
+	if x != nil {
+		return x.High
+	}
+	return 0
+}
+
+// An external call on a protected object, or a wait on a suspension object.
+type Synchronization struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Kind  Synchronization_Kind   `protobuf:"varint,1,opt,name=kind,proto3,enum=sparkcheck.Synchronization_Kind" json:"kind,omitempty"`
+	// The variable, then its components. Empty for a parameter, or in code outside
+	// SPARK: it may then be any object of the type.
+	Object        string      `protobuf:"bytes,2,opt,name=object,proto3" json:"object,omitempty"`
+	Type          string      `protobuf:"bytes,3,opt,name=type,proto3" json:"type,omitempty"`
+	ObjectName    string      `protobuf:"bytes,4,opt,name=object_name,json=objectName,proto3" json:"object_name,omitempty"`
+	Operation     string      `protobuf:"bytes,5,opt,name=operation,proto3" json:"operation,omitempty"`                      // its simple name
+	QueueLimit    int32       `protobuf:"varint,6,opt,name=queue_limit,json=queueLimit,proto3" json:"queue_limit,omitempty"` // 0: none
+	Ceiling       *Priorities `protobuf:"bytes,7,opt,name=ceiling,proto3" json:"ceiling,omitempty"`
+	Nested        bool        `protobuf:"varint,8,opt,name=nested,proto3" json:"nested,omitempty"` // it is made from within another protected action
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Synchronization) Reset() {
+	*x = Synchronization{}
+	mi := &file_proto_effects_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Synchronization) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Synchronization) ProtoMessage() {}
+
+func (x *Synchronization) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_effects_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Synchronization.ProtoReflect.Descriptor instead.
+func (*Synchronization) Descriptor() ([]byte, []int) {
+	return file_proto_effects_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Synchronization) GetKind() Synchronization_Kind {
+	if x != nil {
+		return x.Kind
+	}
+	return Synchronization_LOCK
+}
+
+func (x *Synchronization) GetObject() string {
+	if x != nil {
+		return x.Object
+	}
+	return ""
+}
+
+func (x *Synchronization) GetType() string {
+	if x != nil {
+		return x.Type
+	}
+	return ""
+}
+
+func (x *Synchronization) GetObjectName() string {
+	if x != nil {
+		return x.ObjectName
+	}
+	return ""
+}
+
+func (x *Synchronization) GetOperation() string {
+	if x != nil {
+		return x.Operation
+	}
+	return ""
+}
+
+func (x *Synchronization) GetQueueLimit() int32 {
+	if x != nil {
+		return x.QueueLimit
+	}
+	return 0
+}
+
+func (x *Synchronization) GetCeiling() *Priorities {
+	if x != nil {
+		return x.Ceiling
+	}
+	return nil
+}
+
+func (x *Synchronization) GetNested() bool {
+	if x != nil {
+		return x.Nested
+	}
+	return false
+}
+
+// What a routine does that matters to tasks.
+type Tasking struct {
+	state            protoimpl.MessageState `protogen:"open.v1"`
+	Blocks           string                 `protobuf:"bytes,1,opt,name=blocks,proto3" json:"blocks,omitempty"` // the name of something potentially blocking that it reaches
+	AsksCurrentTask  bool                   `protobuf:"varint,2,opt,name=asks_current_task,json=asksCurrentTask,proto3" json:"asks_current_task,omitempty"`
+	Synchronizations []*Synchronization     `protobuf:"bytes,3,rep,name=synchronizations,proto3" json:"synchronizations,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
+}
+
+func (x *Tasking) Reset() {
+	*x = Tasking{}
+	mi := &file_proto_effects_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Tasking) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Tasking) ProtoMessage() {}
+
+func (x *Tasking) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_effects_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Tasking.ProtoReflect.Descriptor instead.
+func (*Tasking) Descriptor() ([]byte, []int) {
+	return file_proto_effects_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *Tasking) GetBlocks() string {
+	if x != nil {
+		return x.Blocks
+	}
+	return ""
+}
+
+func (x *Tasking) GetAsksCurrentTask() bool {
+	if x != nil {
+		return x.AsksCurrentTask
+	}
+	return false
+}
+
+func (x *Tasking) GetSynchronizations() []*Synchronization {
+	if x != nil {
+		return x.Synchronizations
+	}
+	return nil
+}
+
 // A subprogram, or the elaboration of a package.
 type RoutineSkeleton struct {
 	state    protoimpl.MessageState `protogen:"open.v1"`
@@ -596,13 +870,18 @@ type RoutineSkeleton struct {
 	Variant         bool                      `protobuf:"varint,15,opt,name=variant,proto3" json:"variant,omitempty"`
 	Unsupported     string                    `protobuf:"bytes,16,opt,name=unsupported,proto3" json:"unsupported,omitempty"`
 	LibraryUnit     bool                      `protobuf:"varint,17,opt,name=library_unit,json=libraryUnit,proto3" json:"library_unit,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	Tasking         *Tasking                  `protobuf:"bytes,18,opt,name=tasking,proto3" json:"tasking,omitempty"` // of its own statements
+	// What is Part_Of its task or protected object, and so no global of it.
+	Belongings    []string `protobuf:"bytes,19,rep,name=belongings,proto3" json:"belongings,omitempty"`
+	Dispatches    string   `protobuf:"bytes,20,opt,name=dispatches,proto3" json:"dispatches,omitempty"`
+	Overrides     []string `protobuf:"bytes,21,rep,name=overrides,proto3" json:"overrides,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RoutineSkeleton) Reset() {
 	*x = RoutineSkeleton{}
-	mi := &file_proto_effects_proto_msgTypes[6]
+	mi := &file_proto_effects_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -614,7 +893,7 @@ func (x *RoutineSkeleton) String() string {
 func (*RoutineSkeleton) ProtoMessage() {}
 
 func (x *RoutineSkeleton) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_effects_proto_msgTypes[6]
+	mi := &file_proto_effects_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -627,7 +906,7 @@ func (x *RoutineSkeleton) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RoutineSkeleton.ProtoReflect.Descriptor instead.
 func (*RoutineSkeleton) Descriptor() ([]byte, []int) {
-	return file_proto_effects_proto_rawDescGZIP(), []int{6}
+	return file_proto_effects_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *RoutineSkeleton) GetId() string {
@@ -749,6 +1028,34 @@ func (x *RoutineSkeleton) GetLibraryUnit() bool {
 	return false
 }
 
+func (x *RoutineSkeleton) GetTasking() *Tasking {
+	if x != nil {
+		return x.Tasking
+	}
+	return nil
+}
+
+func (x *RoutineSkeleton) GetBelongings() []string {
+	if x != nil {
+		return x.Belongings
+	}
+	return nil
+}
+
+func (x *RoutineSkeleton) GetDispatches() string {
+	if x != nil {
+		return x.Dispatches
+	}
+	return ""
+}
+
+func (x *RoutineSkeleton) GetOverrides() []string {
+	if x != nil {
+		return x.Overrides
+	}
+	return nil
+}
+
 type RoutineEffects struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
@@ -761,15 +1068,16 @@ type RoutineEffects struct {
 	Termination Termination `protobuf:"varint,5,opt,name=termination,proto3,enum=sparkcheck.Termination" json:"termination,omitempty"`
 	// Each names one member of a cycle that it is on: of calls, and of calls and
 	// mentions. Empty if there is none.
-	Recursion     string `protobuf:"bytes,6,opt,name=recursion,proto3" json:"recursion,omitempty"`
-	ProofCycle    string `protobuf:"bytes,7,opt,name=proof_cycle,json=proofCycle,proto3" json:"proof_cycle,omitempty"`
+	Recursion     string   `protobuf:"bytes,6,opt,name=recursion,proto3" json:"recursion,omitempty"`
+	ProofCycle    string   `protobuf:"bytes,7,opt,name=proof_cycle,json=proofCycle,proto3" json:"proof_cycle,omitempty"`
+	Tasking       *Tasking `protobuf:"bytes,8,opt,name=tasking,proto3" json:"tasking,omitempty"` // through calls too; unset if there is nothing to say
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RoutineEffects) Reset() {
 	*x = RoutineEffects{}
-	mi := &file_proto_effects_proto_msgTypes[7]
+	mi := &file_proto_effects_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -781,7 +1089,7 @@ func (x *RoutineEffects) String() string {
 func (*RoutineEffects) ProtoMessage() {}
 
 func (x *RoutineEffects) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_effects_proto_msgTypes[7]
+	mi := &file_proto_effects_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -794,7 +1102,7 @@ func (x *RoutineEffects) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RoutineEffects.ProtoReflect.Descriptor instead.
 func (*RoutineEffects) Descriptor() ([]byte, []int) {
-	return file_proto_effects_proto_rawDescGZIP(), []int{7}
+	return file_proto_effects_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *RoutineEffects) GetId() string {
@@ -846,17 +1154,25 @@ func (x *RoutineEffects) GetProofCycle() string {
 	return ""
 }
 
+func (x *RoutineEffects) GetTasking() *Tasking {
+	if x != nil {
+		return x.Tasking
+	}
+	return nil
+}
+
 type RoutineSkeleton_Callee struct {
 	state         protoimpl.MessageState      `protogen:"open.v1"`
 	Id            string                      `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
 	Kind          RoutineSkeleton_Callee_Kind `protobuf:"varint,2,opt,name=kind,proto3,enum=sparkcheck.RoutineSkeleton_Callee_Kind" json:"kind,omitempty"`
+	Locked        bool                        `protobuf:"varint,3,opt,name=locked,proto3" json:"locked,omitempty"` // each call is an external one, on a protected object
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RoutineSkeleton_Callee) Reset() {
 	*x = RoutineSkeleton_Callee{}
-	mi := &file_proto_effects_proto_msgTypes[8]
+	mi := &file_proto_effects_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -868,7 +1184,7 @@ func (x *RoutineSkeleton_Callee) String() string {
 func (*RoutineSkeleton_Callee) ProtoMessage() {}
 
 func (x *RoutineSkeleton_Callee) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_effects_proto_msgTypes[8]
+	mi := &file_proto_effects_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -881,7 +1197,7 @@ func (x *RoutineSkeleton_Callee) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RoutineSkeleton_Callee.ProtoReflect.Descriptor instead.
 func (*RoutineSkeleton_Callee) Descriptor() ([]byte, []int) {
-	return file_proto_effects_proto_rawDescGZIP(), []int{6, 0}
+	return file_proto_effects_proto_rawDescGZIP(), []int{9, 0}
 }
 
 func (x *RoutineSkeleton_Callee) GetId() string {
@@ -896,6 +1212,13 @@ func (x *RoutineSkeleton_Callee) GetKind() RoutineSkeleton_Callee_Kind {
 		return x.Kind
 	}
 	return RoutineSkeleton_Callee_MENTIONED
+}
+
+func (x *RoutineSkeleton_Callee) GetLocked() bool {
+	if x != nil {
+		return x.Locked
+	}
+	return false
 }
 
 var File_proto_effects_proto protoreflect.FileDescriptor
@@ -929,17 +1252,42 @@ const file_proto_effects_proto_rawDesc = "" +
 	"\x05reads\x18\x05 \x03(\tR\x05reads\x12\x14\n" +
 	"\x05calls\x18\x06 \x03(\tR\x05calls\x12 \n" +
 	"\vinitialized\x18\a \x01(\bR\vinitialized\x12'\n" +
-	"\x0fvariable_inputs\x18\b \x01(\bR\x0evariableInputs\"\x89\x01\n" +
+	"\x0fvariable_inputs\x18\b \x01(\bR\x0evariableInputs\"\xac\x01\n" +
 	"\tGlobalUse\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04read\x18\x02 \x01(\bR\x04read\x12\x14\n" +
 	"\x05proof\x18\x03 \x01(\bR\x05proof\x12\x16\n" +
 	"\x06bounds\x18\x04 \x01(\bR\x06bounds\x12\x14\n" +
 	"\x05write\x18\x05 \x01(\bR\x05write\x12\x14\n" +
-	"\x05whole\x18\x06 \x01(\bR\x05whole\"7\n" +
+	"\x05whole\x18\x06 \x01(\bR\x05whole\x12!\n" +
+	"\fproof_bounds\x18\a \x01(\bR\vproofBounds\"7\n" +
 	"\n" +
 	"GlobalUses\x12)\n" +
-	"\x04uses\x18\x01 \x03(\v2\x15.sparkcheck.GlobalUseR\x04uses\"\xcc\x06\n" +
+	"\x04uses\x18\x01 \x03(\v2\x15.sparkcheck.GlobalUseR\x04uses\"2\n" +
+	"\n" +
+	"Priorities\x12\x10\n" +
+	"\x03low\x18\x01 \x01(\x03R\x03low\x12\x12\n" +
+	"\x04high\x18\x02 \x01(\x03R\x04high\"\xca\x02\n" +
+	"\x0fSynchronization\x124\n" +
+	"\x04kind\x18\x01 \x01(\x0e2 .sparkcheck.Synchronization.KindR\x04kind\x12\x16\n" +
+	"\x06object\x18\x02 \x01(\tR\x06object\x12\x12\n" +
+	"\x04type\x18\x03 \x01(\tR\x04type\x12\x1f\n" +
+	"\vobject_name\x18\x04 \x01(\tR\n" +
+	"objectName\x12\x1c\n" +
+	"\toperation\x18\x05 \x01(\tR\toperation\x12\x1f\n" +
+	"\vqueue_limit\x18\x06 \x01(\x05R\n" +
+	"queueLimit\x120\n" +
+	"\aceiling\x18\a \x01(\v2\x16.sparkcheck.PrioritiesR\aceiling\x12\x16\n" +
+	"\x06nested\x18\b \x01(\bR\x06nested\"+\n" +
+	"\x04Kind\x12\b\n" +
+	"\x04LOCK\x10\x00\x12\t\n" +
+	"\x05ENTRY\x10\x01\x12\x0e\n" +
+	"\n" +
+	"SUSPENSION\x10\x02\"\x96\x01\n" +
+	"\aTasking\x12\x16\n" +
+	"\x06blocks\x18\x01 \x01(\tR\x06blocks\x12*\n" +
+	"\x11asks_current_task\x18\x02 \x01(\bR\x0fasksCurrentTask\x12G\n" +
+	"\x10synchronizations\x18\x03 \x03(\v2\x1b.sparkcheck.SynchronizationR\x10synchronizations\"\xf1\a\n" +
 	"\x0fRoutineSkeleton\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x10\n" +
@@ -958,17 +1306,26 @@ const file_proto_effects_proto_rawDesc = "" +
 	"\x0eunbounded_loop\x18\x0e \x01(\bR\runboundedLoop\x12\x18\n" +
 	"\avariant\x18\x0f \x01(\bR\avariant\x12 \n" +
 	"\vunsupported\x18\x10 \x01(\tR\vunsupported\x12!\n" +
-	"\flibrary_unit\x18\x11 \x01(\bR\vlibraryUnit\x1a\xa5\x01\n" +
+	"\flibrary_unit\x18\x11 \x01(\bR\vlibraryUnit\x12-\n" +
+	"\atasking\x18\x12 \x01(\v2\x13.sparkcheck.TaskingR\atasking\x12\x1e\n" +
+	"\n" +
+	"belongings\x18\x13 \x03(\tR\n" +
+	"belongings\x12\x1e\n" +
+	"\n" +
+	"dispatches\x18\x14 \x01(\tR\n" +
+	"dispatches\x12\x1c\n" +
+	"\toverrides\x18\x15 \x03(\tR\toverrides\x1a\xbd\x01\n" +
 	"\x06Callee\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12;\n" +
-	"\x04kind\x18\x02 \x01(\x0e2'.sparkcheck.RoutineSkeleton.Callee.KindR\x04kind\"N\n" +
+	"\x04kind\x18\x02 \x01(\x0e2'.sparkcheck.RoutineSkeleton.Callee.KindR\x04kind\x12\x16\n" +
+	"\x06locked\x18\x03 \x01(\bR\x06locked\"N\n" +
 	"\x04Kind\x12\r\n" +
 	"\tMENTIONED\x10\x00\x12\x0e\n" +
 	"\n" +
 	"CONTRACTED\x10\x01\x12\f\n" +
 	"\bASSERTED\x10\x02\x12\f\n" +
 	"\bPOSSIBLE\x10\x03\x12\v\n" +
-	"\aCERTAIN\x10\x04\"\x96\x02\n" +
+	"\aCERTAIN\x10\x04\"\xc5\x02\n" +
 	"\x0eRoutineEffects\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x120\n" +
 	"\aoutside\x18\x02 \x01(\v2\x16.sparkcheck.GlobalUsesR\aoutside\x12.\n" +
@@ -977,7 +1334,8 @@ const file_proto_effects_proto_rawDesc = "" +
 	"\vtermination\x18\x05 \x01(\x0e2\x17.sparkcheck.TerminationR\vtermination\x12\x1c\n" +
 	"\trecursion\x18\x06 \x01(\tR\trecursion\x12\x1f\n" +
 	"\vproof_cycle\x18\a \x01(\tR\n" +
-	"proofCycle*\x88\x01\n" +
+	"proofCycle\x12-\n" +
+	"\atasking\x18\b \x01(\v2\x13.sparkcheck.TaskingR\atasking*\x88\x01\n" +
 	"\vTermination\x12\x1b\n" +
 	"\x17TERMINATION_UNSPECIFIED\x10\x00\x12\x0e\n" +
 	"\n" +
@@ -998,51 +1356,60 @@ func file_proto_effects_proto_rawDescGZIP() []byte {
 	return file_proto_effects_proto_rawDescData
 }
 
-var file_proto_effects_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_proto_effects_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
+var file_proto_effects_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
+var file_proto_effects_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
 var file_proto_effects_proto_goTypes = []any{
 	(Termination)(0),                 // 0: sparkcheck.Termination
-	(RoutineSkeleton_Callee_Kind)(0), // 1: sparkcheck.RoutineSkeleton.Callee.Kind
-	(*Skeleton)(nil),                 // 2: sparkcheck.Skeleton
-	(*Effects)(nil),                  // 3: sparkcheck.Effects
-	(*EffectsSlice)(nil),             // 4: sparkcheck.EffectsSlice
-	(*GlobalObject)(nil),             // 5: sparkcheck.GlobalObject
-	(*GlobalUse)(nil),                // 6: sparkcheck.GlobalUse
-	(*GlobalUses)(nil),               // 7: sparkcheck.GlobalUses
-	(*RoutineSkeleton)(nil),          // 8: sparkcheck.RoutineSkeleton
-	(*RoutineEffects)(nil),           // 9: sparkcheck.RoutineEffects
-	(*RoutineSkeleton_Callee)(nil),   // 10: sparkcheck.RoutineSkeleton.Callee
-	(*Object)(nil),                   // 11: sparkcheck.Object
-	(*Scope)(nil),                    // 12: sparkcheck.Scope
-	(Code_Status)(0),                 // 13: sparkcheck.Code.Status
+	(Synchronization_Kind)(0),        // 1: sparkcheck.Synchronization.Kind
+	(RoutineSkeleton_Callee_Kind)(0), // 2: sparkcheck.RoutineSkeleton.Callee.Kind
+	(*Skeleton)(nil),                 // 3: sparkcheck.Skeleton
+	(*Effects)(nil),                  // 4: sparkcheck.Effects
+	(*EffectsSlice)(nil),             // 5: sparkcheck.EffectsSlice
+	(*GlobalObject)(nil),             // 6: sparkcheck.GlobalObject
+	(*GlobalUse)(nil),                // 7: sparkcheck.GlobalUse
+	(*GlobalUses)(nil),               // 8: sparkcheck.GlobalUses
+	(*Priorities)(nil),               // 9: sparkcheck.Priorities
+	(*Synchronization)(nil),          // 10: sparkcheck.Synchronization
+	(*Tasking)(nil),                  // 11: sparkcheck.Tasking
+	(*RoutineSkeleton)(nil),          // 12: sparkcheck.RoutineSkeleton
+	(*RoutineEffects)(nil),           // 13: sparkcheck.RoutineEffects
+	(*RoutineSkeleton_Callee)(nil),   // 14: sparkcheck.RoutineSkeleton.Callee
+	(*Object)(nil),                   // 15: sparkcheck.Object
+	(*Scope)(nil),                    // 16: sparkcheck.Scope
+	(Code_Status)(0),                 // 17: sparkcheck.Code.Status
 }
 var file_proto_effects_proto_depIdxs = []int32{
-	5,  // 0: sparkcheck.Skeleton.objects:type_name -> sparkcheck.GlobalObject
-	8,  // 1: sparkcheck.Skeleton.routines:type_name -> sparkcheck.RoutineSkeleton
-	5,  // 2: sparkcheck.Effects.objects:type_name -> sparkcheck.GlobalObject
-	9,  // 3: sparkcheck.Effects.routines:type_name -> sparkcheck.RoutineEffects
-	5,  // 4: sparkcheck.EffectsSlice.objects:type_name -> sparkcheck.GlobalObject
-	9,  // 5: sparkcheck.EffectsSlice.routines:type_name -> sparkcheck.RoutineEffects
-	11, // 6: sparkcheck.GlobalObject.object:type_name -> sparkcheck.Object
-	12, // 7: sparkcheck.GlobalObject.path:type_name -> sparkcheck.Scope
-	6,  // 8: sparkcheck.GlobalUses.uses:type_name -> sparkcheck.GlobalUse
-	12, // 9: sparkcheck.RoutineSkeleton.path:type_name -> sparkcheck.Scope
-	12, // 10: sparkcheck.RoutineSkeleton.body_path:type_name -> sparkcheck.Scope
-	13, // 11: sparkcheck.RoutineSkeleton.status:type_name -> sparkcheck.Code.Status
-	7,  // 12: sparkcheck.RoutineSkeleton.declared:type_name -> sparkcheck.GlobalUses
-	7,  // 13: sparkcheck.RoutineSkeleton.refined:type_name -> sparkcheck.GlobalUses
-	6,  // 14: sparkcheck.RoutineSkeleton.uses:type_name -> sparkcheck.GlobalUse
-	10, // 15: sparkcheck.RoutineSkeleton.callees:type_name -> sparkcheck.RoutineSkeleton.Callee
-	0,  // 16: sparkcheck.RoutineSkeleton.termination:type_name -> sparkcheck.Termination
-	7,  // 17: sparkcheck.RoutineEffects.outside:type_name -> sparkcheck.GlobalUses
-	7,  // 18: sparkcheck.RoutineEffects.inside:type_name -> sparkcheck.GlobalUses
-	0,  // 19: sparkcheck.RoutineEffects.termination:type_name -> sparkcheck.Termination
-	1,  // 20: sparkcheck.RoutineSkeleton.Callee.kind:type_name -> sparkcheck.RoutineSkeleton.Callee.Kind
-	21, // [21:21] is the sub-list for method output_type
-	21, // [21:21] is the sub-list for method input_type
-	21, // [21:21] is the sub-list for extension type_name
-	21, // [21:21] is the sub-list for extension extendee
-	0,  // [0:21] is the sub-list for field type_name
+	6,  // 0: sparkcheck.Skeleton.objects:type_name -> sparkcheck.GlobalObject
+	12, // 1: sparkcheck.Skeleton.routines:type_name -> sparkcheck.RoutineSkeleton
+	6,  // 2: sparkcheck.Effects.objects:type_name -> sparkcheck.GlobalObject
+	13, // 3: sparkcheck.Effects.routines:type_name -> sparkcheck.RoutineEffects
+	6,  // 4: sparkcheck.EffectsSlice.objects:type_name -> sparkcheck.GlobalObject
+	13, // 5: sparkcheck.EffectsSlice.routines:type_name -> sparkcheck.RoutineEffects
+	15, // 6: sparkcheck.GlobalObject.object:type_name -> sparkcheck.Object
+	16, // 7: sparkcheck.GlobalObject.path:type_name -> sparkcheck.Scope
+	7,  // 8: sparkcheck.GlobalUses.uses:type_name -> sparkcheck.GlobalUse
+	1,  // 9: sparkcheck.Synchronization.kind:type_name -> sparkcheck.Synchronization.Kind
+	9,  // 10: sparkcheck.Synchronization.ceiling:type_name -> sparkcheck.Priorities
+	10, // 11: sparkcheck.Tasking.synchronizations:type_name -> sparkcheck.Synchronization
+	16, // 12: sparkcheck.RoutineSkeleton.path:type_name -> sparkcheck.Scope
+	16, // 13: sparkcheck.RoutineSkeleton.body_path:type_name -> sparkcheck.Scope
+	17, // 14: sparkcheck.RoutineSkeleton.status:type_name -> sparkcheck.Code.Status
+	8,  // 15: sparkcheck.RoutineSkeleton.declared:type_name -> sparkcheck.GlobalUses
+	8,  // 16: sparkcheck.RoutineSkeleton.refined:type_name -> sparkcheck.GlobalUses
+	7,  // 17: sparkcheck.RoutineSkeleton.uses:type_name -> sparkcheck.GlobalUse
+	14, // 18: sparkcheck.RoutineSkeleton.callees:type_name -> sparkcheck.RoutineSkeleton.Callee
+	0,  // 19: sparkcheck.RoutineSkeleton.termination:type_name -> sparkcheck.Termination
+	11, // 20: sparkcheck.RoutineSkeleton.tasking:type_name -> sparkcheck.Tasking
+	8,  // 21: sparkcheck.RoutineEffects.outside:type_name -> sparkcheck.GlobalUses
+	8,  // 22: sparkcheck.RoutineEffects.inside:type_name -> sparkcheck.GlobalUses
+	0,  // 23: sparkcheck.RoutineEffects.termination:type_name -> sparkcheck.Termination
+	11, // 24: sparkcheck.RoutineEffects.tasking:type_name -> sparkcheck.Tasking
+	2,  // 25: sparkcheck.RoutineSkeleton.Callee.kind:type_name -> sparkcheck.RoutineSkeleton.Callee.Kind
+	26, // [26:26] is the sub-list for method output_type
+	26, // [26:26] is the sub-list for method input_type
+	26, // [26:26] is the sub-list for extension type_name
+	26, // [26:26] is the sub-list for extension extendee
+	0,  // [0:26] is the sub-list for field type_name
 }
 
 func init() { file_proto_effects_proto_init() }
@@ -1056,8 +1423,8 @@ func file_proto_effects_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_effects_proto_rawDesc), len(file_proto_effects_proto_rawDesc)),
-			NumEnums:      2,
-			NumMessages:   9,
+			NumEnums:      3,
+			NumMessages:   12,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -45,8 +45,12 @@ type FlowSummary struct {
 	Constituents  []*FlowSummary_Reference `protobuf:"bytes,16,rep,name=constituents,proto3" json:"constituents,omitempty"`
 	Subprogram    bool                     `protobuf:"varint,17,opt,name=subprogram,proto3" json:"subprogram,omitempty"` // it could be named as a main
 	Procedure     bool                     `protobuf:"varint,18,opt,name=procedure,proto3" json:"procedure,omitempty"`   // it is one by default, if nothing withs it
-	Inputs        []*FlowSummary_Reference `protobuf:"bytes,19,rep,name=inputs,proto3" json:"inputs,omitempty"`          // of such a subprogram in SPARK, those that are uninitialized
+	Main          *FlowSummary_Activity    `protobuf:"bytes,19,opt,name=main,proto3" json:"main,omitempty"`              // of such a subprogram
 	Illegal       bool                     `protobuf:"varint,20,opt,name=illegal,proto3" json:"illegal,omitempty"`
+	Refinements   []*FlowSummary_Part      `protobuf:"bytes,21,rep,name=refinements,proto3" json:"refinements,omitempty"`
+	Parts         []*FlowSummary_Part      `protobuf:"bytes,22,rep,name=parts,proto3" json:"parts,omitempty"`
+	Activities    []*FlowSummary_Activity  `protobuf:"bytes,23,rep,name=activities,proto3" json:"activities,omitempty"`
+	Instances     []*FlowSummary_Instance  `protobuf:"bytes,24,rep,name=instances,proto3" json:"instances,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -207,9 +211,9 @@ func (x *FlowSummary) GetProcedure() bool {
 	return false
 }
 
-func (x *FlowSummary) GetInputs() []*FlowSummary_Reference {
+func (x *FlowSummary) GetMain() *FlowSummary_Activity {
 	if x != nil {
-		return x.Inputs
+		return x.Main
 	}
 	return nil
 }
@@ -219,6 +223,34 @@ func (x *FlowSummary) GetIllegal() bool {
 		return x.Illegal
 	}
 	return false
+}
+
+func (x *FlowSummary) GetRefinements() []*FlowSummary_Part {
+	if x != nil {
+		return x.Refinements
+	}
+	return nil
+}
+
+func (x *FlowSummary) GetParts() []*FlowSummary_Part {
+	if x != nil {
+		return x.Parts
+	}
+	return nil
+}
+
+func (x *FlowSummary) GetActivities() []*FlowSummary_Activity {
+	if x != nil {
+		return x.Activities
+	}
+	return nil
+}
+
+func (x *FlowSummary) GetInstances() []*FlowSummary_Instance {
+	if x != nil {
+		return x.Instances
+	}
+	return nil
 }
 
 // A subprogram, object or library unit, and where it is first used.
@@ -293,14 +325,15 @@ func (x *FlowSummary_Reference) GetUninitialized() bool {
 // What elaborating the unit's declaration, or its body, needs of other units.
 // Calls within the unit have been followed.
 type FlowSummary_Half struct {
-	state         protoimpl.MessageState   `protogen:"open.v1"`
-	Checked       bool                     `protobuf:"varint,1,opt,name=checked,proto3" json:"checked,omitempty"` // under SPARK_Mode On
-	Calls         []*FlowSummary_Reference `protobuf:"bytes,2,rep,name=calls,proto3" json:"calls,omitempty"`
-	Instances     []*FlowSummary_Reference `protobuf:"bytes,3,rep,name=instances,proto3" json:"instances,omitempty"` // the units of the generics
-	Reads         []*FlowSummary_Reference `protobuf:"bytes,4,rep,name=reads,proto3" json:"reads,omitempty"`
-	Writes        []*FlowSummary_Reference `protobuf:"bytes,5,rep,name=writes,proto3" json:"writes,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	state            protoimpl.MessageState   `protogen:"open.v1"`
+	Checked          bool                     `protobuf:"varint,1,opt,name=checked,proto3" json:"checked,omitempty"` // under SPARK_Mode On
+	Calls            []*FlowSummary_Reference `protobuf:"bytes,2,rep,name=calls,proto3" json:"calls,omitempty"`
+	Instances        []*FlowSummary_Reference `protobuf:"bytes,3,rep,name=instances,proto3" json:"instances,omitempty"` // the units of the generics
+	Reads            []*FlowSummary_Reference `protobuf:"bytes,4,rep,name=reads,proto3" json:"reads,omitempty"`
+	Writes           []*FlowSummary_Reference `protobuf:"bytes,5,rep,name=writes,proto3" json:"writes,omitempty"`
+	Synchronizations []*Synchronization       `protobuf:"bytes,6,rep,name=synchronizations,proto3" json:"synchronizations,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *FlowSummary_Half) Reset() {
@@ -364,6 +397,13 @@ func (x *FlowSummary_Half) GetReads() []*FlowSummary_Reference {
 func (x *FlowSummary_Half) GetWrites() []*FlowSummary_Reference {
 	if x != nil {
 		return x.Writes
+	}
+	return nil
+}
+
+func (x *FlowSummary_Half) GetSynchronizations() []*Synchronization {
+	if x != nil {
+		return x.Synchronizations
 	}
 	return nil
 }
@@ -445,12 +485,312 @@ func (x *FlowSummary_Body) GetInstances() []string {
 	return nil
 }
 
+// A state that this unit refines, or one of its objects that is Part_Of another unit's state.
+type FlowSummary_Part struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Object        *FlowSummary_Reference `protobuf:"bytes,1,opt,name=object,proto3" json:"object,omitempty"`
+	State         string                 `protobuf:"bytes,2,opt,name=state,proto3" json:"state,omitempty"` // what it is Part_Of
+	Constituents  []string               `protobuf:"bytes,3,rep,name=constituents,proto3" json:"constituents,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FlowSummary_Part) Reset() {
+	*x = FlowSummary_Part{}
+	mi := &file_proto_summary_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FlowSummary_Part) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FlowSummary_Part) ProtoMessage() {}
+
+func (x *FlowSummary_Part) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_summary_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FlowSummary_Part.ProtoReflect.Descriptor instead.
+func (*FlowSummary_Part) Descriptor() ([]byte, []int) {
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 3}
+}
+
+func (x *FlowSummary_Part) GetObject() *FlowSummary_Reference {
+	if x != nil {
+		return x.Object
+	}
+	return nil
+}
+
+func (x *FlowSummary_Part) GetState() string {
+	if x != nil {
+		return x.State
+	}
+	return ""
+}
+
+func (x *FlowSummary_Part) GetConstituents() []string {
+	if x != nil {
+		return x.Constituents
+	}
+	return nil
+}
+
+// Code that runs at a priority of its own: a task body, a protected operation
+// or a main subprogram.
+type FlowSummary_Activity struct {
+	state            protoimpl.MessageState         `protogen:"open.v1"`
+	Type             string                         `protobuf:"bytes,1,opt,name=type,proto3" json:"type,omitempty"` // the task or protected type; empty for a main
+	Name             string                         `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	Place            *Place                         `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
+	Thread           bool                           `protobuf:"varint,4,opt,name=thread,proto3" json:"thread,omitempty"` // it is not called by anything: all but an ordinary protected operation
+	Unsynchronized   []*FlowSummary_Activity_Access `protobuf:"bytes,5,rep,name=unsynchronized,proto3" json:"unsynchronized,omitempty"`
+	Synchronizations []*Synchronization             `protobuf:"bytes,6,rep,name=synchronizations,proto3" json:"synchronizations,omitempty"`
+	Inputs           []*FlowSummary_Reference       `protobuf:"bytes,7,rep,name=inputs,proto3" json:"inputs,omitempty"` // those that are uninitialized, of a task or main
+	Priority         *Priorities                    `protobuf:"bytes,8,opt,name=priority,proto3" json:"priority,omitempty"`
+	Checked          bool                           `protobuf:"varint,9,opt,name=checked,proto3" json:"checked,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
+}
+
+func (x *FlowSummary_Activity) Reset() {
+	*x = FlowSummary_Activity{}
+	mi := &file_proto_summary_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FlowSummary_Activity) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FlowSummary_Activity) ProtoMessage() {}
+
+func (x *FlowSummary_Activity) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_summary_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FlowSummary_Activity.ProtoReflect.Descriptor instead.
+func (*FlowSummary_Activity) Descriptor() ([]byte, []int) {
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 4}
+}
+
+func (x *FlowSummary_Activity) GetType() string {
+	if x != nil {
+		return x.Type
+	}
+	return ""
+}
+
+func (x *FlowSummary_Activity) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *FlowSummary_Activity) GetPlace() *Place {
+	if x != nil {
+		return x.Place
+	}
+	return nil
+}
+
+func (x *FlowSummary_Activity) GetThread() bool {
+	if x != nil {
+		return x.Thread
+	}
+	return false
+}
+
+func (x *FlowSummary_Activity) GetUnsynchronized() []*FlowSummary_Activity_Access {
+	if x != nil {
+		return x.Unsynchronized
+	}
+	return nil
+}
+
+func (x *FlowSummary_Activity) GetSynchronizations() []*Synchronization {
+	if x != nil {
+		return x.Synchronizations
+	}
+	return nil
+}
+
+func (x *FlowSummary_Activity) GetInputs() []*FlowSummary_Reference {
+	if x != nil {
+		return x.Inputs
+	}
+	return nil
+}
+
+func (x *FlowSummary_Activity) GetPriority() *Priorities {
+	if x != nil {
+		return x.Priority
+	}
+	return nil
+}
+
+func (x *FlowSummary_Activity) GetChecked() bool {
+	if x != nil {
+		return x.Checked
+	}
+	return false
+}
+
+// The task or protected objects that are one component of a variable.
+type FlowSummary_Instance struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Type          string                 `protobuf:"bytes,1,opt,name=type,proto3" json:"type,omitempty"`
+	Name          string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	Place         *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
+	Count         int64                  `protobuf:"varint,4,opt,name=count,proto3" json:"count,omitempty"` // an upper bound
+	Priority      *Priorities            `protobuf:"bytes,5,opt,name=priority,proto3" json:"priority,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FlowSummary_Instance) Reset() {
+	*x = FlowSummary_Instance{}
+	mi := &file_proto_summary_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FlowSummary_Instance) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FlowSummary_Instance) ProtoMessage() {}
+
+func (x *FlowSummary_Instance) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_summary_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FlowSummary_Instance.ProtoReflect.Descriptor instead.
+func (*FlowSummary_Instance) Descriptor() ([]byte, []int) {
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 5}
+}
+
+func (x *FlowSummary_Instance) GetType() string {
+	if x != nil {
+		return x.Type
+	}
+	return ""
+}
+
+func (x *FlowSummary_Instance) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *FlowSummary_Instance) GetPlace() *Place {
+	if x != nil {
+		return x.Place
+	}
+	return nil
+}
+
+func (x *FlowSummary_Instance) GetCount() int64 {
+	if x != nil {
+		return x.Count
+	}
+	return 0
+}
+
+func (x *FlowSummary_Instance) GetPriority() *Priorities {
+	if x != nil {
+		return x.Priority
+	}
+	return nil
+}
+
+type FlowSummary_Activity_Access struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Object        *FlowSummary_Reference `protobuf:"bytes,1,opt,name=object,proto3" json:"object,omitempty"`
+	States        []string               `protobuf:"bytes,2,rep,name=states,proto3" json:"states,omitempty"` // those around it
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FlowSummary_Activity_Access) Reset() {
+	*x = FlowSummary_Activity_Access{}
+	mi := &file_proto_summary_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FlowSummary_Activity_Access) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FlowSummary_Activity_Access) ProtoMessage() {}
+
+func (x *FlowSummary_Activity_Access) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_summary_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FlowSummary_Activity_Access.ProtoReflect.Descriptor instead.
+func (*FlowSummary_Activity_Access) Descriptor() ([]byte, []int) {
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 4, 0}
+}
+
+func (x *FlowSummary_Activity_Access) GetObject() *FlowSummary_Reference {
+	if x != nil {
+		return x.Object
+	}
+	return nil
+}
+
+func (x *FlowSummary_Activity_Access) GetStates() []string {
+	if x != nil {
+		return x.States
+	}
+	return nil
+}
+
 var File_proto_summary_proto protoreflect.FileDescriptor
 
 const file_proto_summary_proto_rawDesc = "" +
 	"\n" +
 	"\x13proto/summary.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\x1a\x0eproto/ir.proto\"\xff\t\n" +
+	"sparkcheck\x1a\x12proto/common.proto\x1a\x13proto/effects.proto\x1a\x0eproto/ir.proto\"\xd4\x12\n" +
 	"\vFlowSummary\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04unit\x18\x02 \x01(\tR\x04unit\x12\x12\n" +
@@ -473,26 +813,56 @@ const file_proto_summary_proto_rawDesc = "" +
 	"\n" +
 	"subprogram\x18\x11 \x01(\bR\n" +
 	"subprogram\x12\x1c\n" +
-	"\tprocedure\x18\x12 \x01(\bR\tprocedure\x129\n" +
-	"\x06inputs\x18\x13 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x06inputs\x12\x18\n" +
-	"\aillegal\x18\x14 \x01(\bR\aillegal\x1a~\n" +
+	"\tprocedure\x18\x12 \x01(\bR\tprocedure\x124\n" +
+	"\x04main\x18\x13 \x01(\v2 .sparkcheck.FlowSummary.ActivityR\x04main\x12\x18\n" +
+	"\aillegal\x18\x14 \x01(\bR\aillegal\x12>\n" +
+	"\vrefinements\x18\x15 \x03(\v2\x1c.sparkcheck.FlowSummary.PartR\vrefinements\x122\n" +
+	"\x05parts\x18\x16 \x03(\v2\x1c.sparkcheck.FlowSummary.PartR\x05parts\x12@\n" +
+	"\n" +
+	"activities\x18\x17 \x03(\v2 .sparkcheck.FlowSummary.ActivityR\n" +
+	"activities\x12>\n" +
+	"\tinstances\x18\x18 \x03(\v2 .sparkcheck.FlowSummary.InstanceR\tinstances\x1a~\n" +
 	"\tReference\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12$\n" +
-	"\runinitialized\x18\x04 \x01(\bR\runinitialized\x1a\x8e\x02\n" +
+	"\runinitialized\x18\x04 \x01(\bR\runinitialized\x1a\xd7\x02\n" +
 	"\x04Half\x12\x18\n" +
 	"\achecked\x18\x01 \x01(\bR\achecked\x127\n" +
 	"\x05calls\x18\x02 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x05calls\x12?\n" +
 	"\tinstances\x18\x03 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\tinstances\x127\n" +
 	"\x05reads\x18\x04 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x05reads\x129\n" +
-	"\x06writes\x18\x05 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x06writes\x1aw\n" +
+	"\x06writes\x18\x05 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x06writes\x12G\n" +
+	"\x10synchronizations\x18\x06 \x03(\v2\x1b.sparkcheck.SynchronizationR\x10synchronizations\x1aw\n" +
 	"\x04Body\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x17\n" +
 	"\ain_spec\x18\x03 \x01(\bR\x06inSpec\x12\x14\n" +
 	"\x05calls\x18\x04 \x03(\tR\x05calls\x12\x1c\n" +
-	"\tinstances\x18\x05 \x03(\tR\tinstancesB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
+	"\tinstances\x18\x05 \x03(\tR\tinstances\x1a{\n" +
+	"\x04Part\x129\n" +
+	"\x06object\x18\x01 \x01(\v2!.sparkcheck.FlowSummary.ReferenceR\x06object\x12\x14\n" +
+	"\x05state\x18\x02 \x01(\tR\x05state\x12\"\n" +
+	"\fconstituents\x18\x03 \x03(\tR\fconstituents\x1a\xf3\x03\n" +
+	"\bActivity\x12\x12\n" +
+	"\x04type\x18\x01 \x01(\tR\x04type\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x12'\n" +
+	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
+	"\x06thread\x18\x04 \x01(\bR\x06thread\x12O\n" +
+	"\x0eunsynchronized\x18\x05 \x03(\v2'.sparkcheck.FlowSummary.Activity.AccessR\x0eunsynchronized\x12G\n" +
+	"\x10synchronizations\x18\x06 \x03(\v2\x1b.sparkcheck.SynchronizationR\x10synchronizations\x129\n" +
+	"\x06inputs\x18\a \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x06inputs\x122\n" +
+	"\bpriority\x18\b \x01(\v2\x16.sparkcheck.PrioritiesR\bpriority\x12\x18\n" +
+	"\achecked\x18\t \x01(\bR\achecked\x1a[\n" +
+	"\x06Access\x129\n" +
+	"\x06object\x18\x01 \x01(\v2!.sparkcheck.FlowSummary.ReferenceR\x06object\x12\x16\n" +
+	"\x06states\x18\x02 \x03(\tR\x06states\x1a\xa5\x01\n" +
+	"\bInstance\x12\x12\n" +
+	"\x04type\x18\x01 \x01(\tR\x04type\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x12'\n" +
+	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x14\n" +
+	"\x05count\x18\x04 \x01(\x03R\x05count\x122\n" +
+	"\bpriority\x18\x05 \x01(\v2\x16.sparkcheck.PrioritiesR\bpriorityB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
 
 var (
 	file_proto_summary_proto_rawDescOnce sync.Once
@@ -506,33 +876,53 @@ func file_proto_summary_proto_rawDescGZIP() []byte {
 	return file_proto_summary_proto_rawDescData
 }
 
-var file_proto_summary_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_proto_summary_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
 var file_proto_summary_proto_goTypes = []any{
-	(*FlowSummary)(nil),           // 0: sparkcheck.FlowSummary
-	(*FlowSummary_Reference)(nil), // 1: sparkcheck.FlowSummary.Reference
-	(*FlowSummary_Half)(nil),      // 2: sparkcheck.FlowSummary.Half
-	(*FlowSummary_Body)(nil),      // 3: sparkcheck.FlowSummary.Body
-	(*Place)(nil),                 // 4: sparkcheck.Place
-	(*With)(nil),                  // 5: sparkcheck.With
+	(*FlowSummary)(nil),                 // 0: sparkcheck.FlowSummary
+	(*FlowSummary_Reference)(nil),       // 1: sparkcheck.FlowSummary.Reference
+	(*FlowSummary_Half)(nil),            // 2: sparkcheck.FlowSummary.Half
+	(*FlowSummary_Body)(nil),            // 3: sparkcheck.FlowSummary.Body
+	(*FlowSummary_Part)(nil),            // 4: sparkcheck.FlowSummary.Part
+	(*FlowSummary_Activity)(nil),        // 5: sparkcheck.FlowSummary.Activity
+	(*FlowSummary_Instance)(nil),        // 6: sparkcheck.FlowSummary.Instance
+	(*FlowSummary_Activity_Access)(nil), // 7: sparkcheck.FlowSummary.Activity.Access
+	(*Place)(nil),                       // 8: sparkcheck.Place
+	(*With)(nil),                        // 9: sparkcheck.With
+	(*Synchronization)(nil),             // 10: sparkcheck.Synchronization
+	(*Priorities)(nil),                  // 11: sparkcheck.Priorities
 }
 var file_proto_summary_proto_depIdxs = []int32{
-	4,  // 0: sparkcheck.FlowSummary.place:type_name -> sparkcheck.Place
-	5,  // 1: sparkcheck.FlowSummary.withs:type_name -> sparkcheck.With
+	8,  // 0: sparkcheck.FlowSummary.place:type_name -> sparkcheck.Place
+	9,  // 1: sparkcheck.FlowSummary.withs:type_name -> sparkcheck.With
 	2,  // 2: sparkcheck.FlowSummary.spec:type_name -> sparkcheck.FlowSummary.Half
 	2,  // 3: sparkcheck.FlowSummary.body:type_name -> sparkcheck.FlowSummary.Half
 	3,  // 4: sparkcheck.FlowSummary.bodies:type_name -> sparkcheck.FlowSummary.Body
 	1,  // 5: sparkcheck.FlowSummary.constituents:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 6: sparkcheck.FlowSummary.inputs:type_name -> sparkcheck.FlowSummary.Reference
-	4,  // 7: sparkcheck.FlowSummary.Reference.place:type_name -> sparkcheck.Place
-	1,  // 8: sparkcheck.FlowSummary.Half.calls:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 9: sparkcheck.FlowSummary.Half.instances:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 10: sparkcheck.FlowSummary.Half.reads:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 11: sparkcheck.FlowSummary.Half.writes:type_name -> sparkcheck.FlowSummary.Reference
-	12, // [12:12] is the sub-list for method output_type
-	12, // [12:12] is the sub-list for method input_type
-	12, // [12:12] is the sub-list for extension type_name
-	12, // [12:12] is the sub-list for extension extendee
-	0,  // [0:12] is the sub-list for field type_name
+	5,  // 6: sparkcheck.FlowSummary.main:type_name -> sparkcheck.FlowSummary.Activity
+	4,  // 7: sparkcheck.FlowSummary.refinements:type_name -> sparkcheck.FlowSummary.Part
+	4,  // 8: sparkcheck.FlowSummary.parts:type_name -> sparkcheck.FlowSummary.Part
+	5,  // 9: sparkcheck.FlowSummary.activities:type_name -> sparkcheck.FlowSummary.Activity
+	6,  // 10: sparkcheck.FlowSummary.instances:type_name -> sparkcheck.FlowSummary.Instance
+	8,  // 11: sparkcheck.FlowSummary.Reference.place:type_name -> sparkcheck.Place
+	1,  // 12: sparkcheck.FlowSummary.Half.calls:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 13: sparkcheck.FlowSummary.Half.instances:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 14: sparkcheck.FlowSummary.Half.reads:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 15: sparkcheck.FlowSummary.Half.writes:type_name -> sparkcheck.FlowSummary.Reference
+	10, // 16: sparkcheck.FlowSummary.Half.synchronizations:type_name -> sparkcheck.Synchronization
+	1,  // 17: sparkcheck.FlowSummary.Part.object:type_name -> sparkcheck.FlowSummary.Reference
+	8,  // 18: sparkcheck.FlowSummary.Activity.place:type_name -> sparkcheck.Place
+	7,  // 19: sparkcheck.FlowSummary.Activity.unsynchronized:type_name -> sparkcheck.FlowSummary.Activity.Access
+	10, // 20: sparkcheck.FlowSummary.Activity.synchronizations:type_name -> sparkcheck.Synchronization
+	1,  // 21: sparkcheck.FlowSummary.Activity.inputs:type_name -> sparkcheck.FlowSummary.Reference
+	11, // 22: sparkcheck.FlowSummary.Activity.priority:type_name -> sparkcheck.Priorities
+	8,  // 23: sparkcheck.FlowSummary.Instance.place:type_name -> sparkcheck.Place
+	11, // 24: sparkcheck.FlowSummary.Instance.priority:type_name -> sparkcheck.Priorities
+	1,  // 25: sparkcheck.FlowSummary.Activity.Access.object:type_name -> sparkcheck.FlowSummary.Reference
+	26, // [26:26] is the sub-list for method output_type
+	26, // [26:26] is the sub-list for method input_type
+	26, // [26:26] is the sub-list for extension type_name
+	26, // [26:26] is the sub-list for extension extendee
+	0,  // [0:26] is the sub-list for field type_name
 }
 
 func init() { file_proto_summary_proto_init() }
@@ -541,6 +931,7 @@ func file_proto_summary_proto_init() {
 		return
 	}
 	file_proto_common_proto_init()
+	file_proto_effects_proto_init()
 	file_proto_ir_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -548,7 +939,7 @@ func file_proto_summary_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_summary_proto_rawDesc), len(file_proto_summary_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   8,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -83,13 +83,24 @@ func (w *walker) initialize(c component, value *pb.Expr) {
 		value = value.Args[0]
 	}
 	switch {
-	case !holdsUndefined(value):
+	case !holdsUndefined(value), w.isVacant(c.typ):
 		w.write(c)
 	case value.Op == pb.Expr_RECORD:
 		for i, f := range w.Type(value.Type).GetFields() {
 			w.initialize(component{root: c.root, key: c.key + "/" + f.Id, typ: f.Type}, value.Args[i])
 		}
 	}
+}
+
+// isVacant reports whether a type holds no data, and so needs no initialization.
+func (u *unitFacts) isVacant(typ string) bool {
+	switch t := u.Type(typ); t.GetKind() {
+	case pb.Type_ARRAY:
+		return u.isVacant(t.Element)
+	case pb.Type_RECORD:
+		return !slices.ContainsFunc(t.Fields, func(f *pb.Field) bool { return !f.Discriminant && !u.isVacant(f.Type) })
+	}
+	return false
 }
 
 func holdsUndefined(e *pb.Expr) (found bool) {

@@ -39,6 +39,9 @@ func contractUses(sub *pb.Subprogram, global *pb.GlobalContract, depends *pb.Dep
 	s.addItems(global.InOuts, read|written)
 	s.addItems(global.Outputs, overwritten)
 	s.addItems(global.ProofIns, proofRead)
+	if sub.ConcurrentType != "" {
+		delete(s, sub.Params[0])
+	}
 	return s
 }
 
@@ -104,7 +107,7 @@ func declaredTermination(sub *pb.Subprogram) pb.Termination {
 		return pb.Termination_TERMINATES_CONDITIONALLY
 	case sub.Result != "" && !sub.SideEffects:
 		return pb.Termination_TERMINATES
-	case sub.NoReturn:
+	case sub.Indirect, sub.IsEntry, sub.NoReturn && len(sub.ExceptionalCases) == 0:
 		return pb.Termination_MAY_NOT_TERMINATE
 	}
 	return pb.Termination_TERMINATION_UNSPECIFIED

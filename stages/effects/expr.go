@@ -1,6 +1,8 @@
 package effects
 
 import (
+	"slices"
+
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
 )
@@ -13,10 +15,10 @@ func (w *walker) isGlobal(id string) bool {
 
 // apply records a use of the whole of id.
 func (w *walker) apply(id string, u use) {
-	if !w.isGlobal(id) {
+	c := w.entire(id)
+	if !w.isGlobal(c.root) {
 		return
 	}
-	c := w.entire(id)
 	if u.has(read | proofRead) {
 		w.read(c, u&(read|proofRead))
 	}
@@ -38,7 +40,7 @@ func (w *walker) read(c component, u use) {
 	}
 	w.meet(c.root)
 	volatility := o.GetVolatility()
-	if u == boundsRead || volatility.GetAsyncWriters() || !w.isWritten(c) {
+	if u.has(boundsRead|proofBoundsRead) || volatility.GetAsyncWriters() || !w.isWritten(c) {
 		w.uses[c.root] |= u
 	}
 	if u == read && volatility.GetEffectiveReads() && o.Kind != pb.Object_STATE {
@@ -103,10 +105,28 @@ func (w *walker) operation(e *pb.Expr) {
 	}
 	switch e.Op {
 	case pb.Expr_CALL:
-		w.perhaps(func() { w.call(e.Name) })
+		var target *pb.Expr
+		if len(e.Args) > 0 {
+			target = e.Args[0]
+		}
+		w.perhaps(func() { w.call(e.Name, target) })
 	case pb.Expr_SATISFIES:
-		w.mentionType(e.Name)
+		w.testPredicates(e.Name)
 	}
+}
+
+// testPredicates takes in a membership test, which evaluates the predicates of a type.
+func (w *walker) testPredicates(typ string) {
+	w.mentionType(typ)
+	if slices.Contains(w.testing, typ) {
+		return
+	}
+	place := w.place
+	w.testing = append(w.testing, typ)
+	for _, predicate := range w.Type(typ).GetPredicates() {
+		w.expr(predicate)
+	}
+	w.testing, w.place = w.testing[:len(w.testing)-1], place
 }
 
 func (w *walker) isFixedDiscriminant(e *pb.Expr) bool {
@@ -127,6 +147,10 @@ func (w *walker) bounds(e *pb.Expr) {
 		for _, rest := range e.Args[1:] {
 			w.mention(rest)
 		}
+	case e.Op == pb.Expr_ARRAY:
+		for _, bound := range e.Args[:len(e.Args)-1] {
+			w.expr(bound)
+		}
 	case ir.Root(e) == "":
 		w.expr(e)
 	case e.Op == pb.Expr_SLICE:
@@ -143,6 +167,9 @@ func (w *walker) objectBounds(c component) {
 		constraint = append(constraint[:len(constraint):len(constraint)], b.Low, b.High)
 	}
 	fromObject := len(constraint) == 0 && (t.GetKind() == pb.Type_ARRAY || len(t.GetFields()) > 0 && t.Fields[0].Discriminant)
+	for _, e := range t.GetDiscriminants() {
+		fromObject = fromObject || w.static(e).Op != pb.Expr_LITERAL
+	}
 	for _, e := range constraint {
 		w.expr(e)
 		ir.Inspect(e, func(e *pb.Expr) bool {

@@ -12,10 +12,11 @@ type facts struct {
 
 // junction is a point where paths meet again.
 type junction struct {
-	start   int      // the length of the trail where they part
-	common  []string // what all that have arrived added since
-	reached bool
-	depth   int // of a label: greater than that of the labels around it
+	start    int      // the length of the trail where they part
+	common   []string // what all that have arrived added since
+	reached  bool
+	depth    int // of a label: greater than that of the labels around it
+	cleanups int // how many blocks with final statements enclose it
 }
 
 func (f *facts) add(fact string) {

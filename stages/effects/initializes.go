@@ -53,7 +53,8 @@ func (s *solver) packagesAround(id string) []*routine {
 // needsNoInitialization is true of what has a value whatever elaboration does.
 func needsNoInitialization(g *pb.GlobalObject) bool {
 	o := g.GetObject()
-	return g.GetPredefined() || isConstant(o) || o.GetImported() || o.GetVolatility().GetAsyncWriters()
+	return g.GetPredefined() || o.GetKind() == pb.Object_CONSTANT || isConstant(o) || o.GetImported() ||
+		o.GetKind() == pb.Object_STATE && o.Volatility.GetAsyncWriters()
 }
 
 func (s *solver) isInitialized(id string, promises map[string]uses) bool {

@@ -44,6 +44,7 @@ func (u *unitFacts) subprogram(sub *pb.Subprogram) *pb.RoutineSkeleton {
 	r := &pb.RoutineSkeleton{
 		Id: sub.Id, Name: sub.Name, Own: sub.Own, Path: pathOf(u.Unit, sub.Scope), Status: sub.Body.GetStatus(),
 		Declared: declaredUses(u.Unit, sub).encode(), Termination: declaredTermination(sub), Variant: len(sub.Variants) > 0,
+		Tasking: normalized(ownTasking(sub)), Dispatches: sub.Dispatches, Overrides: sub.Overrides,
 	}
 	if sub.Imported || sub.Predefined && !sub.Own {
 		r.Status = pb.Code_ABSENT
@@ -52,6 +53,7 @@ func (u *unitFacts) subprogram(sub *pb.Subprogram) *pb.RoutineSkeleton {
 		return r
 	}
 	r.Refined, r.GenerateRefined = refinedUses(sub).encode(), generatesRefined(u.Unit, u.catalog, sub)
+	r.Belongings = u.catalog.belongings(sub)
 	w := u.walk(sub.Id, sub.Id)
 	w.unsupported = sub.Unsupported
 	w.subprogram(sub)

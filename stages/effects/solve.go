@@ -18,6 +18,7 @@ func Solve(skeletons []*pb.Skeleton, dependencies []*pb.Effects) *pb.Effects {
 	s := newSolver(skeletons, dependencies)
 	s.findCycles()
 	s.generateTermination()
+	s.generateTasking()
 	s.generateGlobals()
 	s.findVariableInputs()
 	s.dropPlainConstants()
@@ -32,6 +33,7 @@ type routine struct {
 	skipped               string
 	termination           pb.Termination
 	recursion, proofCycle string
+	tasking               *pb.Tasking
 	foreign               bool // solved with another target
 }
 
@@ -58,6 +60,7 @@ func newSolver(skeletons []*pb.Skeleton, dependencies []*pb.Effects) *solver {
 		for _, e := range d.Routines {
 			if r := s.routines[e.Id]; r != nil && !r.Own {
 				r.outside, r.skipped, r.termination, r.foreign = decode(e.Outside.GetUses()), e.Skipped, e.Termination, true
+				r.tasking = e.Tasking
 			}
 		}
 	}
@@ -119,8 +122,8 @@ func (s *solver) findCycles() {
 
 // bottomUp applies update to callees before their callers, and repeats it within
 // a cycle until it reports no change.
-func (s *solver) bottomUp(least pb.RoutineSkeleton_Callee_Kind, update func(*routine) bool) {
-	for _, component := range graph.Components(s.order, s.calls(least)) {
+func (s *solver) bottomUp(callees func(string) []string, update func(*routine) bool) {
+	for _, component := range graph.Components(s.order, callees) {
 		for changed := true; changed; {
 			changed = false
 			for _, id := range slices.Backward(component) {
@@ -131,7 +134,7 @@ func (s *solver) bottomUp(least pb.RoutineSkeleton_Callee_Kind, update func(*rou
 }
 
 func (s *solver) generateTermination() {
-	s.bottomUp(pb.RoutineSkeleton_Callee_CONTRACTED, func(r *routine) bool {
+	s.bottomUp(s.calls(pb.RoutineSkeleton_Callee_CONTRACTED), func(r *routine) bool {
 		old := r.termination
 		r.termination = s.terminationOf(r)
 		return r.termination != old
@@ -165,7 +168,7 @@ func (s *solver) terminationOf(r *routine) pb.Termination {
 }
 
 func (s *solver) generateGlobals() {
-	s.bottomUp(pb.RoutineSkeleton_Callee_ASSERTED, func(r *routine) bool {
+	s.bottomUp(s.calls(pb.RoutineSkeleton_Callee_ASSERTED), func(r *routine) bool {
 		before, wasSkipped := r.inside, r.skipped
 		r.inside = decode(r.Uses)
 		for id, u := range before {
@@ -175,6 +178,9 @@ func (s *solver) generateGlobals() {
 			if callee := s.routines[c.Id]; callee != nil && callee != r && c.Kind >= pb.RoutineSkeleton_Callee_ASSERTED {
 				s.addCall(r, callee, c.Kind)
 			}
+		}
+		for _, id := range r.Belongings {
+			delete(r.inside, id)
 		}
 		r.outside = s.catalog.liftAll(r.inside, r.Path)
 		return !maps.Equal(before, r.inside) || r.skipped != wasSkipped
@@ -252,7 +258,7 @@ func (s *solver) inputsOf(g *pb.GlobalObject) (inputs []string, known bool) {
 // isPlain reports whether g is never a global: a constant without variable
 // inputs, or something that lowering made.
 func isPlain(g *pb.GlobalObject) bool {
-	return g != nil && (g.Object.Kind == pb.Object_TEMPORARY || g.Object.Kind == pb.Object_CONSTANT && !g.VariableInputs)
+	return g != nil && (g.Object.Kind == pb.Object_TEMPORARY || isConstant(g.Object) && !g.VariableInputs)
 }
 
 func (s *solver) dropPlainConstants() {
@@ -272,6 +278,7 @@ func (s *solver) effects() *pb.Effects {
 		r := s.routines[id]
 		e := &pb.RoutineEffects{
 			Id: id, Skipped: r.skipped, Termination: r.termination, Recursion: r.recursion, ProofCycle: r.proofCycle,
+			Tasking: r.tasking,
 		}
 		if r.skipped == "" && r.Own {
 			e.Inside = r.inside.encode()

@@ -12,10 +12,13 @@ type catalog struct {
 	objects map[string]*pb.GlobalObject
 	partOf  map[string]string
 	parts   map[string][]string
+	singles map[string]string // by task or protected type, the object that has variables as its parts
 }
 
 func newCatalog() *catalog {
-	return &catalog{objects: map[string]*pb.GlobalObject{}, partOf: map[string]string{}, parts: map[string][]string{}}
+	return &catalog{
+		objects: map[string]*pb.GlobalObject{}, partOf: map[string]string{}, parts: map[string][]string{}, singles: map[string]string{},
+	}
 }
 
 // catalogOf lists the objects that a unit's IR carries.
@@ -24,6 +27,10 @@ func catalogOf(u *ir.Unit) *catalog {
 	for _, o := range u.Objects {
 		if o.Kind != pb.Object_RESULT {
 			c.add(describe(u, o))
+		}
+		if owner := u.Object(o.PartOf); owner != nil && owner.Kind != pb.Object_STATE {
+			c.singles[owner.Type], c.singles[u.Type(owner.Type).GetBase()] = owner.Id, owner.Id
+			delete(c.singles, "")
 		}
 	}
 	return c
@@ -35,6 +42,7 @@ func describe(u *ir.Unit, o *pb.Object) *pb.GlobalObject {
 		Ghost: o.Ghost, Imported: o.Imported, Volatility: o.Volatility, PartOf: o.PartOf, Refined: o.Refined,
 		Constituents: o.Constituents, ConstantAfterElaboration: o.ConstantAfterElaboration,
 		RelaxedInitialization: o.RelaxedInitialization, Initialized: o.Initialized, Synchronous: o.Synchronous,
+		GivesWriteAccess: o.GivesWriteAccess,
 	}}
 	g.Display = Qualified(u, o.Scope, o.Name)
 	g.Predefined = u.Package(o.Scope.GetOwner()).GetPredefined() && !o.Own
@@ -93,6 +101,9 @@ func (c *catalog) refinedAt(state string, from path) bool {
 // whose refinement is not visible stays, and stands for the hidden rest.
 func (c *catalog) expand(id string, from path) []string {
 	var list []string
+	if c.object(id).GetKind() != pb.Object_STATE {
+		return []string{id}
+	}
 	refined := c.refinedAt(id, from)
 	if !refined {
 		list = append(list, id)
@@ -130,8 +141,10 @@ func (c *catalog) liftAll(s uses, from path) uses {
 	lifted := map[string]bool{}
 	for id, u := range s {
 		if state := c.lift(id, from); state != id {
-			id, u = state, u&^whole
+			id, u = state, u.hidden()&^whole
 			lifted[state] = true
+		} else if u != u.hidden() && !from.sees(c.path(id)) {
+			u = u.hidden()
 		}
 		result[id] |= u
 	}
@@ -156,7 +169,16 @@ func (c *catalog) covered(id string, has func(string) bool) bool {
 func (c *catalog) seenFrom(s uses, from path) uses { return c.expandAll(c.liftAll(s, from), from) }
 
 func isConstant(o *pb.Object) bool {
-	return o.GetKind() == pb.Object_CONSTANT || o.GetKind() == pb.Object_TEMPORARY
+	return o.GetKind() == pb.Object_CONSTANT && !o.GivesWriteAccess || o.GetKind() == pb.Object_TEMPORARY
+}
+
+// within returns the constituents of a state, at any depth.
+func (c *catalog) within(state string) []string {
+	list := slices.Clone(c.parts[state])
+	for i := 0; i < len(list); i++ {
+		list = append(list, c.parts[list[i]]...)
+	}
+	return list
 }
 
 // withStates adds to a set of objects the states that they are part of.

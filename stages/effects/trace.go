@@ -11,6 +11,7 @@ type Trace struct {
 	Globals  []Global // through calls too
 	Calls    []string
 	Packages []string // the nested packages that it elaborates
+	Tasking  *pb.Tasking
 	// First is the place where each of these is first met.
 	First map[string]*pb.Place
 }
@@ -36,7 +37,12 @@ func (v *View) trace(owner, frame string, walk func(*walker)) Trace {
 	walk(w)
 	w.markWhole()
 	v.addGenerated(w)
-	t := Trace{First: w.first}
+	for id, kind := range w.callees {
+		if kind != pb.RoutineSkeleton_Callee_MENTIONED {
+			addTasking(w.tasking, &pb.Tasking{Synchronizations: v.Tasking(id).GetSynchronizations()}, w.isLocked(id))
+		}
+	}
+	t := Trace{First: w.first, Tasking: normalized(w.tasking)}
 	for _, id := range w.met {
 		if _, called := w.callees[id]; called {
 			t.Calls = append(t.Calls, id)

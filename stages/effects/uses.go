@@ -50,6 +50,7 @@ const (
 	boundsRead
 	written
 	whole
+	proofBoundsRead
 )
 
 const overwritten = written | whole
@@ -70,10 +71,13 @@ func (u use) mode() Mode {
 
 // asserted is what u amounts to when it happens in an assertion.
 func (u use) asserted() use {
-	if u.has(read | boundsRead) {
-		return u&^(read|boundsRead|whole) | proofRead
-	}
-	return u &^ whole
+	return u&^(read|boundsRead|whole) | flag(u.has(read), proofRead) | flag(u.has(boundsRead), proofBoundsRead)
+}
+
+// hidden is what u amounts to for callers who cannot see the object. They know
+// nothing of its shape, so they cannot pass in just that.
+func (u use) hidden() use {
+	return u | flag(u.has(boundsRead), read) | flag(u.has(proofBoundsRead), proofRead)
 }
 
 // through is what a callee's use amounts to for its caller.
@@ -118,7 +122,7 @@ func (s uses) encode() *pb.GlobalUses {
 		u := s[id]
 		list.Uses = append(list.Uses, &pb.GlobalUse{
 			Id: id, Read: u.has(read), Proof: u.has(proofRead), Bounds: u.has(boundsRead),
-			Write: u.has(written), Whole: u.has(whole),
+			Write: u.has(written), Whole: u.has(whole), ProofBounds: u.has(proofBoundsRead),
 		})
 	}
 	return list
@@ -128,7 +132,7 @@ func decode(list []*pb.GlobalUse) uses {
 	s := make(uses, len(list))
 	for _, u := range list {
 		s[u.Id] = flag(u.Read, read) | flag(u.Proof, proofRead) | flag(u.Bounds, boundsRead) |
-			flag(u.Write, written) | flag(u.Whole, whole)
+			flag(u.Write, written) | flag(u.Whole, whole) | flag(u.ProofBounds, proofBoundsRead)
 	}
 	return s
 }

@@ -83,6 +83,7 @@ func (v *View) globals(callee string, from path) uses {
 		s = declaredUses(v.unit, sub)
 	}
 	s = v.catalog.seenFrom(s, from)
+	maps.Copy(s, sharedUses(v.unit, v.catalog, sub, from))
 	maps.DeleteFunc(s, func(id string, _ use) bool { return isPlain(v.solved[id]) })
 	return s
 }
@@ -159,10 +160,7 @@ func (v *View) PartOf(id string) string { return v.catalog.partOf[id] }
 // Overlapping returns the states around id and the constituents within it that
 // the unit knows of, visible or not. A write to id may change any of them.
 func (v *View) Overlapping(id string) []string {
-	list := slices.Clone(v.catalog.parts[id])
-	for i := 0; i < len(list); i++ {
-		list = append(list, v.catalog.parts[list[i]]...)
-	}
+	list := v.catalog.within(id)
 	for state := v.PartOf(id); state != ""; state = v.PartOf(state) {
 		list = append(list, state)
 	}
@@ -246,7 +244,7 @@ func (v *View) VariableInputs(e *pb.Expr, from *pb.Scope) (ids []string, skipped
 func (v *View) Assumptions() []*pb.Assumption {
 	var list []*pb.Assumption
 	for _, sub := range v.unit.Subprograms {
-		if !sub.Own || sub.Predefined || declaredUses(v.unit, sub) != nil {
+		if !sub.Own || sub.Predefined || sub.Synthetic || declaredUses(v.unit, sub) != nil {
 			continue
 		}
 		switch sub.Body.GetStatus() {

@@ -27,6 +27,8 @@ type walker struct {
 	callees       map[string]pb.RoutineSkeleton_Callee_Kind
 	unboundedLoop bool
 	unsupported   string
+	tasking       *pb.Tasking
+	unlocked      map[string]bool // the callees that some call reaches without taking a lock
 
 	facts     facts
 	returned  *junction
@@ -35,6 +37,9 @@ type walker struct {
 	loops     map[string]*pb.Loop // by loop variable
 	outermost int                 // the least depth of the targets of the jumps in the current loop
 	asserting bool
+	raising   bool         // the subprogram may propagate an exception
+	cleanups  [][]*pb.Stmt // what leaving each enclosing block runs
+	testing   []string     // the types whose predicates are being walked
 
 	place *pb.Place            // of what is being walked
 	first map[string]*pb.Place // where each global, callee and nested package is first met
@@ -50,6 +55,7 @@ func (u *unitFacts) walkAt(from path, frame string) *walker {
 		unitFacts: u, from: from, frame: frame, uses: uses{}, callees: map[string]pb.RoutineSkeleton_Callee_Kind{},
 		facts: facts{holds: map[string]bool{}}, returned: &junction{},
 		labels: map[string]*junction{}, loops: map[string]*pb.Loop{}, first: map[string]*pb.Place{},
+		tasking: &pb.Tasking{}, unlocked: map[string]bool{},
 	}
 }
 
@@ -64,6 +70,8 @@ func (w *walker) subprogram(sub *pb.Subprogram) {
 		w.assertion(v.Expr)
 	}
 	w.assertion(sub.AlwaysTerminates)
+	w.expr(sub.Barrier)
+	w.raising = len(sub.ExceptionalCases) > 0
 	w.code(sub.Body)
 	w.facts.arrive(w.returned)
 	w.facts.resume(w.returned)
@@ -95,9 +103,15 @@ func (w *walker) strength(callee string) pb.RoutineSkeleton_Callee_Kind {
 func (w *walker) finish(r *pb.RoutineSkeleton) {
 	w.markWhole()
 	for _, id := range sortedKeys(w.callees) {
-		r.Callees = append(r.Callees, &pb.RoutineSkeleton_Callee{Id: id, Kind: w.strength(id)})
+		r.Callees = append(r.Callees, &pb.RoutineSkeleton_Callee{Id: id, Kind: w.strength(id), Locked: w.isLocked(id)})
 	}
+	addTasking(w.tasking, r.Tasking, false)
+	r.Tasking = normalized(w.tasking)
 	r.BodyPath, r.Uses, r.UnboundedLoop, r.Unsupported = w.from, w.uses.encode().Uses, w.unboundedLoop, w.unsupported
+}
+
+func (w *walker) isLocked(callee string) bool {
+	return w.Subprogram(callee).GetConcurrentType() != "" && !w.unlocked[callee]
 }
 
 // code also takes in the part of a body that is outside SPARK, where whatever is
@@ -113,7 +127,7 @@ func (w *walker) code(code *pb.Code) {
 	}
 	w.perhaps(func() {
 		for _, id := range code.GetCalls() {
-			w.call(id)
+			w.call(id, nil)
 		}
 	})
 }
@@ -132,6 +146,10 @@ func (w *walker) stmts(list []*pb.Stmt) {
 
 func (w *walker) stmt(s *pb.Stmt) {
 	w.place = cmp.Or(s.Place, w.place)
+	if s.Audience == pb.Stmt_PROOF {
+		w.mentionStmts([]*pb.Stmt{s})
+		return
+	}
 	switch k := s.Kind.(type) {
 	case *pb.Stmt_Declare:
 		w.declare(k.Declare)
@@ -145,16 +163,14 @@ func (w *walker) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Loop:
 		w.loop(k.Loop)
 	case *pb.Stmt_Block:
-		end := w.label(k.Block.Label)
-		w.stmts(k.Block.Stmts)
-		w.facts.arrive(end)
-		w.facts.resume(end)
+		w.block(k.Block)
 	case *pb.Stmt_Exit:
 		w.jump(w.labels[k.Exit.Label])
 	case *pb.Stmt_Return:
 		w.expr(k.Return.Value)
 		w.jump(w.returned)
 	case *pb.Stmt_Raise:
+		w.raise()
 		w.facts.dead = true
 	case *pb.Stmt_Handle:
 		w.handle(k.Handle)
@@ -181,6 +197,43 @@ func (w *walker) stmt(s *pb.Stmt) {
 	}
 }
 
+func (w *walker) block(b *pb.Block) {
+	if len(b.Finally) > 0 {
+		w.cleanups = append(w.cleanups, b.Finally)
+	}
+	end := w.label(b.Label)
+	w.stmts(b.Stmts)
+	w.facts.arrive(end)
+	w.facts.resume(end)
+	if len(b.Finally) > 0 {
+		w.cleanups = w.cleanups[:len(w.cleanups)-1]
+		w.stmts(b.Finally)
+	}
+}
+
+// leave takes the current path to a junction, through the blocks that it leaves.
+func (w *walker) leave(to *junction) {
+	enclosing := w.cleanups
+	w.perhaps(func() {
+		for i := len(enclosing) - 1; i >= to.cleanups; i-- {
+			w.cleanups = slices.Clip(enclosing[:i])
+			w.stmts(enclosing[i])
+		}
+		w.facts.arrive(to)
+	})
+	w.cleanups = enclosing
+}
+
+// raise takes in the path of an exception. An output must be written on it too,
+// if it may leave the subprogram (SPARK RM 6.1.9).
+func (w *walker) raise() {
+	if w.raising {
+		w.leave(w.returned)
+	} else {
+		w.leave(w.facts.junction())
+	}
+}
+
 // evaluate takes in an expression whose value is dropped. One that lowering
 // added is there only for its checks.
 func (w *walker) evaluate(e *pb.Expr, implicit bool) {
@@ -194,6 +247,9 @@ func (w *walker) evaluate(e *pb.Expr, implicit bool) {
 func (w *walker) declare(d *pb.Declare) {
 	w.expr(d.Value)
 	o := w.Object(d.Object)
+	if root := ir.Root(d.Borrows); root != "" {
+		w.apply(root, written)
+	}
 	w.mentionType(o.GetType())
 	if isConstant(o) {
 		w.values[d.Object] = d.Value
@@ -212,9 +268,17 @@ func (w *walker) callStmt(call *pb.Call) {
 			w.expr(arg.Value)
 		}
 	}
-	w.call(call.Callee)
-	for _, arg := range call.Args {
-		if arg.CopyBack != nil {
+	var target *pb.Expr
+	if len(call.Args) > 0 {
+		target = call.Args[0].Path
+	}
+	w.call(call.Callee, target)
+	if len(callee.GetExceptionalCases()) > 0 {
+		w.raise()
+	}
+	for i, arg := range call.Args {
+		// An in parameter may give write access to data that nothing else designates.
+		if arg.CopyBack != nil && (ir.Root(arg.Path) != "" || w.Object(callee.Params[i]).GetKind() != pb.Object_IN) {
 			w.mention(arg.CopyBack)
 			w.assign(arg.Path)
 		}
@@ -224,11 +288,16 @@ func (w *walker) callStmt(call *pb.Call) {
 	}
 }
 
-func (w *walker) call(id string) {
+// call takes in a call. The target is the first actual, if that is known.
+func (w *walker) call(id string, target *pb.Expr) {
 	w.meet(id)
 	var declared uses
 	if callee := w.Subprogram(id); callee != nil {
 		declared = callersUses(w.Unit, w.catalog, callee, w.from)
+		w.synchronize(callee, target)
+		for part, u := range sharedUses(w.Unit, w.catalog, callee, w.from).all() {
+			w.apply(part, u)
+		}
 	}
 	switch {
 	case declared != nil:
@@ -265,10 +334,23 @@ func (w *walker) ifStmt(s *pb.If) {
 	}
 	for _, a := range s.Arms {
 		w.expr(a.Condition)
+		if ir.IsFalse(a.Condition) && hasNoDeclaration(a.Stmts) {
+			continue
+		}
 		arm(a.Stmts)
 	}
 	arm(s.Else)
 	w.facts.resume(end)
+}
+
+// hasNoDeclaration reports whether statements can be left out without losing a constant's value.
+func hasNoDeclaration(stmts []*pb.Stmt) bool {
+	found := false
+	ir.InspectStmts(stmts, func(s *pb.Stmt) bool {
+		found = found || s.GetDeclare() != nil || s.GetElaborate() != nil
+		return !found
+	})
+	return !found
 }
 
 // handle starts each handler from what held before the handled statements.
@@ -295,7 +377,7 @@ func (w *walker) perhaps(walk func()) {
 func (w *walker) label(name string) *junction {
 	end := w.facts.junction()
 	w.opened++
-	end.depth = w.opened
+	end.depth, end.cleanups = w.opened, len(w.cleanups)
 	w.labels[name] = end
 	return end
 }
@@ -305,7 +387,7 @@ func (w *walker) jump(to *junction) {
 		w.decline("jump to a label that is not around it")
 		return
 	}
-	w.facts.arrive(to)
+	w.leave(to)
 	w.facts.dead = true
 	w.outermost = min(w.outermost, to.depth)
 }
@@ -361,6 +443,10 @@ func hasVariant(stmts []*pb.Stmt) bool {
 func (w *walker) elaborate(e *pb.Elaborate) {
 	p := w.Package(e.Package)
 	w.meet(e.Package)
+	if unbounded := w.unboundedLoop; p.Spec.GetStatus() == pb.Code_CHECKED && p.Body.GetStatus() != pb.Code_UNCHECKED {
+		// So is its termination.
+		defer func() { w.unboundedLoop = unbounded }()
+	}
 	if w.half(p, e.Body) {
 		for id, u := range w.catalog.expandAll(dependsUses(p.Initializes), w.from).all() {
 			w.apply(id, u)

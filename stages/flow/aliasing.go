@@ -30,7 +30,7 @@ func (a *analysis) checkAliasing() {
 	for _, site := range a.calls {
 		compared := false
 		passed := a.unit.passes(func() { compared = a.checkParameters(site) })
-		if a.unit.passes(func() { a.checkParametersAndGlobals(site) }) && passed && compared {
+		if a.unit.passes(func() { a.checkParametersAndGlobals(site); a.checkResult(site) }) && passed && compared {
 			a.unit.pass(rules.Aliasing, site.place, `the actuals of "%s" do not overlap`, site.callee.Name)
 		}
 	}
@@ -38,7 +38,28 @@ func (a *analysis) checkAliasing() {
 
 // canAlias reports whether a formal can see or make changes to its actual during the call.
 func (u *unit) canAlias(formal *pb.Object) bool {
-	return formal.Kind != pb.Object_IN || !isByCopy(u.Type(formal.Type))
+	t := u.Type(formal.Type)
+	return isWritable(formal) || !isByCopy(t) || t.Kind == pb.Type_ACCESS && !t.ToSubprogram
+}
+
+// checkResult checks the target of a call to a function with side effects (SPARK RM 6.4.2(5)).
+func (a *analysis) checkResult(site callSite) {
+	root := ir.Root(site.result)
+	if root == "" {
+		return
+	}
+	for i, path := range site.args {
+		if formal := a.unit.object(site.callee.Params[i]); isWritable(formal) && ir.Root(path) == root {
+			if o := a.unit.overlap(site.result, path); o != never {
+				a.unit.fail(rules.Aliasing, site.place, `the target of "%s" and the actual for "%s" `+o.verb(), site.callee.Name, formal.Name)
+			}
+		}
+	}
+	for _, g := range a.unit.globals(site.callee.Id, site.scope) {
+		if g.ID == root && g.Mode.Writes() {
+			a.unit.fail(rules.Aliasing, site.place, `the target of "%s" overlaps "%s", which the callee writes`, site.callee.Name, a.unit.nameOf(root))
+		}
+	}
 }
 
 // checkParameters reports whether any two actuals had to be told apart.
@@ -51,7 +72,7 @@ func (a *analysis) checkParameters(site callSite) (compared bool) {
 		}
 		for _, j := range byRoot[root] {
 			other := a.unit.object(site.callee.Params[j])
-			if formal.Kind == pb.Object_IN && other.Kind == pb.Object_IN {
+			if !isWritable(formal) && !isWritable(other) {
 				continue
 			}
 			compared = true
@@ -75,7 +96,7 @@ func (a *analysis) checkParametersAndGlobals(site callSite) {
 		if j < 0 || !a.unit.canAlias(formal) || a.unit.object(root).Synchronous {
 			continue
 		}
-		if formal.Kind != pb.Object_IN || globals[j].Mode.Writes() {
+		if isWritable(formal) || globals[j].Mode.Writes() {
 			a.unit.fail(rules.Aliasing, site.place, `the actual for "%s" overlaps "%s", a global of the callee`, formal.Name, a.unit.nameOf(root))
 		}
 	}

@@ -1,6 +1,9 @@
 package flow
 
 import (
+	"slices"
+	"strings"
+
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/flow/pdg"
 )
@@ -22,7 +25,9 @@ func (s *subject) declares(u *unit, o *pb.Object) bool {
 
 // receives reports whether an object is a generic formal of the subject, which
 // its contracts treat as a global.
-func (s *subject) receives(o *pb.Object) bool { return o.GenericFormal && o.Scope.GetOwner() == s.id }
+func (s *subject) receives(o *pb.Object) bool {
+	return o.GenericFormal && o.Id == s.id+"."+strings.ToLower(o.Name)
+}
 
 // access is one read or write in the source, of all the leaves of a part.
 type access struct {
@@ -64,6 +69,8 @@ type callSite struct {
 	args    []*pb.Expr // the path of each actual, or nil; for a statement only
 	scope   *pb.Scope
 	inlined bool
+	target  *pb.Expr // the first actual
+	result  *pb.Expr // what the result of a function with side effects is assigned to
 }
 
 // obstacle is something that keeps the subject from being analysed.
@@ -78,8 +85,9 @@ type builder struct {
 	subject *subject
 	graph   *pdg.Graph
 
-	byID      map[string]*variable
-	variables []*variable // in order of first mention
+	belongings map[string]bool // the parts of the subject's task or protected object
+	byID       map[string]*variable
+	variables  []*variable // in order of first mention
 
 	reads, writes []access
 	statements    []*statement
@@ -98,8 +106,12 @@ type builder struct {
 	targets     map[string]target
 	loops       []*loop
 	handlers    []*handlerFrame
+	cleanups    [][]*pb.Stmt // what leaving each enclosing block runs
 	jumps       int
 	inlined     int // statements inlined so far
+	// The temporary that holds the result of the latest function with side effects, and its call.
+	lastResult     string
+	lastResultCall int
 }
 
 // position is where the builder stands.
@@ -111,7 +123,9 @@ type position struct {
 	bindings *binding
 	frame    *frame
 	handling *handler
-	nesting  int // enclosing constructs that may skip this code
+	nesting  int      // enclosing constructs that may skip this code
+	repeated bool     // this code is walked more than once, so no one walk shows it to be idle
+	testing  []string // the types whose predicates are being evaluated
 }
 
 // frame is the body being walked: the subject's, or one inlined in it.
@@ -125,7 +139,8 @@ type frame struct {
 // target is where a jump leads.
 type target struct {
 	block pdg.Block
-	loops int // how many loops enclose it
+	// How many loops, and blocks with final statements, enclose it.
+	loops, cleanups int
 }
 
 type branch struct {
@@ -139,11 +154,17 @@ func newBuilder(u *unit, s *subject) *builder {
 	b.position = position{at: pdg.Entry, scope: s.scope, current: &statement{place: s.place}}
 	b.onEntry, b.exceptional = pdg.Entry, b.graph.NewBlock()
 	b.frame = &frame{sub: s.sub, returns: b.newTarget()}
+	b.belongings = map[string]bool{}
+	for _, id := range u.view.Belongings(s.sub) {
+		b.belongings[id] = true
+	}
 	b.advance()
 	return b
 }
 
-func (b *builder) newTarget() target { return target{b.graph.NewBlock(), len(b.loops)} }
+func (b *builder) newTarget() target {
+	return target{b.graph.NewBlock(), len(b.loops), len(b.cleanups)}
+}
 
 // advance starts a block that follows the current one, and returns the old one.
 func (b *builder) advance() pdg.Block {
@@ -163,7 +184,14 @@ func (b *builder) follow(from pdg.Block) {
 
 // link lets the current block jump to a target.
 func (b *builder) link(t target) {
+	from, enclosing := b.at, b.cleanups
+	for i := len(enclosing) - 1; i >= t.cleanups; i-- {
+		b.cleanups = slices.Clip(enclosing[:i])
+		b.advance()
+		b.runQuietly(enclosing[i])
+	}
 	b.graph.Link(b.at, t.block)
+	b.at, b.cleanups = from, enclosing
 	b.jumps++
 	for _, l := range b.loops[t.loops:] {
 		l.left = true

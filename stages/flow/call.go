@@ -17,11 +17,12 @@ type call struct {
 	relation *relation             // nil: every output depends on every input
 	inputs   map[string][]pdg.Node // by parameter, object and enclosing state; only with a relation
 	all      []pdg.Node
-	sources  map[string]pdg.Node // by output of the relation
+	real     []pdg.Node // those that are not ghost
+	sources  map[sourceKey]pdg.Node
 }
 
 func (b *builder) newCall(id string, place *pb.Place) *call {
-	c := &call{builder: b, callee: b.unit.Subprogram(id), place: b.placeOr(place), sources: map[string]pdg.Node{}}
+	c := &call{builder: b, callee: b.unit.Subprogram(id), place: b.placeOr(place), sources: map[sourceKey]pdg.Node{}}
 	if reason := b.unit.view.Skipped(id); reason != "" {
 		b.obstacles = append(b.obstacles, obstacle{"the globals of " + quoted(c.callee.GetName()) + " are unknown, since " + reason, c.place})
 		return c
@@ -39,6 +40,10 @@ func (b *builder) newCall(id string, place *pb.Place) *call {
 
 func (c *call) addInput(id string, n pdg.Node) {
 	c.all = append(c.all, n)
+	if !c.unit.isGhost(id) {
+		c.real = append(c.real, n)
+	}
+	id = c.owner(id)
 	for ; c.relation != nil && id != ""; id = c.unit.view.PartOf(id) {
 		c.inputs[id] = append(c.inputs[id], n)
 	}
@@ -66,32 +71,60 @@ func (c *call) readGlobals() {
 	}
 }
 
-// source returns what an output depends on.
+// owner returns the name by which the callee's contracts know an object: what is
+// Part_Of its protected object goes by that.
+func (c *call) owner(id string) string {
+	if c.callee.ConcurrentType != "" && slices.Contains(c.unit.view.Belongings(c.callee), id) {
+		return c.callee.Params[0]
+	}
+	return id
+}
+
+// source returns what an output depends on. Without a clause that is every
+// input, but nothing real depends on what is ghost (SPARK RM 6.9).
 func (c *call) source(output string) pdg.Node {
-	key := ""
+	var key sourceKey
 	if c.relation != nil {
-		key, _ = enclosing(c.unit, output, c.relation.clauses)
+		key.clause, _ = enclosing(c.unit, c.owner(output), c.relation.clauses)
 	}
+	key.ghost = key.clause == "" && c.unit.isGhost(output)
 	n, known := c.sources[key]
-	if !known {
-		nodes := c.all
-		if key != "" {
-			nodes = nil
-			for _, input := range c.relation.clauses[key].inputs {
-				nodes = append(nodes, c.inputs[input.id]...)
-			}
-		}
-		n = c.graph.Union(nodes...)
-		c.sources[key] = n
+	if known {
+		return n
 	}
-	return n
+	var nodes []pdg.Node
+	switch {
+	case key.clause != "":
+		for _, input := range c.relation.clauses[key.clause].inputs {
+			nodes = append(nodes, c.inputs[input.id]...)
+		}
+	case key.ghost:
+		nodes = c.all
+	default:
+		nodes = c.real
+		if len(c.real) < len(c.all) {
+			c.observed = append(c.observed, c.all...)
+		}
+	}
+	c.sources[key] = c.graph.Union(nodes...)
+	return c.sources[key]
+}
+
+// sourceKey is what the outputs with the same inputs have in common.
+type sourceKey struct {
+	clause string
+	ghost  bool
 }
 
 // finishInputs reads the globals. An input that the callee declares to have no
 // effect is still needed by it.
-func (c *call) finishInputs(paths []*pb.Expr) {
+func (c *call) finishInputs(paths, actuals []*pb.Expr) {
 	c.readGlobals()
-	c.calls = append(c.calls, callSite{callee: c.callee, place: c.place, args: paths, scope: c.scope})
+	site := callSite{callee: c.callee, place: c.place, args: paths, scope: c.scope}
+	if len(actuals) > 0 {
+		site.target = actuals[0]
+	}
+	c.calls = append(c.calls, site)
 	if c.relation != nil {
 		for _, input := range c.relation.unused {
 			c.observed = append(c.observed, c.inputs[input.id]...)
@@ -107,7 +140,7 @@ func (b *builder) callFunction(e *pb.Expr) value {
 	for i, arg := range e.Args {
 		c.addInput(c.callee.Params[i], b.scalar(arg))
 	}
-	c.finishInputs(nil)
+	c.finishInputs(nil, e.Args)
 	return whole(c.source(c.callee.Result))
 }
 
@@ -127,14 +160,14 @@ func (b *builder) callProcedure(source *pb.Call) {
 		return
 	}
 	outputs := c.passArguments(source.Args)
-	first := len(b.writes)
+	first, site := len(b.writes), len(b.calls)-1
 	for _, g := range c.globals {
 		if v := b.variable(g.ID); g.Mode.Writes() && !isConstant(v.Object) {
-			b.store(location{part: v.root}, whole(c.source(g.ID)))
+			b.store(location{part: v.root, partial: isDesignator(v.Object) || v.borrowed != nil, irregular: true}, whole(c.source(g.ID)))
 		}
 	}
 	hasOutputs := len(outputs) > 0 || len(b.writes) > first || source.Result != ""
-	if !hasOutputs {
+	if !hasOutputs || c.callee.Blocking || c.callee.ConcurrentType != "" {
 		// It is there for its contract, or for an effect that is not modelled.
 		b.observe(c.all...)
 	}
@@ -146,6 +179,7 @@ func (b *builder) callProcedure(source *pb.Call) {
 	}
 	if source.Result != "" {
 		b.create(b.variable(source.Result), whole(c.source(c.callee.Result)))
+		b.lastResult, b.lastResultCall = source.Result, site
 	}
 	if c.callee.NoReturn {
 		c.neverReturn(hasOutputs)
@@ -157,8 +191,6 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 		formal := c.unit.object(c.callee.Params[i])
 		t := c.unit.Type(formal.Type)
 		switch {
-		case formal.Kind == pb.Object_IN && t.GetKind() == pb.Type_ACCESS:
-			c.decline("procedure with an access parameter", arg.Place)
 		case formal.Kind != pb.Object_OUT:
 			c.addInput(formal.Id, c.scalar(arg.Value))
 		case hasShape(t):
@@ -166,9 +198,13 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 		}
 		if formal.Kind != pb.Object_IN {
 			outputs = append(outputs, output{formal, c.locateTarget(arg.Path), arg.CopyBack})
+		} else if isDesignator(formal) && arg.CopyBack != nil && arg.Path != nil {
+			l := c.locateTarget(arg.Path)
+			l.partial, l.irregular = true, true
+			outputs = append(outputs, output{formal, l, nil})
 		}
 	}
-	c.finishInputs(paths(args))
+	c.finishInputs(paths(args), paths(args))
 	return outputs
 }
 
@@ -199,7 +235,7 @@ func (c *call) raise(raised exceptions, outputs []output) {
 	b.nesting++
 	for _, out := range outputs {
 		switch t := b.unit.Type(out.formal.Type); {
-		case t.GetByReference() || out.formal.Aliased:
+		case t.GetByReference() || out.formal.Aliased || isDesignator(out.formal):
 			c.copyBack(out)
 		case !isByCopy(t):
 			b.erase(out.actual)

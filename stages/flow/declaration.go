@@ -1,10 +1,12 @@
 package flow
 
 import (
+	"cmp"
 	"slices"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
+	"sparkcheck/stages/ir"
 	"sparkcheck/stages/rules"
 )
 
@@ -21,6 +23,8 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	u.checkStaticItems(contractItems(sub), "a flow contract", sub.Scope)
 	u.checkOutputs(sub)
 	u.checkAssertedGlobals(sub)
+	u.checkProtectedPrecondition(sub)
+	u.checkOverriding(sub)
 	return legal
 }
 
@@ -138,7 +142,7 @@ func (u *unit) checkAssertedGlobals(sub *pb.Subprogram) {
 		u.skip(b.obstacles[0].place, quoted(sub.Name), b.obstacles[0].reason)
 	}
 	for _, read := range b.reads {
-		if v := read.part.owner; !v.local && c.covering(u, v.Id) == nil {
+		if v := read.part.owner; !v.local && !b.belongings[v.Id] && c.covering(u, v.Id) == nil {
 			u.fail(rules.GlobalMissing, c.place, `"%s" is read by the declaration of "%s", but its %s aspect does not name it`,
 				v.root.name, sub.Name, c.aspect)
 		}
@@ -148,23 +152,56 @@ func (u *unit) checkAssertedGlobals(sub *pb.Subprogram) {
 // checkInvariables applies the rules against variable inputs (SPARK RM 4.4(2)).
 func (u *unit) checkInvariables() {
 	for _, invariable := range u.Invariables {
-		b := newBuilder(u, &subject{place: invariable.Place, scope: invariable.Scope})
-		b.with(pb.Expr_IT, "", value{}, invariable.Expr)
-		if len(b.obstacles) > 0 {
-			u.skip(b.obstacles[0].place, "a "+invariable.Context, b.obstacles[0].reason)
-		}
-		for _, read := range b.reads {
-			if isVariableInput(read) {
-				note(u.reject(rules.VariableInput, read.place, `"%s" is a variable, and no %s may depend on one`,
-					read.part.owner.root.name, invariable.Context), "use a constant that is initialized with its value")
-			}
+		u.checkInvariable(invariable)
+	}
+}
+
+func (u *unit) checkInvariable(invariable *pb.Invariable) {
+	b := u.evaluate(invariable.Expr, invariable.Place, invariable.Scope)
+	if len(b.obstacles) > 0 {
+		u.skip(b.obstacles[0].place, "a "+invariable.Context, b.obstacles[0].reason)
+	}
+	for _, read := range b.reads {
+		if isVariableInput(read) {
+			note(u.reject(rules.VariableInput, read.place, `"%s" is a variable, and no %s may depend on one`,
+				read.part.owner.root.name, invariable.Context), "use a constant that is initialized with its value")
 		}
 	}
 }
 
+// evaluate walks an expression that stands outside any subprogram's code.
+func (u *unit) evaluate(e *pb.Expr, place *pb.Place, scope *pb.Scope) *builder {
+	b := newBuilder(u, &subject{place: place, scope: scope})
+	b.with(pb.Expr_IT, "", value{}, e)
+	return b
+}
+
+// checkGenericActuals applies SPARK RM 12.1(2) to the formal objects of mode in.
+func (u *unit) checkGenericActuals() {
+	for _, o := range u.Objects {
+		owner := o.Scope.GetOwner()
+		checked := u.Package(owner).GetSpec().GetStatus() == pb.Code_CHECKED || u.Subprogram(owner).GetChecked()
+		if o.Own && o.GenericFormal && o.Definition != nil && checked {
+			u.checkInvariable(&pb.Invariable{
+				Expr: withoutPlace(o.Definition), Context: "generic actual", Place: cmp.Or(o.Place.GetInstance(), o.Place), Scope: o.Scope,
+			})
+		}
+	}
+}
+
+func withoutPlace(e *pb.Expr) *pb.Expr {
+	e = ir.Copy(e)
+	for i, arg := range e.Args {
+		e.Args[i] = withoutPlace(arg)
+	}
+	e.Place = nil
+	return e
+}
+
 func isVariableInput(read access) bool {
 	v := read.part.owner
-	return !isConstant(v.Object) && v.Kind != pb.Object_TEMPORARY && read.context == inCode && !read.part.preserved && !read.part.constrained
+	return !isConstant(v.Object) && v.Kind != pb.Object_TEMPORARY && read.context == inCode &&
+		read.part != v.root.bounds && (!read.part.constrained || read.part.dynamic)
 }
 
 // canBeInitialized reports whether some subprogram has a state as an Output.

@@ -20,6 +20,9 @@ type naming func(*variable) string
 // mentions, if it does not mention the variable.
 func (a *analysis) namedBy(r *relation) naming {
 	return func(v *variable) string {
+		if a.belongings[v.Id] {
+			return a.subject.sub.Params[0]
+		}
 		for id := v.Id; id != ""; id = a.unit.view.PartOf(id) {
 			if _, isInput := r.inputs[id]; isInput || r.clauses[id] != nil {
 				return id

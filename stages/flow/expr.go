@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"slices"
+
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/flow/pdg"
 )
@@ -171,10 +173,18 @@ func (b *builder) evalAt(block pdg.Block, e *pb.Expr) value {
 
 func (b *builder) satisfies(e *pb.Expr) value {
 	v := b.eval(e.Args[0])
+	nodes, calls := []pdg.Node{b.flatten(v)}, len(b.calls)
+	if slices.Contains(b.testing, e.Name) {
+		return whole(nodes[0])
+	}
 	defer b.bind(pb.Expr_IT, "", func(string) value { return v })()
-	nodes := []pdg.Node{b.flatten(v)}
+	b.testing = append(b.testing, e.Name)
 	for _, predicate := range b.unit.Type(e.Name).GetPredicates() {
 		nodes = append(nodes, b.scalar(predicate))
+	}
+	b.testing = b.testing[:len(b.testing)-1]
+	for i := range b.calls[calls:] {
+		b.calls[calls+i].place = b.placeOr(e.Place)
 	}
 	return whole(b.graph.Union(nodes...))
 }
@@ -237,6 +247,8 @@ func (b *builder) bound(array *pb.Expr, attribute pb.Expr_Op, dimension int) pdg
 	case pb.Expr_SLICE, pb.Expr_SLIDE:
 		b.mention(array.Args[0])
 		return b.evalAll(array.Args[1+2*dimension:][:2])
+	case pb.Expr_ARRAY:
+		return b.evalAll(array.Args[2*dimension:][:2])
 	case pb.Expr_CONVERT:
 		return b.bound(array.Args[0], attribute, dimension)
 	}

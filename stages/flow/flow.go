@@ -23,6 +23,8 @@ func Check(source *pb.Unit, slice *pb.EffectsSlice) *pb.Findings {
 	indexed := ir.Index(source)
 	u := newUnit(indexed, effects.NewView(indexed, slice))
 	u.checkInvariables()
+	u.checkGenericActuals()
+	u.checkTypes()
 	u.checkConstituents()
 	for _, pkg := range u.Packages {
 		if pkg.Own && pkg.Spec.GetStatus() == pb.Code_CHECKED {
@@ -30,7 +32,7 @@ func Check(source *pb.Unit, slice *pb.EffectsSlice) *pb.Findings {
 		}
 	}
 	for _, sub := range u.Subprograms {
-		if sub.Own && (sub.Checked || sub.Body.GetStatus() == pb.Code_CHECKED) {
+		if sub.Own && !sub.Synthetic && (sub.Checked || sub.Body.GetStatus() == pb.Code_CHECKED) {
 			u.checkSubprogram(sub)
 		}
 	}
@@ -55,4 +57,27 @@ func Dependencies(source *ir.Unit, view *effects.View, subprogram string) map[st
 
 func hasCode(code *pb.Code) bool {
 	return code.GetStatus() == pb.Code_CHECKED || code.GetStatus() == pb.Code_UNCHECKED
+}
+
+// EntryReads returns, for each global whose value on entry a subprogram can use,
+// the first place that does. The result is nil if the body cannot be analysed.
+func EntryReads(source *ir.Unit, view *effects.View, sub *pb.Subprogram) map[string]*pb.Place {
+	if !hasCode(sub.Body) || sub.Unsupported != "" {
+		return nil
+	}
+	b := newBuilder(newUnit(source, view), subprogramSubject(sub))
+	b.subprogram(sub)
+	if len(b.obstacles) > 0 {
+		return nil
+	}
+	// No variable is admitted, so a read is unset just if the value on entry reaches it.
+	a := newAnalysis(b, nil)
+	a.solve()
+	places := map[string]*pb.Place{}
+	for _, read := range a.reads {
+		if v := read.part.owner; !v.local && places[v.Id] == nil && !read.part.isShape() && len(a.gaps(&read)) > 0 {
+			places[v.Id] = read.place
+		}
+	}
+	return places
 }

@@ -33,7 +33,7 @@ func (a *analysis) checkGlobalsListed() {
 	}
 	for _, v := range a.variables {
 		first := a.firstUse(v)
-		if v.local || first == nil {
+		if v.local || first == nil || a.belongings[v.Id] || a.isRefinedElsewhere(v) {
 			continue
 		}
 		switch g := a.declared(v); {
@@ -45,6 +45,13 @@ func (a *analysis) checkGlobalsListed() {
 			}
 		}
 	}
+}
+
+// isRefinedElsewhere reports whether a variable is a state that the subject, an
+// instance of a generic from within its package, names by its constituents.
+func (a *analysis) isRefinedElsewhere(v *variable) bool {
+	return v.Kind == pb.Object_STATE && a.subject.sub.InInstance && !v.Own && a.declared(v) == nil &&
+		a.abstract != nil && a.abstract.byID[v.Id] != nil
 }
 
 // firstUse returns the first access to a variable in the body, else in the contract.

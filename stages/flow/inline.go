@@ -35,10 +35,11 @@ func (b *builder) inline(source *pb.Call) bool {
 	return true
 }
 
-// bindFormal copies an elementary in parameter, and makes any other rename its actual.
+// bindFormal copies an elementary or record in parameter, and makes any other rename its actual.
 func (b *builder) bindFormal(f *frame, formal *pb.Object, arg *pb.Call_Argument) {
 	t := b.unit.Type(formal.Type)
-	if formal.Kind == pb.Object_IN && (isByCopy(t) || arg.Path == nil) {
+	copied := isByCopy(t) || t.GetKind() == pb.Type_RECORD && !t.ByReference
+	if formal.Kind == pb.Object_IN && (copied && !formal.GivesWriteAccess || arg.Path == nil) {
 		v, call := b.eval(arg.Value), b.current
 		b.current = &statement{place: call.place}
 		b.create(b.variable(formal.Id), v)

@@ -12,6 +12,9 @@ import (
 func (b *builder) run(stmts []*pb.Stmt) {
 	outer := b.current
 	for i, s := range stmts {
+		if s.Audience == pb.Stmt_PROOF {
+			continue
+		}
 		if b.at == pdg.Nowhere {
 			b.skip(stmts[i:])
 			break
@@ -22,22 +25,35 @@ func (b *builder) run(stmts []*pb.Stmt) {
 	b.current = outer
 }
 
+func (b *builder) runQuietly(stmts []*pb.Stmt) {
+	was := b.repeated
+	b.repeated = true
+	b.run(stmts)
+	b.repeated = was
+}
+
 // begin starts the record of a statement. What is inlined counts towards its call.
 func (b *builder) begin(s *pb.Stmt, place *pb.Place, outer *statement) {
 	if place == nil {
 		place = outer.place
 	}
-	b.current = &statement{Stmt: s, number: len(b.statements), reads: len(b.reads), place: place, block: b.at, quiet: s.Implicit || b.frame.outer != nil}
+	b.current = &statement{
+		Stmt: s, number: len(b.statements), reads: len(b.reads), place: place, block: b.at,
+		quiet: s.Implicit || b.frame.outer != nil || b.repeated,
+	}
 	b.statements = append(b.statements, b.current)
 }
 
 // skip notes dead code. Raising an exception there is a usual defence.
 func (b *builder) skip(stmts []*pb.Stmt) {
-	if b.frame.outer != nil {
+	if b.frame.outer != nil || b.repeated {
 		return
 	}
 	found := false
 	ir.InspectStmts(stmts, func(s *pb.Stmt) bool {
+		if s.Audience == pb.Stmt_PROOF {
+			return false
+		}
 		switch s.Kind.(type) {
 		case *pb.Stmt_Assign, *pb.Stmt_Call, *pb.Stmt_If, *pb.Stmt_Loop, *pb.Stmt_Return, *pb.Stmt_Exit, *pb.Stmt_Declare:
 			if !found && !s.Implicit && s.Place != nil {
@@ -55,6 +71,7 @@ func (b *builder) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Assign:
 		v := b.eval(k.Assign.Value)
 		b.store(b.locateTarget(k.Assign.Target), v)
+		b.noteResult(k.Assign)
 	case *pb.Stmt_Call:
 		b.callProcedure(k.Call)
 	case *pb.Stmt_If:
@@ -104,11 +121,32 @@ func (b *builder) declare(d *pb.Declare) {
 	initial := b.eval(d.Value)
 	v := b.variable(d.Object)
 	b.create(v, initial)
+	if d.Borrows != nil {
+		b.borrow(v, d.Borrows)
+	}
 	if v.Kind == pb.Object_TEMPORARY {
 		v.held = d.Value
 	}
 	if len(v.leaves) == 0 {
 		b.observe(b.flatten(initial))
+	}
+}
+
+// borrow makes the writes through a borrower writes of a path too. The borrow
+// itself takes the permission to write (SPARK RM 3.10(11)).
+func (b *builder) borrow(borrower *variable, path *pb.Expr) {
+	if l, ok := b.locate(path); ok {
+		l.partial, l.irregular = true, true
+		borrower.borrowed = &l
+		b.store(l, value{})
+		b.current.quiet = true
+	}
+}
+
+// noteResult ties the assignment of a function's result to its call, for the check of aliasing.
+func (b *builder) noteResult(assign *pb.Assign) {
+	if source := b.unit.plain(assign.Value); source.Op == pb.Expr_VAR && source.Name == b.lastResult {
+		b.calls[b.lastResultCall].result = assign.Target
 	}
 }
 
@@ -162,14 +200,22 @@ func (b *builder) giveBack(r *pb.Return) {
 }
 
 func (b *builder) block(block *pb.Block) {
+	hasCleanup := slices.ContainsFunc(block.Finally, func(s *pb.Stmt) bool { return s.Audience != pb.Stmt_PROOF })
+	if hasCleanup {
+		b.cleanups = append(b.cleanups, block.Finally)
+	}
 	if block.Label == "" {
 		b.run(block.Stmts)
-		return
+	} else {
+		end := b.newTarget()
+		b.targets[block.Label] = end
+		b.run(block.Stmts)
+		b.join(end.block)
 	}
-	end := b.newTarget()
-	b.targets[block.Label] = end
-	b.run(block.Stmts)
-	b.join(end.block)
+	if hasCleanup {
+		b.cleanups = b.cleanups[:len(b.cleanups)-1]
+		b.runQuietly(block.Finally)
+	}
 }
 
 func (b *builder) choose(s *pb.Stmt, choice *pb.If) {

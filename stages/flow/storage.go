@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"strings"
+
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/flow/pdg"
 	"sparkcheck/stages/ir"
@@ -10,10 +12,14 @@ import (
 // can make them exponentially many. A larger record is tracked like an array.
 const maxLeaves = 2048
 
+// extensionField holds the components that a class-wide type does not show.
+const extensionField = "%extension"
+
 // variable is an object, or the hidden part of a state, in one graph.
 type variable struct {
 	*pb.Object
-	held      *pb.Expr // the value of a temporary
+	held      *pb.Expr  // the value of a temporary
+	borrowed  *location // of a borrower
 	root      *part
 	leaves    []*part
 	local     bool // it lives no longer than the code being analysed
@@ -107,7 +113,9 @@ func (b *builder) splitRecord(p *part) {
 			preserved: f.Discriminant && !constrained && !p.typ.Mutable && p == p.owner.root,
 		}
 		field.dynamic = field.constrained && !b.unit.isLiteral(p.typ.Discriminants[i])
-		if !hidden || f.Discriminant {
+		if f.Id == extensionField {
+			field.name = "extension of " + field.name
+		} else if (!hidden || f.Discriminant) && !strings.HasPrefix(f.Id, "%") {
 			field.name += "." + f.Name
 		}
 		b.split(field, p.relaxed && !f.Discriminant)
@@ -196,7 +204,15 @@ func hasShape(t *pb.Type) bool {
 }
 
 func isConstant(o *pb.Object) bool {
-	return o.Kind == pb.Object_CONSTANT || o.Kind == pb.Object_IN || o.Kind == pb.Object_LOOP
+	return (o.Kind == pb.Object_CONSTANT || o.Kind == pb.Object_IN || o.Kind == pb.Object_LOOP) && !o.GivesWriteAccess
+}
+
+// isWritable reports whether a callee can change the actual of a parameter, or what it designates.
+func isWritable(formal *pb.Object) bool { return !isConstant(formal) }
+
+// isDesignator reports whether only what an object designates can be written.
+func isDesignator(o *pb.Object) bool {
+	return o.GivesWriteAccess && (o.Kind == pb.Object_CONSTANT || o.Kind == pb.Object_IN)
 }
 
 func isParameter(o *pb.Object) bool {

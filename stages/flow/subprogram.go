@@ -19,7 +19,7 @@ func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 		u.skip(contractItems(sub)[i].Place, quoted(sub.Name), unsupported("component or condition in a flow contract"))
 		return
 	}
-	if !u.checkDeclaration(sub) || sub.Body.GetStatus() != pb.Code_CHECKED {
+	if !u.checkDeclaration(sub) || sub.Body.GetStatus() != pb.Code_CHECKED || sub.SkipFlow {
 		return
 	}
 	a := u.analyseSubprogram(sub, u.bodyContract(sub))
@@ -27,6 +27,7 @@ func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 		return
 	}
 	a.checkReturns()
+	a.checkProtectedOperation()
 	if !u.passes(a.checkGlobalsListed) {
 		u.warn(rules.FlowIncomplete, sub.Place, `the other flow checks of "%s" wait until its globals are right`, sub.Name)
 		return
@@ -49,7 +50,19 @@ func subprogramSubject(sub *pb.Subprogram) *subject {
 
 func (u *unit) analyseSubprogram(sub *pb.Subprogram, c *contract) *analysis {
 	b := newBuilder(u, subprogramSubject(sub))
+	normal := b.subprogram(sub)
+	a := newAnalysis(b, c)
+	a.abstract = u.abstractContract(sub)
+	a.connectParameters(normal)
+	a.connectGlobals(normal)
+	a.solve(normal, b.exceptional)
+	return a
+}
+
+// subprogram walks a contract and a body, and returns the block in which they end normally.
+func (b *builder) subprogram(sub *pb.Subprogram) pdg.Block {
 	b.requirements(sub)
+	b.observe(b.scalar(sub.Barrier))
 	b.run(sub.Body.Stmts)
 	b.fallsOff = b.at != pdg.Nowhere
 	b.join(b.frame.returns.block)
@@ -62,12 +75,7 @@ func (u *unit) analyseSubprogram(sub *pb.Subprogram, c *contract) *analysis {
 			b.promises([]*pb.Condition{exceptional.Consequence})
 		}
 	}
-	a := newAnalysis(b, c)
-	a.abstract = u.abstractContract(sub)
-	a.connectParameters(normal)
-	a.connectGlobals(normal)
-	a.solve(normal, b.exceptional)
-	return a
+	return normal
 }
 
 // requirements adds the parts of the contract that are evaluated on entry.
@@ -106,10 +114,10 @@ func (a *analysis) connectParameters(normal pdg.Block) {
 			a.admit(v)
 		}
 		switch {
-		case v.Kind == pb.Object_IN && len(a.explicitWrites(v)) > 0:
-			a.decline("write through an access parameter", v.Place)
-		case v.Kind == pb.Object_IN:
-		case v.root.typ.GetByReference() || v.Aliased:
+		case isConstant(v.Object) && len(a.explicitWrites(v)) > 0:
+			a.decline("write through a parameter of mode in", v.Place)
+		case isConstant(v.Object), v.Kind == pb.Object_IN && isPlainFunction(sub):
+		case v.root.typ.GetByReference() || v.Aliased || v.Kind == pb.Object_IN:
 			a.export(v, normal, a.exceptional)
 		default:
 			a.export(v, normal)
@@ -159,6 +167,7 @@ func (a *analysis) isFormal(v *variable) bool {
 
 func (a *analysis) checkReturns() {
 	switch sub := a.subject.sub; {
+	case a.unit.isTaskBody(sub):
 	case !a.returns() && !sub.NoReturn && !hasFalsePrecondition(sub):
 		a.unit.fail(rules.MissingReturn, sub.Place, `no path through "%s" returns: each raises an exception or never ends`, sub.Name)
 	case a.fallsOff && sub.Result != "":

@@ -12,6 +12,15 @@ func (s *subject) mustTerminate() bool {
 	return s.sub == nil || isPlainFunction(s.sub) || ir.IsTrue(s.sub.AlwaysTerminates)
 }
 
+// routineOf returns the subprogram that a subject is, or is elaborated by; or nil.
+func (u *unit) routineOf(s *subject) *pb.Subprogram {
+	scope := s.scope
+	for u.Package(scope.GetOwner()) != nil {
+		scope = u.Enclosing(scope)
+	}
+	return u.Subprogram(scope.GetOwner())
+}
+
 func (a *analysis) checkTermination() {
 	if !a.subject.mustTerminate() {
 		return
@@ -34,7 +43,12 @@ func (a *analysis) checkTermination() {
 // checkCallTerminates is false if it leaves the call to proof.
 func (a *analysis) checkCallTerminates(site callSite) bool {
 	u, s, callee := a.unit, a.subject, site.callee
-	if s.sub != nil && u.view.Recursive(s.id, callee.Id) && (len(s.sub.Variants) == 0 || len(callee.Variants) == 0) {
+	if callee.Indirect || callee.Dispatches != "" {
+		note(u.fail(rules.Termination, site.place, `"%s" must terminate, but the call to "%s" might not`, s.name, callee.Name),
+			"what a dispatching or indirect call runs is not known, so it could be recursive")
+		return true
+	}
+	if caller := u.routineOf(s); u.view.Recursive(caller.GetId(), callee.Id) && (s.sub == nil || len(caller.Variants) == 0 || len(callee.Variants) == 0) {
 		note(u.fail(rules.Termination, site.place, `"%s" must terminate, but the call to "%s" is recursive`, s.name, callee.Name),
 			"add the aspect Subprogram_Variant")
 		return true

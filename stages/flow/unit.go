@@ -49,7 +49,7 @@ func (u *unit) object(id string) *pb.Object { return u.view.Object(id) }
 // isStatic reports whether an object is a constant without variable inputs,
 // which flow analysis does not track (SPARK RM 3.3.1).
 func (u *unit) isStatic(o *pb.Object) bool {
-	return o.Kind == pb.Object_CONSTANT && !u.view.HasVariableInputs(o.Id)
+	return o.Kind == pb.Object_CONSTANT && !o.GivesWriteAccess && !u.view.HasVariableInputs(o.Id)
 }
 
 // nameOf returns what messages call an object: its simple name if it is the

@@ -180,6 +180,9 @@ func assemble(p *part, nodes []pdg.Node, first int) value {
 // store assigns to a location.
 func (b *builder) store(l location, v value) {
 	a := b.newAccess(l.part, nil, nil)
+	if borrowed := l.part.owner.borrowed; borrowed != nil && l.partial {
+		b.store(*borrowed, b.depending(v, l.selectors))
+	}
 	if l.partial {
 		source := b.graph.Union(b.flatten(v), l.selectors)
 		for _, leaf := range l.part.leaves() {

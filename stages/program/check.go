@@ -69,19 +69,16 @@ func Check(summaries []*pb.FlowSummary, options Options) (*pb.Findings, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &checker{program: p, options: options, result: &pb.Findings{}}
-	for _, component := range p.cycles {
-		c.reportCycle(component)
-	}
+	c := &checker{program: p, options: options, result: &pb.Findings{}, seen: map[string]bool{}}
+	c.reportCycles(mains)
 	for _, u := range p.units {
 		c.checkBodyExists(u)
+		c.checkRefinements(u)
 		for _, h := range u.halves {
 			c.checkHalf(h)
 		}
 	}
-	for _, main := range mains {
-		c.checkMain(main)
-	}
+	c.checkTasking(mains)
 	return c.result, nil
 }
 
@@ -89,6 +86,14 @@ type checker struct {
 	*program
 	options Options
 	result  *pb.Findings
+	seen    map[string]bool
+}
+
+// isNew reports whether a finding with this key is asked about for the first time.
+func (c *checker) isNew(key ...string) bool {
+	joined := strings.Join(key, "\x00")
+	defer func() { c.seen[joined] = true }()
+	return !c.seen[joined]
 }
 
 func (c *checker) reported(u *unit) bool {
@@ -104,14 +109,26 @@ func (c *checker) report(verdict pb.Verdict, rule string, place *pb.Place, forma
 	return f
 }
 
-func (c *checker) reportCycle(component []*step) {
+// reportCycles fails for each cycle. Those who rely on GNAT's binder are only
+// warned of one that no main needs: it refuses any program that holds the cycle.
+func (c *checker) reportCycles(mains []*unit) {
+	for _, component := range c.cycles {
+		verdict := pb.Verdict_FAILED
+		if c.options.GNAT && !slices.ContainsFunc(mains, func(main *unit) bool { return main.closure.blocked }) {
+			verdict = pb.Verdict_WARNING
+		}
+		c.reportCycle(component, verdict)
+	}
+}
+
+func (c *checker) reportCycle(component []*step, verdict pb.Verdict) {
 	wanted := slices.ContainsFunc(component, func(s *step) bool { return len(s.halves) > 0 && c.reported(s.halves[0].unit) })
 	if !wanted {
 		return
 	}
 	cycle := shortestCycle(component)
 	cause := cycle[max(0, slices.IndexFunc(cycle, func(e edge) bool { return e.forced }))]
-	f := c.report(pb.Verdict_FAILED, rules.ElaborationCycle, cause.place,
+	f := c.report(verdict, rules.ElaborationCycle, cause.place,
 		"elaboration cycle: %s would have to be elaborated before itself", cause.to)
 	for _, e := range cycle {
 		f.Related = append(f.Related, &pb.Related{Place: e.place, Message: e.explain()})
@@ -124,15 +141,17 @@ func (c *checker) checkBodyExists(u *unit) {
 	}
 }
 
-func (c *checker) checkMain(main *unit) {
-	if !c.reported(main) {
-		return
-	}
-	for _, input := range main.Inputs {
-		f := c.report(pb.Verdict_UNPROVED, rules.Uninitialized, input.Place,
-			"%q might not be initialized when the main subprogram %q starts", input.Name, main.Name)
-		f.Subjects = []string{input.Name, main.Name}
-		f.Notes = []string{"no package's elaboration initializes it, and its value on entry can be used"}
+// checkRefinements applies SPARK RM 7.2.6(6), which the unit alone cannot: its
+// body need not name the children that hold parts of its states.
+func (c *checker) checkRefinements(u *unit) {
+	for _, refinement := range u.Refinements {
+		for _, part := range c.parts[refinement.Object.Id] {
+			if c.reported(u) && !slices.Contains(refinement.Constituents, part.Id) {
+				f := c.report(pb.Verdict_ERROR, rules.MissingConstituent, u.Place,
+					"%q is Part_Of %q, but the refinement leaves it out", part.Name, refinement.Object.Name)
+				f.Related = []*pb.Related{{Place: part.Place, Message: "it is declared here"}}
+			}
+		}
 	}
 }
 
@@ -145,13 +164,13 @@ func (c *checker) checkHalf(h *half) {
 		return
 	}
 	for _, read := range h.Reads {
-		if read.Uninitialized {
-			f := c.report(pb.Verdict_FAILED, rules.Uninitialized, read.Place,
+		if read.Uninitialized && c.isNew(rules.Uninitialized, h.String(), read.Id) {
+			f := c.report(pb.Verdict_FAILED, rules.Uninitialized, h.unit.Place,
 				"%q is read during the elaboration of %q, but no package initializes it", read.Name, h.unit.Name)
-			f.Subjects = []string{read.Name}
+			f.Subjects, f.Related = []string{read.Name}, []*pb.Related{{Place: read.Place, Message: "it is read here"}}
 		}
 	}
-	if len(c.cycles) == 0 {
+	if !h.step.blocked {
 		o := &orderCheck{checker: c, half: h, past: pastOf(h.step), safe: map[*body]bool{}, blamed: map[*half]bool{}}
 		o.run()
 	}

@@ -23,7 +23,8 @@ import (
 type step struct {
 	halves   []*half // none for a milestone
 	needs    []edge
-	position int // in one legal order
+	position int  // in one legal order
+	blocked  bool // it is on or after a cycle, so no order gets to it
 }
 
 // edge says that from is elaborated before to. For a milestone, either is nil.
@@ -32,7 +33,8 @@ type edge struct {
 	from, to *half
 	reason   string
 	place    *pb.Place
-	forced   bool // by a pragma or a call, which is where a cycle can be broken
+	via      *unit // the unit named by Elaborate_All
+	forced   bool  // by a pragma or a call, which is where a cycle can be broken
 }
 
 // half is the declaration or the body of a unit.
@@ -53,6 +55,7 @@ func (h *half) String() string {
 type unit struct {
 	*pb.FlowSummary
 	halves  []*half
+	needs   []*unit
 	closure *step // the milestone after all that it needs
 }
 
@@ -70,12 +73,13 @@ type program struct {
 	byName       map[string]*unit
 	bodies       map[string]*body
 	initializers map[string]*half
+	parts        map[string][]*reference // of each state, those in other units
 	steps        []*step
 	cycles       [][]*step
 }
 
 func newProgram(summaries []*pb.FlowSummary) *program {
-	p := &program{byName: map[string]*unit{}, bodies: map[string]*body{}, initializers: map[string]*half{}}
+	p := &program{byName: map[string]*unit{}, bodies: map[string]*body{}, initializers: map[string]*half{}, parts: map[string][]*reference{}}
 	for _, s := range summaries {
 		if s.Unit != "" && p.byName[s.Unit] == nil {
 			p.byName[s.Unit] = &unit{FlowSummary: s}
@@ -133,6 +137,12 @@ func (p *program) connect(gnat bool) {
 		s.position = i
 	}
 	p.cycles = slices.DeleteFunc(components, func(c []*step) bool { return !graph.Cyclic(c, (*step).predecessors) })
+	for _, s := range slices.Concat(p.cycles...) {
+		s.blocked = true
+	}
+	for _, s := range p.steps {
+		s.blocked = s.blocked || slices.ContainsFunc(s.needs, func(e edge) bool { return e.step.blocked })
+	}
 }
 
 func (s *step) predecessors() []*step {
@@ -190,6 +200,9 @@ func (p *program) addUnit(u *unit) {
 	for _, id := range u.InitializedByBody {
 		p.initializers[id] = u.last()
 	}
+	for _, part := range u.Parts {
+		p.parts[part.State] = append(p.parts[part.State], part.Object)
+	}
 }
 
 func (p *program) addClosures() {
@@ -197,7 +210,7 @@ func (p *program) addClosures() {
 	for _, component := range graph.Components(p.units, needed) {
 		milestone := p.newStep()
 		for _, u := range component {
-			u.closure = milestone
+			u.closure, u.needs = milestone, needed(u)
 		}
 		for _, u := range component {
 			milestone.after(u.last())
@@ -230,7 +243,9 @@ func (p *program) addContext(u *unit) {
 			h.require(edge{from: other.last(), reason: fmt.Sprintf("pragma Elaborate (%s)", other.Name), place: w.Place, forced: true})
 		}
 		if w.ElaborateAll {
-			h.require(edge{step: other.closure, reason: fmt.Sprintf("pragma Elaborate_All (%s)", other.Name), place: w.Place, forced: true})
+			h.require(edge{
+				step: other.closure, via: other, reason: fmt.Sprintf("pragma Elaborate_All (%s)", other.Name), place: w.Place, forced: true,
+			})
 		}
 	}
 }

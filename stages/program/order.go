@@ -178,5 +178,24 @@ func (e edge) explain() string {
 	if e.from.unit == e.to.unit && e.from.body && !e.to.body && !e.forced {
 		return fmt.Sprintf("%s goes with %s: %s", e.from, e.to, e.reason)
 	}
-	return fmt.Sprintf("%s comes before %s: %s", e.from, e.to, e.reason)
+	return fmt.Sprintf("%s comes before %s: %s%s", e.from, e.to, e.reason, chain(e.via, e.from.unit))
+}
+
+// chain says through which others one unit needs another.
+func chain(from, to *unit) (text string) {
+	if from == nil {
+		return ""
+	}
+	neededBy := map[*unit]*unit{from: from}
+	for work := []*unit{from}; len(work) > 0 && neededBy[to] == nil; work = work[1:] {
+		for _, next := range work[0].needs {
+			if neededBy[next] == nil {
+				neededBy[next], work = work[0], append(work, next)
+			}
+		}
+	}
+	for u := to; u != from && neededBy[u] != nil; u = neededBy[u] {
+		text = ", which needs " + u.Name + text
+	}
+	return text
 }

@@ -230,6 +230,8 @@ func (m model) staged(t *testing.T, gnat bool) []string {
 			t.Fatalf("%v\n%s", result, txtar.Format(m.archive()))
 		case result.Rule == rules.ElaborationCycle:
 			return []string{"cycle"}
+		case result.Stage == pb.Stage_PROGRAM && result.Rule == rules.Uninitialized:
+			wrong[result.Related[0].Location.File] = true
 		case result.Stage == pb.Stage_PROGRAM && result.Verdict != pb.Verdict_PROVED:
 			wrong[result.Location.File] = true
 		}

@@ -31,9 +31,10 @@ func (o *orderCheck) run() {
 		}
 	}
 	for _, read := range o.half.Reads {
-		o.checkReady(read, "%q can be read before %s has initialized it")
+		o.checkRead(read)
 	}
-	if o.half == o.half.unit.last() {
+	// Programs for GNAT's model do not order this. Each read of the state is checked all the same.
+	if o.half == o.half.unit.last() && !o.options.GNAT {
 		for _, part := range o.half.unit.Constituents {
 			o.checkReady(part, "Initializes can come due before the constituent %q is initialized by %s")
 		}
@@ -102,6 +103,16 @@ func (o *orderCheck) checkInstance(instance *reference, generic *unit) {
 	f := o.report(pb.Verdict_FAILED, rules.CallBeforeElaboration, instance.Place,
 		"this instance can be elaborated before the body of %q", generic.Name)
 	f.Subjects, f.Notes = []string{generic.Name}, o.explain([]*half{generic.last()}, generic)
+}
+
+// checkRead checks an object or state, with its parts in other units.
+func (o *orderCheck) checkRead(read *reference) {
+	o.checkReady(read, "%q can be read before %s has initialized it")
+	for _, part := range o.parts[read.Id] {
+		if h := o.initializers[part.Id]; h == nil || h.unit != o.half.unit {
+			o.checkRead(&reference{Id: part.Id, Name: part.Name, Place: read.Place})
+		}
+	}
 }
 
 func (o *orderCheck) checkReady(object *reference, format string) {

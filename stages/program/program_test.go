@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/tools/txtar"
 
+	pb "sparkcheck/proto"
 	"sparkcheck/stages/marktest"
 	"sparkcheck/stages/pipeline"
 	"sparkcheck/stages/program"
@@ -39,8 +40,7 @@ func TestOrderHoldsWhatTheMainNeeds(t *testing.T) {
 func TestOrderExplainsACycle(t *testing.T) {
 	_, err := describe(t, "cycle", pipeline.Options{}).Order()
 	want := `no order of elaboration exists:
-  Left (body) comes before Right (body): pragma Elaborate (Left)
-  Right (body) comes before Left (body): pragma Elaborate_All (Middle)`
+  Left (body) comes before Left (body): pragma Elaborate_All (Middle), which needs Right, which needs Left`
 	if !errors.Is(err, program.ErrCycle) || err.Error() != want {
 		t.Errorf("got %v\nwant %s", err, want)
 	}
@@ -48,7 +48,7 @@ func TestOrderExplainsACycle(t *testing.T) {
 
 func TestOnlyASubprogramCanBeAMain(t *testing.T) {
 	for main, want := range map[string]string{"clock": "is not a subprogram", "nothing": "is not among the units"} {
-		if _, err := describe(t, "calls", pipeline.Options{Mains: []string{main}}).Order(); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := program.Order([]*pb.FlowSummary{{Unit: "clock"}}, program.Options{Mains: []string{main}}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("main %s: got %v, want %q", main, err, want)
 		}
 	}

@@ -17,7 +17,7 @@ type reference = pb.FlowSummary_Reference
 
 // Summarize returns what the program stage needs to know of a unit.
 func Summarize(unit *ir.Unit, view *effects.View) *pb.FlowSummary {
-	s := &summarizer{unit: unit, view: view, bodies: map[string]*pb.FlowSummary_Body{}, FlowSummary: &pb.FlowSummary{
+	s := &summarizer{unit: unit, view: view, bodies: map[string]*pb.FlowSummary_Body{}, concurrent: map[*pb.Type]bool{}, FlowSummary: &pb.FlowSummary{
 		Unit: unit.Name, Name: unit.Name, Parent: unit.Parent, Place: unit.Place,
 		HasBody: unit.HasBody, NeedsBody: unit.NeedsBody, Illegal: unit.Illegal,
 		Pure: unit.Pure, Preelaborate: unit.Preelaborate || unit.Pure, ElaborateBody: unit.ElaborateBody,
@@ -45,6 +45,8 @@ func Summarize(unit *ir.Unit, view *effects.View) *pb.FlowSummary {
 		}
 		h.Instances = append(h.Instances, instance)
 	}
+	s.addParts()
+	s.addTasking()
 	return s.FlowSummary
 }
 
@@ -53,16 +55,30 @@ type summarizer struct {
 	unit   *ir.Unit
 	view   *effects.View
 	bodies map[string]*pb.FlowSummary_Body
+	// Whether each type has a task or protected part.
+	concurrent map[*pb.Type]bool
+}
+
+// addParts records how states are made of parts in other units.
+func (s *summarizer) addParts() {
+	for _, o := range s.unit.Objects {
+		if o.Own && o.Refined {
+			s.Refinements = append(s.Refinements, &pb.FlowSummary_Part{Object: s.object(o.Id, o.Place), Constituents: o.Constituents})
+		}
+		if state := s.unit.Object(o.PartOf); o.Own && state.GetKind() == pb.Object_STATE && !state.Own {
+			s.Parts = append(s.Parts, &pb.FlowSummary_Part{Object: s.object(o.Id, o.Place), State: state.Id})
+		}
+	}
 }
 
 func (s *summarizer) addBody(sub *pb.Subprogram) {
 	absent := sub.Body.GetStatus() == pb.Code_ABSENT
-	if !sub.Own || sub.Imported || absent && (sub.Predefined || s.unit.HasBody || !s.unit.NeedsBody) {
+	if !sub.Own || sub.Imported || sub.Synthetic && absent || absent && (sub.Predefined || s.unit.HasBody || !s.unit.NeedsBody) {
 		return
 	}
 	trace := s.view.TraceSubprogram(sub)
 	body := &pb.FlowSummary_Body{
-		Id: sub.Id, Name: s.subprogramName(sub.Id), InSpec: !absent && inSpec(sub.Body.GetPlace()),
+		Id: sub.Id, Name: s.subprogramName(sub.Id), InSpec: sub.Synthetic || !absent && inSpec(sub.Body.GetPlace()),
 		Calls: slices.DeleteFunc(trace.Calls, s.isPredefined),
 	}
 	for _, instance := range s.instances(trace) {
@@ -131,16 +147,17 @@ func (s *summarizer) addSubprogram(sub *pb.Subprogram) {
 	}
 	s.Subprogram = len(sub.Params) == 0
 	s.Procedure = s.Subprogram && sub.Result == ""
-	if !s.Subprogram || !sub.Checked || sub.Body.GetStatus() != pb.Code_CHECKED {
-		return
-	}
-	trace := s.view.TraceSubprogram(sub)
-	for _, g := range s.view.Globals(sub.Id, sub.Scope) {
-		if input := s.object(g.ID, cmp.Or(trace.First[g.ID], sub.Place)); g.Mode.Reads() && input.Uninitialized {
-			s.Inputs = append(s.Inputs, input)
+	if s.Subprogram {
+		s.Main = s.activity(sub, true)
+		s.Main.Thread, s.Main.Priority = true, &pb.Priorities{Low: defaultPriority, High: defaultPriority}
+		if sub.Priority != nil {
+			s.Main.Priority = effects.Bounds(s.unit, sub.Priority)
 		}
 	}
 }
+
+// defaultPriority is System.Default_Priority on the target.
+const defaultPriority = 48
 
 func (s *summarizer) object(id string, place *pb.Place) *reference {
 	return &reference{Id: id, Name: s.view.Display(id), Place: place, Uninitialized: !s.view.Initialized(id)}
@@ -158,6 +175,7 @@ func (s *summarizer) addPackage(p *pb.Package) {
 		// The body of an instance is elaborated with its declaration.
 		s.Spec.Calls, s.Spec.Instances = append(s.Spec.Calls, last.Calls...), append(s.Spec.Instances, last.Instances...)
 		s.Spec.Reads, s.Spec.Writes = append(s.Spec.Reads, last.Reads...), append(s.Spec.Writes, last.Writes...)
+		s.Spec.Synchronizations = append(s.Spec.Synchronizations, last.Synchronizations...)
 	} else {
 		s.Body = last
 		s.addInitialized(spec)
@@ -166,7 +184,9 @@ func (s *summarizer) addPackage(p *pb.Package) {
 }
 
 func (s *summarizer) half(code *pb.Code, trace effects.Trace, body bool) *pb.FlowSummary_Half {
-	h := &pb.FlowSummary_Half{Checked: code.GetStatus() == pb.Code_CHECKED, Instances: s.instances(trace)}
+	h := &pb.FlowSummary_Half{
+		Checked: code.GetStatus() == pb.Code_CHECKED, Instances: s.instances(trace), Synchronizations: trace.Tasking.GetSynchronizations(),
+	}
 	seen := map[string]bool{}
 	for _, id := range trace.Calls {
 		s.follow(h, id, trace.First[id], body, seen)
@@ -212,7 +232,7 @@ func (s *summarizer) addInitialized(spec effects.Trace) {
 	}
 	for _, o := range s.unit.Objects {
 		variable := o.Kind == pb.Object_VARIABLE && !o.Imported || o.Kind == pb.Object_STATE && (!o.Refined || len(o.Constituents) > 0)
-		if variable && o.Own && o.LibraryLevel && !early[o.Id] && !o.Volatility.GetAsyncWriters() && s.view.Initialized(o.Id) {
+		if variable && o.Own && o.LibraryLevel && !early[o.Id] && (o.Kind != pb.Object_STATE || !o.Volatility.GetAsyncWriters()) && s.view.Initialized(o.Id) {
 			s.InitializedByBody = append(s.InitializedByBody, o.Id)
 		}
 	}

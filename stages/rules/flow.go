@@ -17,7 +17,8 @@ var (
 	Aliasing = flow("ALIASING", "aliasing",
 		"A call may not reach one object by two names if it writes through either of them.",
 		`formal parameters "%s" and "%s" are aliased`, `formal parameters "%s" and "%s" might be aliased`,
-		`formal parameter "%s" and global "%s" are aliased`, `formal parameter "%s" and global "%s" might be aliased`)
+		`formal parameter "%s" and global "%s" are aliased`, `formal parameter "%s" and global "%s" might be aliased`,
+		`result of "%s" and formal parameter "%s" are aliased`, `result of "%s" and global "%s" might be aliased`)
 	GlobalMissing = flow("GLOBAL_MISSING", "missing global",
 		"A Global or Depends aspect must name everything outside the subprogram that its body uses.",
 		`"%s" must be listed in the Global aspect of "%s"`, `"%s" must be listed in the Refined_Global aspect of "%s"`,
@@ -65,7 +66,27 @@ var (
 		`implicit aspect Always_Terminates on "%s" could be incorrect, loop might be nonterminating`,
 		`implicit aspect Always_Terminates on "%s" could be incorrect, subprogram is recursive`,
 		`implicit aspect Always_Terminates on "%s" could be incorrect, call to "%s" might be nonterminating`,
-		`"%s" and "%s" are mutually recursive`)
+		`"%s" and "%s" are mutually recursive`,
+		`implicit aspect Always_Terminates on "%s" could be incorrect, dispatching call to "%s" might be nonterminating`,
+		"call via access-to-function might not terminate", "call might not terminate")
+	DefaultInitialization = flow("DEFAULT_INITIALIZATION_MISMATCH", "default initialization",
+		"A type with a Default_Initial_Condition other than null must have a default for every part.",
+		`type "%s" is not fully initialized`)
+	CallInTypeInvariant = flow("CALL_IN_TYPE_INVARIANT", "call in a type invariant",
+		"A type invariant may not call a visible subprogram of its package that takes a value of the type.",
+		`cannot call boundary subprogram "%s" for type "%s" in its own invariant`)
+	PotentiallyBlocking = flow("POTENTIALLY_BLOCKING_IN_PROTECTED", "potentially blocking operation",
+		"A protected operation may not delay, call an entry, do input or output, or lock its own object again.",
+		`call to potentially blocking subprogram "%s" in protected operation "%s"`,
+		`call to potentially blocking predefined subprogram "%s" in protected operation "%s"`,
+		"potentially blocking delay statement in protected operation", "potentially blocking entry call in protected operation",
+		`external call to "%s"`)
+	CallToCurrentTask = flow("CALL_TO_CURRENT_TASK", "call of Current_Task",
+		"An entry body or an interrupt handler may not call Current_Task.",
+		`Current_Task should not be called from an entry body "%s"`, `Current_Task should not be called from an interrupt handler "%s"`)
+	VariableInPrecondition = flow("REFERENCE_TO_NON_CAE_VARIABLE", "variable in a protected precondition",
+		"The precondition of a protected operation may read only the globals that are constant after elaboration.",
+		`variable "%s" cannot be referenced in precondition of protected operation "%s"`)
 )
 
 // The warnings of flow analysis.
@@ -100,6 +121,8 @@ var (
 		"A function writes globals only with Side_Effects, and reads volatile ones only with Volatile_Function.")
 	ContractRefinement = define(pb.Stage_LEGALITY, "CONTRACT_REFINEMENT", "refinement of a flow contract",
 		"Refined_Global and Refined_Depends must say what Global and Depends say, with constituents in place of states.")
+	OverridingContract = define(pb.Stage_LEGALITY, "OVERRIDING_FLOW_CONTRACT", "flow contract of an overriding",
+		"An overriding may use only the globals, and have only the dependencies, of the operation that it overrides.")
 	ConstantPartOf = define(pb.Stage_LEGALITY, "CONSTANT_PART_OF", "Part_Of on a constant",
 		"A constant with variable inputs is state, so it needs Part_Of wherever a variable would.")
 )
