@@ -73,7 +73,7 @@ func (x Scope_Part) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Scope_Part.Descriptor instead.
 func (Scope_Part) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{3, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{4, 0}
 }
 
 type Type_Kind int32
@@ -145,7 +145,7 @@ func (x Type_Kind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Type_Kind.Descriptor instead.
 func (Type_Kind) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{5, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{6, 0}
 }
 
 // A task or protected type is a RECORD of its discriminants and components.
@@ -198,7 +198,7 @@ func (x Type_Concurrency) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Type_Concurrency.Descriptor instead.
 func (Type_Concurrency) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{5, 1}
+	return file_proto_ir_proto_rawDescGZIP(), []int{6, 1}
 }
 
 type Object_Kind int32
@@ -265,7 +265,7 @@ func (x Object_Kind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Object_Kind.Descriptor instead.
 func (Object_Kind) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{8, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{9, 0}
 }
 
 type Code_Status int32
@@ -320,7 +320,7 @@ func (x Code_Status) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Code_Status.Descriptor instead.
 func (Code_Status) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{10, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{11, 0}
 }
 
 type Expr_Op int32
@@ -614,7 +614,7 @@ func (x Expr_Op) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Expr_Op.Descriptor instead.
 func (Expr_Op) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{19, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{20, 0}
 }
 
 type Stmt_Audience int32
@@ -663,7 +663,7 @@ func (x Stmt_Audience) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Stmt_Audience.Descriptor instead.
 func (Stmt_Audience) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{20, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{21, 0}
 }
 
 type Unit struct {
@@ -691,6 +691,7 @@ type Unit struct {
 	Packages      []*Package    `protobuf:"bytes,23,rep,name=packages,proto3" json:"packages,omitempty"`
 	Invariables   []*Invariable `protobuf:"bytes,24,rep,name=invariables,proto3" json:"invariables,omitempty"`
 	TypeChecks    []*TypeCheck  `protobuf:"bytes,25,rep,name=type_checks,json=typeChecks,proto3" json:"type_checks,omitempty"`
+	Hazards       []*Hazard     `protobuf:"bytes,26,rep,name=hazards,proto3" json:"hazards,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -865,6 +866,82 @@ func (x *Unit) GetTypeChecks() []*TypeCheck {
 	return nil
 }
 
+func (x *Unit) GetHazards() []*Hazard {
+	if x != nil {
+		return x.Hazards
+	}
+	return nil
+}
+
+// A call to a subprogram with no Global, made while an object is moved, borrowed or observed.
+type Hazard struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Callee        string                 `protobuf:"bytes,1,opt,name=callee,proto3" json:"callee,omitempty"`
+	Object        string                 `protobuf:"bytes,2,opt,name=object,proto3" json:"object,omitempty"`
+	IfRead        *Finding               `protobuf:"bytes,3,opt,name=if_read,json=ifRead,proto3" json:"if_read,omitempty"`          // unset if it may be read
+	IfWritten     *Finding               `protobuf:"bytes,4,opt,name=if_written,json=ifWritten,proto3" json:"if_written,omitempty"` // likewise
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Hazard) Reset() {
+	*x = Hazard{}
+	mi := &file_proto_ir_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Hazard) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Hazard) ProtoMessage() {}
+
+func (x *Hazard) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_ir_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Hazard.ProtoReflect.Descriptor instead.
+func (*Hazard) Descriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Hazard) GetCallee() string {
+	if x != nil {
+		return x.Callee
+	}
+	return ""
+}
+
+func (x *Hazard) GetObject() string {
+	if x != nil {
+		return x.Object
+	}
+	return ""
+}
+
+func (x *Hazard) GetIfRead() *Finding {
+	if x != nil {
+		return x.IfRead
+	}
+	return nil
+}
+
+func (x *Hazard) GetIfWritten() *Finding {
+	if x != nil {
+		return x.IfWritten
+	}
+	return nil
+}
+
 // What flow analysis checks of one of the unit's own type declarations.
 type TypeCheck struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -883,7 +960,7 @@ type TypeCheck struct {
 
 func (x *TypeCheck) Reset() {
 	*x = TypeCheck{}
-	mi := &file_proto_ir_proto_msgTypes[1]
+	mi := &file_proto_ir_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -895,7 +972,7 @@ func (x *TypeCheck) String() string {
 func (*TypeCheck) ProtoMessage() {}
 
 func (x *TypeCheck) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[1]
+	mi := &file_proto_ir_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -908,7 +985,7 @@ func (x *TypeCheck) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TypeCheck.ProtoReflect.Descriptor instead.
 func (*TypeCheck) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{1}
+	return file_proto_ir_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *TypeCheck) GetType() string {
@@ -982,7 +1059,7 @@ type With struct {
 
 func (x *With) Reset() {
 	*x = With{}
-	mi := &file_proto_ir_proto_msgTypes[2]
+	mi := &file_proto_ir_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -994,7 +1071,7 @@ func (x *With) String() string {
 func (*With) ProtoMessage() {}
 
 func (x *With) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[2]
+	mi := &file_proto_ir_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1007,7 +1084,7 @@ func (x *With) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use With.ProtoReflect.Descriptor instead.
 func (*With) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{2}
+	return file_proto_ir_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *With) GetUnit() string {
@@ -1070,7 +1147,7 @@ type Scope struct {
 
 func (x *Scope) Reset() {
 	*x = Scope{}
-	mi := &file_proto_ir_proto_msgTypes[3]
+	mi := &file_proto_ir_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1082,7 +1159,7 @@ func (x *Scope) String() string {
 func (*Scope) ProtoMessage() {}
 
 func (x *Scope) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[3]
+	mi := &file_proto_ir_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1095,7 +1172,7 @@ func (x *Scope) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Scope.ProtoReflect.Descriptor instead.
 func (*Scope) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{3}
+	return file_proto_ir_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Scope) GetOwner() string {
@@ -1126,7 +1203,7 @@ type Invariable struct {
 
 func (x *Invariable) Reset() {
 	*x = Invariable{}
-	mi := &file_proto_ir_proto_msgTypes[4]
+	mi := &file_proto_ir_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1138,7 +1215,7 @@ func (x *Invariable) String() string {
 func (*Invariable) ProtoMessage() {}
 
 func (x *Invariable) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[4]
+	mi := &file_proto_ir_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1151,7 +1228,7 @@ func (x *Invariable) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariable.ProtoReflect.Descriptor instead.
 func (*Invariable) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{4}
+	return file_proto_ir_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Invariable) GetExpr() *Expr {
@@ -1231,7 +1308,7 @@ type Type struct {
 
 func (x *Type) Reset() {
 	*x = Type{}
-	mi := &file_proto_ir_proto_msgTypes[5]
+	mi := &file_proto_ir_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1243,7 +1320,7 @@ func (x *Type) String() string {
 func (*Type) ProtoMessage() {}
 
 func (x *Type) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[5]
+	mi := &file_proto_ir_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1256,7 +1333,7 @@ func (x *Type) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Type.ProtoReflect.Descriptor instead.
 func (*Type) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{5}
+	return file_proto_ir_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Type) GetId() string {
@@ -1479,7 +1556,7 @@ type Interval struct {
 
 func (x *Interval) Reset() {
 	*x = Interval{}
-	mi := &file_proto_ir_proto_msgTypes[6]
+	mi := &file_proto_ir_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1491,7 +1568,7 @@ func (x *Interval) String() string {
 func (*Interval) ProtoMessage() {}
 
 func (x *Interval) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[6]
+	mi := &file_proto_ir_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1504,7 +1581,7 @@ func (x *Interval) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Interval.ProtoReflect.Descriptor instead.
 func (*Interval) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{6}
+	return file_proto_ir_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Interval) GetLow() *Expr {
@@ -1535,7 +1612,7 @@ type Field struct {
 
 func (x *Field) Reset() {
 	*x = Field{}
-	mi := &file_proto_ir_proto_msgTypes[7]
+	mi := &file_proto_ir_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1547,7 +1624,7 @@ func (x *Field) String() string {
 func (*Field) ProtoMessage() {}
 
 func (x *Field) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[7]
+	mi := &file_proto_ir_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1560,7 +1637,7 @@ func (x *Field) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Field.ProtoReflect.Descriptor instead.
 func (*Field) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{7}
+	return file_proto_ir_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Field) GetId() string {
@@ -1625,10 +1702,9 @@ type Object struct {
 	Unmodified               bool     `protobuf:"varint,19,opt,name=unmodified,proto3" json:"unmodified,omitempty"`
 	Aliased                  bool     `protobuf:"varint,20,opt,name=aliased,proto3" json:"aliased,omitempty"`
 	// Its declaration, or its package's, gives it a whole value: explicitly or by default.
-	Initialized   bool   `protobuf:"varint,21,opt,name=initialized,proto3" json:"initialized,omitempty"`
-	GenericFormal bool   `protobuf:"varint,22,opt,name=generic_formal,json=genericFormal,proto3" json:"generic_formal,omitempty"`
-	Synchronous   bool   `protobuf:"varint,23,opt,name=synchronous,proto3" json:"synchronous,omitempty"` // synchronized (SPARK RM 9(1)), or a state with that option
-	Overlays      string `protobuf:"bytes,24,opt,name=overlays,proto3" json:"overlays,omitempty"`        // the object whose storage it shares
+	Initialized   bool `protobuf:"varint,21,opt,name=initialized,proto3" json:"initialized,omitempty"`
+	GenericFormal bool `protobuf:"varint,22,opt,name=generic_formal,json=genericFormal,proto3" json:"generic_formal,omitempty"`
+	Synchronous   bool `protobuf:"varint,23,opt,name=synchronous,proto3" json:"synchronous,omitempty"` // synchronized (SPARK RM 9(1)), or a state with that option
 	// A constant or in parameter through which designated data can be written. It
 	// keeps only whether it is null, and the bounds and discriminants of that data.
 	GivesWriteAccess bool `protobuf:"varint,25,opt,name=gives_write_access,json=givesWriteAccess,proto3" json:"gives_write_access,omitempty"`
@@ -1638,7 +1714,7 @@ type Object struct {
 
 func (x *Object) Reset() {
 	*x = Object{}
-	mi := &file_proto_ir_proto_msgTypes[8]
+	mi := &file_proto_ir_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1650,7 +1726,7 @@ func (x *Object) String() string {
 func (*Object) ProtoMessage() {}
 
 func (x *Object) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[8]
+	mi := &file_proto_ir_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1663,7 +1739,7 @@ func (x *Object) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Object.ProtoReflect.Descriptor instead.
 func (*Object) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{8}
+	return file_proto_ir_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Object) GetId() string {
@@ -1827,13 +1903,6 @@ func (x *Object) GetSynchronous() bool {
 	return false
 }
 
-func (x *Object) GetOverlays() string {
-	if x != nil {
-		return x.Overlays
-	}
-	return ""
-}
-
 func (x *Object) GetGivesWriteAccess() bool {
 	if x != nil {
 		return x.GivesWriteAccess
@@ -1853,7 +1922,7 @@ type Volatility struct {
 
 func (x *Volatility) Reset() {
 	*x = Volatility{}
-	mi := &file_proto_ir_proto_msgTypes[9]
+	mi := &file_proto_ir_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1865,7 +1934,7 @@ func (x *Volatility) String() string {
 func (*Volatility) ProtoMessage() {}
 
 func (x *Volatility) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[9]
+	mi := &file_proto_ir_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1878,7 +1947,7 @@ func (x *Volatility) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Volatility.ProtoReflect.Descriptor instead.
 func (*Volatility) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{9}
+	return file_proto_ir_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Volatility) GetAsyncReaders() bool {
@@ -1926,7 +1995,7 @@ type Code struct {
 
 func (x *Code) Reset() {
 	*x = Code{}
-	mi := &file_proto_ir_proto_msgTypes[10]
+	mi := &file_proto_ir_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1938,7 +2007,7 @@ func (x *Code) String() string {
 func (*Code) ProtoMessage() {}
 
 func (x *Code) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[10]
+	mi := &file_proto_ir_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1951,7 +2020,7 @@ func (x *Code) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Code.ProtoReflect.Descriptor instead.
 func (*Code) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{10}
+	return file_proto_ir_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Code) GetStatus() Code_Status {
@@ -2009,13 +2078,14 @@ type Condition struct {
 	Rule          string                 `protobuf:"bytes,1,opt,name=rule,proto3" json:"rule,omitempty"`
 	Expr          *Expr                  `protobuf:"bytes,2,opt,name=expr,proto3" json:"expr,omitempty"`
 	Place         *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
+	Detail        string                 `protobuf:"bytes,4,opt,name=detail,proto3" json:"detail,omitempty"` // why it is false, if lowering has decided that
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Condition) Reset() {
 	*x = Condition{}
-	mi := &file_proto_ir_proto_msgTypes[11]
+	mi := &file_proto_ir_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2027,7 +2097,7 @@ func (x *Condition) String() string {
 func (*Condition) ProtoMessage() {}
 
 func (x *Condition) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[11]
+	mi := &file_proto_ir_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2040,7 +2110,7 @@ func (x *Condition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Condition.ProtoReflect.Descriptor instead.
 func (*Condition) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{11}
+	return file_proto_ir_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Condition) GetRule() string {
@@ -2062,6 +2132,13 @@ func (x *Condition) GetPlace() *Place {
 		return x.Place
 	}
 	return nil
+}
+
+func (x *Condition) GetDetail() string {
+	if x != nil {
+		return x.Detail
+	}
+	return ""
 }
 
 type Subprogram struct {
@@ -2126,13 +2203,19 @@ type Subprogram struct {
 	MaxQueueLength int32  `protobuf:"varint,45,opt,name=max_queue_length,json=maxQueueLength,proto3" json:"max_queue_length,omitempty"` // 0: unbounded
 	Blocking       bool   `protobuf:"varint,46,opt,name=blocking,proto3" json:"blocking,omitempty"`                                     // predefined and potentially blocking (RM 9.5.1)
 	Priority       *Expr  `protobuf:"bytes,47,opt,name=priority,proto3" json:"priority,omitempty"`                                      // of a main subprogram
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// Expression functions whose definitions the proofs in it may not, and may, use.
+	Hides   []string `protobuf:"bytes,48,rep,name=hides,proto3" json:"hides,omitempty"`
+	Unhides []string `protobuf:"bytes,49,rep,name=unhides,proto3" json:"unhides,omitempty"`
+	Hidden  bool     `protobuf:"varint,50,opt,name=hidden,proto3" json:"hidden,omitempty"` // its own definition is used only where it is unhidden
+	// Procedures whose contracts are known, for all arguments, wherever this function is used.
+	Lemmas        []string `protobuf:"bytes,51,rep,name=lemmas,proto3" json:"lemmas,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Subprogram) Reset() {
 	*x = Subprogram{}
-	mi := &file_proto_ir_proto_msgTypes[12]
+	mi := &file_proto_ir_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2144,7 +2227,7 @@ func (x *Subprogram) String() string {
 func (*Subprogram) ProtoMessage() {}
 
 func (x *Subprogram) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[12]
+	mi := &file_proto_ir_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2157,7 +2240,7 @@ func (x *Subprogram) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subprogram.ProtoReflect.Descriptor instead.
 func (*Subprogram) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{12}
+	return file_proto_ir_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Subprogram) GetId() string {
@@ -2489,13 +2572,40 @@ func (x *Subprogram) GetPriority() *Expr {
 	return nil
 }
 
+func (x *Subprogram) GetHides() []string {
+	if x != nil {
+		return x.Hides
+	}
+	return nil
+}
+
+func (x *Subprogram) GetUnhides() []string {
+	if x != nil {
+		return x.Unhides
+	}
+	return nil
+}
+
+func (x *Subprogram) GetHidden() bool {
+	if x != nil {
+		return x.Hidden
+	}
+	return false
+}
+
+func (x *Subprogram) GetLemmas() []string {
+	if x != nil {
+		return x.Lemmas
+	}
+	return nil
+}
+
 type Variant struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
 	Increases bool                   `protobuf:"varint,1,opt,name=increases,proto3" json:"increases,omitempty"`
 	Expr      *Expr                  `protobuf:"bytes,2,opt,name=expr,proto3" json:"expr,omitempty"` // INT or MODULAR
 	Place     *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
-	// Lowering has decided it. In a loop, "expr" is the literal that says whether
-	// it holds. In a subprogram, it holds at the calls that have "descends".
+	// A subprogram's structural variant, which holds at the calls that have "descends".
 	Structural    bool `protobuf:"varint,4,opt,name=structural,proto3" json:"structural,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -2503,7 +2613,7 @@ type Variant struct {
 
 func (x *Variant) Reset() {
 	*x = Variant{}
-	mi := &file_proto_ir_proto_msgTypes[13]
+	mi := &file_proto_ir_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2515,7 +2625,7 @@ func (x *Variant) String() string {
 func (*Variant) ProtoMessage() {}
 
 func (x *Variant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[13]
+	mi := &file_proto_ir_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2528,7 +2638,7 @@ func (x *Variant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Variant.ProtoReflect.Descriptor instead.
 func (*Variant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{13}
+	return file_proto_ir_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Variant) GetIncreases() bool {
@@ -2569,7 +2679,7 @@ type ExceptionalCase struct {
 
 func (x *ExceptionalCase) Reset() {
 	*x = ExceptionalCase{}
-	mi := &file_proto_ir_proto_msgTypes[14]
+	mi := &file_proto_ir_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2581,7 +2691,7 @@ func (x *ExceptionalCase) String() string {
 func (*ExceptionalCase) ProtoMessage() {}
 
 func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[14]
+	mi := &file_proto_ir_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2594,7 +2704,7 @@ func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExceptionalCase.ProtoReflect.Descriptor instead.
 func (*ExceptionalCase) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{14}
+	return file_proto_ir_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *ExceptionalCase) GetExceptions() []string {
@@ -2624,7 +2734,7 @@ type Item struct {
 
 func (x *Item) Reset() {
 	*x = Item{}
-	mi := &file_proto_ir_proto_msgTypes[15]
+	mi := &file_proto_ir_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2636,7 +2746,7 @@ func (x *Item) String() string {
 func (*Item) ProtoMessage() {}
 
 func (x *Item) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[15]
+	mi := &file_proto_ir_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2649,7 +2759,7 @@ func (x *Item) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Item.ProtoReflect.Descriptor instead.
 func (*Item) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{15}
+	return file_proto_ir_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Item) GetPath() *Expr {
@@ -2686,7 +2796,7 @@ type GlobalContract struct {
 
 func (x *GlobalContract) Reset() {
 	*x = GlobalContract{}
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2698,7 +2808,7 @@ func (x *GlobalContract) String() string {
 func (*GlobalContract) ProtoMessage() {}
 
 func (x *GlobalContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2711,7 +2821,7 @@ func (x *GlobalContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GlobalContract.ProtoReflect.Descriptor instead.
 func (*GlobalContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{16}
+	return file_proto_ir_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *GlobalContract) GetPlace() *Place {
@@ -2760,7 +2870,7 @@ type DependsContract struct {
 
 func (x *DependsContract) Reset() {
 	*x = DependsContract{}
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2772,7 +2882,7 @@ func (x *DependsContract) String() string {
 func (*DependsContract) ProtoMessage() {}
 
 func (x *DependsContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2785,7 +2895,7 @@ func (x *DependsContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract.ProtoReflect.Descriptor instead.
 func (*DependsContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{17}
+	return file_proto_ir_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *DependsContract) GetPlace() *Place {
@@ -2822,13 +2932,16 @@ type Package struct {
 	Predefined       bool                   `protobuf:"varint,16,opt,name=predefined,proto3" json:"predefined,omitempty"`
 	GenericUnit      string                 `protobuf:"bytes,17,opt,name=generic_unit,json=genericUnit,proto3" json:"generic_unit,omitempty"` // for an instance, the library unit that holds the generic
 	RefinedState     *Place                 `protobuf:"bytes,18,opt,name=refined_state,json=refinedState,proto3" json:"refined_state,omitempty"`
+	Hides            []string               `protobuf:"bytes,19,rep,name=hides,proto3" json:"hides,omitempty"` // as for Subprogram
+	Unhides          []string               `protobuf:"bytes,20,rep,name=unhides,proto3" json:"unhides,omitempty"`
+	BodyDisclosed    bool                   `protobuf:"varint,21,opt,name=body_disclosed,json=bodyDisclosed,proto3" json:"body_disclosed,omitempty"` // the unit around it sees its body
 	unknownFields    protoimpl.UnknownFields
 	sizeCache        protoimpl.SizeCache
 }
 
 func (x *Package) Reset() {
 	*x = Package{}
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2840,7 +2953,7 @@ func (x *Package) String() string {
 func (*Package) ProtoMessage() {}
 
 func (x *Package) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2853,7 +2966,7 @@ func (x *Package) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Package.ProtoReflect.Descriptor instead.
 func (*Package) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{18}
+	return file_proto_ir_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Package) GetId() string {
@@ -2982,6 +3095,27 @@ func (x *Package) GetRefinedState() *Place {
 	return nil
 }
 
+func (x *Package) GetHides() []string {
+	if x != nil {
+		return x.Hides
+	}
+	return nil
+}
+
+func (x *Package) GetUnhides() []string {
+	if x != nil {
+		return x.Unhides
+	}
+	return nil
+}
+
+func (x *Package) GetBodyDisclosed() bool {
+	if x != nil {
+		return x.BodyDisclosed
+	}
+	return false
+}
+
 // An expression has no side effects. A check in it is made only if evaluation
 // gets there: IF, AND_THEN and OR_ELSE guard their later operands, and the
 // body of a quantifier or ARRAY is evaluated for each index in range.
@@ -3009,7 +3143,7 @@ type Expr struct {
 
 func (x *Expr) Reset() {
 	*x = Expr{}
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3021,7 +3155,7 @@ func (x *Expr) String() string {
 func (*Expr) ProtoMessage() {}
 
 func (x *Expr) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3034,7 +3168,7 @@ func (x *Expr) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Expr.ProtoReflect.Descriptor instead.
 func (*Expr) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{19}
+	return file_proto_ir_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Expr) GetOp() Expr_Op {
@@ -3147,7 +3281,7 @@ type Stmt struct {
 
 func (x *Stmt) Reset() {
 	*x = Stmt{}
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3159,7 +3293,7 @@ func (x *Stmt) String() string {
 func (*Stmt) ProtoMessage() {}
 
 func (x *Stmt) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3172,7 +3306,7 @@ func (x *Stmt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stmt.ProtoReflect.Descriptor instead.
 func (*Stmt) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{20}
+	return file_proto_ir_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Stmt) GetPlace() *Place {
@@ -3492,7 +3626,7 @@ type Declare struct {
 
 func (x *Declare) Reset() {
 	*x = Declare{}
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3504,7 +3638,7 @@ func (x *Declare) String() string {
 func (*Declare) ProtoMessage() {}
 
 func (x *Declare) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3517,7 +3651,7 @@ func (x *Declare) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Declare.ProtoReflect.Descriptor instead.
 func (*Declare) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{21}
+	return file_proto_ir_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Declare) GetObject() string {
@@ -3553,7 +3687,7 @@ type Assign struct {
 
 func (x *Assign) Reset() {
 	*x = Assign{}
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3565,7 +3699,7 @@ func (x *Assign) String() string {
 func (*Assign) ProtoMessage() {}
 
 func (x *Assign) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3578,7 +3712,7 @@ func (x *Assign) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assign.ProtoReflect.Descriptor instead.
 func (*Assign) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{22}
+	return file_proto_ir_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Assign) GetTarget() *Expr {
@@ -3610,7 +3744,7 @@ type Call struct {
 
 func (x *Call) Reset() {
 	*x = Call{}
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3622,7 +3756,7 @@ func (x *Call) String() string {
 func (*Call) ProtoMessage() {}
 
 func (x *Call) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3635,7 +3769,7 @@ func (x *Call) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call.ProtoReflect.Descriptor instead.
 func (*Call) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{23}
+	return file_proto_ir_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Call) GetCallee() string {
@@ -3677,7 +3811,7 @@ type If struct {
 
 func (x *If) Reset() {
 	*x = If{}
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3689,7 +3823,7 @@ func (x *If) String() string {
 func (*If) ProtoMessage() {}
 
 func (x *If) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3702,7 +3836,7 @@ func (x *If) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If.ProtoReflect.Descriptor instead.
 func (*If) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{24}
+	return file_proto_ir_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *If) GetArms() []*If_Arm {
@@ -3735,7 +3869,7 @@ type Loop struct {
 
 func (x *Loop) Reset() {
 	*x = Loop{}
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3747,7 +3881,7 @@ func (x *Loop) String() string {
 func (*Loop) ProtoMessage() {}
 
 func (x *Loop) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3760,7 +3894,7 @@ func (x *Loop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Loop.ProtoReflect.Descriptor instead.
 func (*Loop) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{25}
+	return file_proto_ir_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Loop) GetLabel() string {
@@ -3824,7 +3958,7 @@ type Invariant struct {
 
 func (x *Invariant) Reset() {
 	*x = Invariant{}
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3836,7 +3970,7 @@ func (x *Invariant) String() string {
 func (*Invariant) ProtoMessage() {}
 
 func (x *Invariant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3849,7 +3983,7 @@ func (x *Invariant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant.ProtoReflect.Descriptor instead.
 func (*Invariant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{26}
+	return file_proto_ir_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Invariant) GetConditions() []*Condition {
@@ -3880,7 +4014,7 @@ type Block struct {
 
 func (x *Block) Reset() {
 	*x = Block{}
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3892,7 +4026,7 @@ func (x *Block) String() string {
 func (*Block) ProtoMessage() {}
 
 func (x *Block) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3905,7 +4039,7 @@ func (x *Block) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Block.ProtoReflect.Descriptor instead.
 func (*Block) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{27}
+	return file_proto_ir_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Block) GetLabel() string {
@@ -3939,7 +4073,7 @@ type Exit struct {
 
 func (x *Exit) Reset() {
 	*x = Exit{}
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3951,7 +4085,7 @@ func (x *Exit) String() string {
 func (*Exit) ProtoMessage() {}
 
 func (x *Exit) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3964,7 +4098,7 @@ func (x *Exit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Exit.ProtoReflect.Descriptor instead.
 func (*Exit) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{28}
+	return file_proto_ir_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Exit) GetLabel() string {
@@ -3983,7 +4117,7 @@ type Return struct {
 
 func (x *Return) Reset() {
 	*x = Return{}
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3995,7 +4129,7 @@ func (x *Return) String() string {
 func (*Return) ProtoMessage() {}
 
 func (x *Return) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4008,7 +4142,7 @@ func (x *Return) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Return.ProtoReflect.Descriptor instead.
 func (*Return) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{29}
+	return file_proto_ir_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Return) GetValue() *Expr {
@@ -4028,7 +4162,7 @@ type Raise struct {
 
 func (x *Raise) Reset() {
 	*x = Raise{}
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4040,7 +4174,7 @@ func (x *Raise) String() string {
 func (*Raise) ProtoMessage() {}
 
 func (x *Raise) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4053,7 +4187,7 @@ func (x *Raise) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Raise.ProtoReflect.Descriptor instead.
 func (*Raise) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{30}
+	return file_proto_ir_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Raise) GetException() string {
@@ -4073,7 +4207,7 @@ type Handle struct {
 
 func (x *Handle) Reset() {
 	*x = Handle{}
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4085,7 +4219,7 @@ func (x *Handle) String() string {
 func (*Handle) ProtoMessage() {}
 
 func (x *Handle) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4098,7 +4232,7 @@ func (x *Handle) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle.ProtoReflect.Descriptor instead.
 func (*Handle) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{31}
+	return file_proto_ir_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Handle) GetStmts() []*Stmt {
@@ -4127,7 +4261,7 @@ type Assert struct {
 
 func (x *Assert) Reset() {
 	*x = Assert{}
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4139,7 +4273,7 @@ func (x *Assert) String() string {
 func (*Assert) ProtoMessage() {}
 
 func (x *Assert) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4152,7 +4286,7 @@ func (x *Assert) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assert.ProtoReflect.Descriptor instead.
 func (*Assert) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{32}
+	return file_proto_ir_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Assert) GetCondition() *Condition {
@@ -4173,13 +4307,14 @@ func (x *Assert) GetCut() bool {
 type Assume struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Condition     *Expr                  `protobuf:"bytes,1,opt,name=condition,proto3" json:"condition,omitempty"`
+	Reason        string                 `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"` // if set, an implicit one is listed too, with this text
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Assume) Reset() {
 	*x = Assume{}
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4191,7 +4326,7 @@ func (x *Assume) String() string {
 func (*Assume) ProtoMessage() {}
 
 func (x *Assume) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4204,7 +4339,7 @@ func (x *Assume) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assume.ProtoReflect.Descriptor instead.
 func (*Assume) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{33}
+	return file_proto_ir_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Assume) GetCondition() *Expr {
@@ -4212,6 +4347,13 @@ func (x *Assume) GetCondition() *Expr {
 		return x.Condition
 	}
 	return nil
+}
+
+func (x *Assume) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
 }
 
 // Evaluates an expression for its checks.
@@ -4224,7 +4366,7 @@ type Evaluate struct {
 
 func (x *Evaluate) Reset() {
 	*x = Evaluate{}
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4236,7 +4378,7 @@ func (x *Evaluate) String() string {
 func (*Evaluate) ProtoMessage() {}
 
 func (x *Evaluate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4249,7 +4391,7 @@ func (x *Evaluate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Evaluate.ProtoReflect.Descriptor instead.
 func (*Evaluate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{34}
+	return file_proto_ir_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Evaluate) GetExpr() *Expr {
@@ -4269,7 +4411,7 @@ type Havoc struct {
 
 func (x *Havoc) Reset() {
 	*x = Havoc{}
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4281,7 +4423,7 @@ func (x *Havoc) String() string {
 func (*Havoc) ProtoMessage() {}
 
 func (x *Havoc) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4294,7 +4436,7 @@ func (x *Havoc) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Havoc.ProtoReflect.Descriptor instead.
 func (*Havoc) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{35}
+	return file_proto_ir_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Havoc) GetObject() string {
@@ -4314,7 +4456,7 @@ type Suppose struct {
 
 func (x *Suppose) Reset() {
 	*x = Suppose{}
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4326,7 +4468,7 @@ func (x *Suppose) String() string {
 func (*Suppose) ProtoMessage() {}
 
 func (x *Suppose) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4339,7 +4481,7 @@ func (x *Suppose) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Suppose.ProtoReflect.Descriptor instead.
 func (*Suppose) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{36}
+	return file_proto_ir_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *Suppose) GetStmts() []*Stmt {
@@ -4361,7 +4503,7 @@ type Elaborate struct {
 
 func (x *Elaborate) Reset() {
 	*x = Elaborate{}
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4373,7 +4515,7 @@ func (x *Elaborate) String() string {
 func (*Elaborate) ProtoMessage() {}
 
 func (x *Elaborate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4386,7 +4528,7 @@ func (x *Elaborate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Elaborate.ProtoReflect.Descriptor instead.
 func (*Elaborate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{37}
+	return file_proto_ir_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *Elaborate) GetPackage() string {
@@ -4412,7 +4554,7 @@ type Unsupported struct {
 
 func (x *Unsupported) Reset() {
 	*x = Unsupported{}
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4424,7 +4566,7 @@ func (x *Unsupported) String() string {
 func (*Unsupported) ProtoMessage() {}
 
 func (x *Unsupported) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4437,7 +4579,7 @@ func (x *Unsupported) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unsupported.ProtoReflect.Descriptor instead.
 func (*Unsupported) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{38}
+	return file_proto_ir_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *Unsupported) GetConstruct() string {
@@ -4459,7 +4601,7 @@ type DependsContract_Clause struct {
 
 func (x *DependsContract_Clause) Reset() {
 	*x = DependsContract_Clause{}
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4471,7 +4613,7 @@ func (x *DependsContract_Clause) String() string {
 func (*DependsContract_Clause) ProtoMessage() {}
 
 func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4484,7 +4626,7 @@ func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract_Clause.ProtoReflect.Descriptor instead.
 func (*DependsContract_Clause) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{17, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{18, 0}
 }
 
 func (x *DependsContract_Clause) GetOutputs() []*Item {
@@ -4537,7 +4679,7 @@ type Call_Argument struct {
 
 func (x *Call_Argument) Reset() {
 	*x = Call_Argument{}
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4549,7 +4691,7 @@ func (x *Call_Argument) String() string {
 func (*Call_Argument) ProtoMessage() {}
 
 func (x *Call_Argument) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4562,7 +4704,7 @@ func (x *Call_Argument) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call_Argument.ProtoReflect.Descriptor instead.
 func (*Call_Argument) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{23, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{24, 0}
 }
 
 func (x *Call_Argument) GetValue() *Expr {
@@ -4610,7 +4752,7 @@ type If_Arm struct {
 
 func (x *If_Arm) Reset() {
 	*x = If_Arm{}
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4622,7 +4764,7 @@ func (x *If_Arm) String() string {
 func (*If_Arm) ProtoMessage() {}
 
 func (x *If_Arm) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4635,7 +4777,7 @@ func (x *If_Arm) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If_Arm.ProtoReflect.Descriptor instead.
 func (*If_Arm) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{24, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{25, 0}
 }
 
 func (x *If_Arm) GetCondition() *Expr {
@@ -4662,7 +4804,7 @@ type Invariant_Progress struct {
 
 func (x *Invariant_Progress) Reset() {
 	*x = Invariant_Progress{}
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4674,7 +4816,7 @@ func (x *Invariant_Progress) String() string {
 func (*Invariant_Progress) ProtoMessage() {}
 
 func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4687,7 +4829,7 @@ func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant_Progress.ProtoReflect.Descriptor instead.
 func (*Invariant_Progress) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{26, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{27, 0}
 }
 
 func (x *Invariant_Progress) GetVariants() []*Variant {
@@ -4715,7 +4857,7 @@ type Handle_Handler struct {
 
 func (x *Handle_Handler) Reset() {
 	*x = Handle_Handler{}
-	mi := &file_proto_ir_proto_msgTypes[43]
+	mi := &file_proto_ir_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4727,7 +4869,7 @@ func (x *Handle_Handler) String() string {
 func (*Handle_Handler) ProtoMessage() {}
 
 func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[43]
+	mi := &file_proto_ir_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4740,7 +4882,7 @@ func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle_Handler.ProtoReflect.Descriptor instead.
 func (*Handle_Handler) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{31, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{32, 0}
 }
 
 func (x *Handle_Handler) GetExceptions() []string {
@@ -4769,7 +4911,7 @@ var File_proto_ir_proto protoreflect.FileDescriptor
 const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"\x0eproto/ir.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\"\xcc\x05\n" +
+	"sparkcheck\x1a\x12proto/common.proto\"\xfa\x05\n" +
 	"\x04Unit\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -4793,7 +4935,14 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\bpackages\x18\x17 \x03(\v2\x13.sparkcheck.PackageR\bpackages\x128\n" +
 	"\vinvariables\x18\x18 \x03(\v2\x16.sparkcheck.InvariableR\vinvariables\x126\n" +
 	"\vtype_checks\x18\x19 \x03(\v2\x15.sparkcheck.TypeCheckR\n" +
-	"typeChecks\"\xd6\x02\n" +
+	"typeChecks\x12,\n" +
+	"\ahazards\x18\x1a \x03(\v2\x12.sparkcheck.HazardR\ahazards\"\x9a\x01\n" +
+	"\x06Hazard\x12\x16\n" +
+	"\x06callee\x18\x01 \x01(\tR\x06callee\x12\x16\n" +
+	"\x06object\x18\x02 \x01(\tR\x06object\x12,\n" +
+	"\aif_read\x18\x03 \x01(\v2\x13.sparkcheck.FindingR\x06ifRead\x122\n" +
+	"\n" +
+	"if_written\x18\x04 \x01(\v2\x13.sparkcheck.FindingR\tifWritten\"\xd6\x02\n" +
 	"\tTypeCheck\x12\x12\n" +
 	"\x04type\x18\x01 \x01(\tR\x04type\x12'\n" +
 	"\x05place\x18\x02 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12'\n" +
@@ -4894,7 +5043,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x03 \x01(\tR\x04type\x12\"\n" +
 	"\fdiscriminant\x18\x04 \x01(\bR\fdiscriminant\x12*\n" +
-	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\xe2\a\n" +
+	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\xc6\a\n" +
 	"\x06Object\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12+\n" +
@@ -4925,8 +5074,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aaliased\x18\x14 \x01(\bR\aaliased\x12 \n" +
 	"\vinitialized\x18\x15 \x01(\bR\vinitialized\x12%\n" +
 	"\x0egeneric_formal\x18\x16 \x01(\bR\rgenericFormal\x12 \n" +
-	"\vsynchronous\x18\x17 \x01(\bR\vsynchronous\x12\x1a\n" +
-	"\boverlays\x18\x18 \x01(\tR\boverlays\x12,\n" +
+	"\vsynchronous\x18\x17 \x01(\bR\vsynchronous\x12,\n" +
 	"\x12gives_write_access\x18\x19 \x01(\bR\x10givesWriteAccess\"o\n" +
 	"\x04Kind\x12\f\n" +
 	"\bVARIABLE\x10\x00\x12\f\n" +
@@ -4960,11 +5108,12 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x06ABSENT\x10\x01\x12\v\n" +
 	"\aCHECKED\x10\x02\x12\r\n" +
 	"\tUNCHECKED\x10\x03\x12\v\n" +
-	"\aOUTSIDE\x10\x04\"n\n" +
+	"\aOUTSIDE\x10\x04\"\x86\x01\n" +
 	"\tCondition\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
-	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xa0\x0e\n" +
+	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
+	"\x06detail\x18\x04 \x01(\tR\x06detail\"\x80\x0f\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5022,7 +5171,11 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\abarrier\x18, \x01(\v2\x10.sparkcheck.ExprR\abarrier\x12(\n" +
 	"\x10max_queue_length\x18- \x01(\x05R\x0emaxQueueLength\x12\x1a\n" +
 	"\bblocking\x18. \x01(\bR\bblocking\x12,\n" +
-	"\bpriority\x18/ \x01(\v2\x10.sparkcheck.ExprR\bpriority\"\x96\x01\n" +
+	"\bpriority\x18/ \x01(\v2\x10.sparkcheck.ExprR\bpriority\x12\x14\n" +
+	"\x05hides\x180 \x03(\tR\x05hides\x12\x18\n" +
+	"\aunhides\x181 \x03(\tR\aunhides\x12\x16\n" +
+	"\x06hidden\x182 \x01(\bR\x06hidden\x12\x16\n" +
+	"\x06lemmas\x183 \x03(\tR\x06lemmas\"\x96\x01\n" +
 	"\aVariant\x12\x1c\n" +
 	"\tincreases\x18\x01 \x01(\bR\tincreases\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
@@ -5052,7 +5205,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aoutputs\x18\x01 \x03(\v2\x10.sparkcheck.ItemR\aoutputs\x12(\n" +
 	"\x06inputs\x18\x02 \x03(\v2\x10.sparkcheck.ItemR\x06inputs\x12\x12\n" +
 	"\x04self\x18\x03 \x01(\bR\x04self\x12'\n" +
-	"\x05place\x18\x04 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\x91\x05\n" +
+	"\x05place\x18\x04 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xe8\x05\n" +
 	"\aPackage\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12'\n" +
@@ -5075,7 +5228,10 @@ const file_proto_ir_proto_rawDesc = "" +
 	"predefined\x18\x10 \x01(\bR\n" +
 	"predefined\x12!\n" +
 	"\fgeneric_unit\x18\x11 \x01(\tR\vgenericUnit\x126\n" +
-	"\rrefined_state\x18\x12 \x01(\v2\x11.sparkcheck.PlaceR\frefinedState\"\xec\t\n" +
+	"\rrefined_state\x18\x12 \x01(\v2\x11.sparkcheck.PlaceR\frefinedState\x12\x14\n" +
+	"\x05hides\x18\x13 \x03(\tR\x05hides\x12\x18\n" +
+	"\aunhides\x18\x14 \x03(\tR\aunhides\x12%\n" +
+	"\x0ebody_disclosed\x18\x15 \x01(\bR\rbodyDisclosed\"\xec\t\n" +
 	"\x04Expr\x12#\n" +
 	"\x02op\x18\x01 \x01(\x0e2\x13.sparkcheck.Expr.OpR\x02op\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12$\n" +
@@ -5267,9 +5423,10 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"O\n" +
 	"\x06Assert\x123\n" +
 	"\tcondition\x18\x01 \x01(\v2\x15.sparkcheck.ConditionR\tcondition\x12\x10\n" +
-	"\x03cut\x18\x02 \x01(\bR\x03cut\"8\n" +
+	"\x03cut\x18\x02 \x01(\bR\x03cut\"P\n" +
 	"\x06Assume\x12.\n" +
-	"\tcondition\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\tcondition\"0\n" +
+	"\tcondition\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\tcondition\x12\x16\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\"0\n" +
 	"\bEvaluate\x12$\n" +
 	"\x04expr\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x04expr\"\x1f\n" +
 	"\x05Havoc\x12\x16\n" +
@@ -5295,7 +5452,7 @@ func file_proto_ir_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
-var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 44)
+var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 45)
 var file_proto_ir_proto_goTypes = []any{
 	(Scope_Part)(0),                // 0: sparkcheck.Scope.Part
 	(Type_Kind)(0),                 // 1: sparkcheck.Type.Kind
@@ -5305,192 +5462,197 @@ var file_proto_ir_proto_goTypes = []any{
 	(Expr_Op)(0),                   // 5: sparkcheck.Expr.Op
 	(Stmt_Audience)(0),             // 6: sparkcheck.Stmt.Audience
 	(*Unit)(nil),                   // 7: sparkcheck.Unit
-	(*TypeCheck)(nil),              // 8: sparkcheck.TypeCheck
-	(*With)(nil),                   // 9: sparkcheck.With
-	(*Scope)(nil),                  // 10: sparkcheck.Scope
-	(*Invariable)(nil),             // 11: sparkcheck.Invariable
-	(*Type)(nil),                   // 12: sparkcheck.Type
-	(*Interval)(nil),               // 13: sparkcheck.Interval
-	(*Field)(nil),                  // 14: sparkcheck.Field
-	(*Object)(nil),                 // 15: sparkcheck.Object
-	(*Volatility)(nil),             // 16: sparkcheck.Volatility
-	(*Code)(nil),                   // 17: sparkcheck.Code
-	(*Condition)(nil),              // 18: sparkcheck.Condition
-	(*Subprogram)(nil),             // 19: sparkcheck.Subprogram
-	(*Variant)(nil),                // 20: sparkcheck.Variant
-	(*ExceptionalCase)(nil),        // 21: sparkcheck.ExceptionalCase
-	(*Item)(nil),                   // 22: sparkcheck.Item
-	(*GlobalContract)(nil),         // 23: sparkcheck.GlobalContract
-	(*DependsContract)(nil),        // 24: sparkcheck.DependsContract
-	(*Package)(nil),                // 25: sparkcheck.Package
-	(*Expr)(nil),                   // 26: sparkcheck.Expr
-	(*Stmt)(nil),                   // 27: sparkcheck.Stmt
-	(*Declare)(nil),                // 28: sparkcheck.Declare
-	(*Assign)(nil),                 // 29: sparkcheck.Assign
-	(*Call)(nil),                   // 30: sparkcheck.Call
-	(*If)(nil),                     // 31: sparkcheck.If
-	(*Loop)(nil),                   // 32: sparkcheck.Loop
-	(*Invariant)(nil),              // 33: sparkcheck.Invariant
-	(*Block)(nil),                  // 34: sparkcheck.Block
-	(*Exit)(nil),                   // 35: sparkcheck.Exit
-	(*Return)(nil),                 // 36: sparkcheck.Return
-	(*Raise)(nil),                  // 37: sparkcheck.Raise
-	(*Handle)(nil),                 // 38: sparkcheck.Handle
-	(*Assert)(nil),                 // 39: sparkcheck.Assert
-	(*Assume)(nil),                 // 40: sparkcheck.Assume
-	(*Evaluate)(nil),               // 41: sparkcheck.Evaluate
-	(*Havoc)(nil),                  // 42: sparkcheck.Havoc
-	(*Suppose)(nil),                // 43: sparkcheck.Suppose
-	(*Elaborate)(nil),              // 44: sparkcheck.Elaborate
-	(*Unsupported)(nil),            // 45: sparkcheck.Unsupported
-	(*DependsContract_Clause)(nil), // 46: sparkcheck.DependsContract.Clause
-	(*Call_Argument)(nil),          // 47: sparkcheck.Call.Argument
-	(*If_Arm)(nil),                 // 48: sparkcheck.If.Arm
-	(*Invariant_Progress)(nil),     // 49: sparkcheck.Invariant.Progress
-	(*Handle_Handler)(nil),         // 50: sparkcheck.Handle.Handler
-	(*Place)(nil),                  // 51: sparkcheck.Place
+	(*Hazard)(nil),                 // 8: sparkcheck.Hazard
+	(*TypeCheck)(nil),              // 9: sparkcheck.TypeCheck
+	(*With)(nil),                   // 10: sparkcheck.With
+	(*Scope)(nil),                  // 11: sparkcheck.Scope
+	(*Invariable)(nil),             // 12: sparkcheck.Invariable
+	(*Type)(nil),                   // 13: sparkcheck.Type
+	(*Interval)(nil),               // 14: sparkcheck.Interval
+	(*Field)(nil),                  // 15: sparkcheck.Field
+	(*Object)(nil),                 // 16: sparkcheck.Object
+	(*Volatility)(nil),             // 17: sparkcheck.Volatility
+	(*Code)(nil),                   // 18: sparkcheck.Code
+	(*Condition)(nil),              // 19: sparkcheck.Condition
+	(*Subprogram)(nil),             // 20: sparkcheck.Subprogram
+	(*Variant)(nil),                // 21: sparkcheck.Variant
+	(*ExceptionalCase)(nil),        // 22: sparkcheck.ExceptionalCase
+	(*Item)(nil),                   // 23: sparkcheck.Item
+	(*GlobalContract)(nil),         // 24: sparkcheck.GlobalContract
+	(*DependsContract)(nil),        // 25: sparkcheck.DependsContract
+	(*Package)(nil),                // 26: sparkcheck.Package
+	(*Expr)(nil),                   // 27: sparkcheck.Expr
+	(*Stmt)(nil),                   // 28: sparkcheck.Stmt
+	(*Declare)(nil),                // 29: sparkcheck.Declare
+	(*Assign)(nil),                 // 30: sparkcheck.Assign
+	(*Call)(nil),                   // 31: sparkcheck.Call
+	(*If)(nil),                     // 32: sparkcheck.If
+	(*Loop)(nil),                   // 33: sparkcheck.Loop
+	(*Invariant)(nil),              // 34: sparkcheck.Invariant
+	(*Block)(nil),                  // 35: sparkcheck.Block
+	(*Exit)(nil),                   // 36: sparkcheck.Exit
+	(*Return)(nil),                 // 37: sparkcheck.Return
+	(*Raise)(nil),                  // 38: sparkcheck.Raise
+	(*Handle)(nil),                 // 39: sparkcheck.Handle
+	(*Assert)(nil),                 // 40: sparkcheck.Assert
+	(*Assume)(nil),                 // 41: sparkcheck.Assume
+	(*Evaluate)(nil),               // 42: sparkcheck.Evaluate
+	(*Havoc)(nil),                  // 43: sparkcheck.Havoc
+	(*Suppose)(nil),                // 44: sparkcheck.Suppose
+	(*Elaborate)(nil),              // 45: sparkcheck.Elaborate
+	(*Unsupported)(nil),            // 46: sparkcheck.Unsupported
+	(*DependsContract_Clause)(nil), // 47: sparkcheck.DependsContract.Clause
+	(*Call_Argument)(nil),          // 48: sparkcheck.Call.Argument
+	(*If_Arm)(nil),                 // 49: sparkcheck.If.Arm
+	(*Invariant_Progress)(nil),     // 50: sparkcheck.Invariant.Progress
+	(*Handle_Handler)(nil),         // 51: sparkcheck.Handle.Handler
+	(*Place)(nil),                  // 52: sparkcheck.Place
+	(*Finding)(nil),                // 53: sparkcheck.Finding
 }
 var file_proto_ir_proto_depIdxs = []int32{
-	51,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
-	9,   // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
-	12,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
-	15,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
-	19,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
-	25,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
-	11,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
-	8,   // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
-	51,  // 8: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
-	10,  // 9: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
-	26,  // 10: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
-	26,  // 11: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
-	51,  // 12: sparkcheck.With.place:type_name -> sparkcheck.Place
-	0,   // 13: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
-	26,  // 14: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
-	51,  // 15: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
-	10,  // 16: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
-	1,   // 17: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
-	13,  // 18: sparkcheck.Type.range:type_name -> sparkcheck.Interval
-	13,  // 19: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
-	14,  // 20: sparkcheck.Type.fields:type_name -> sparkcheck.Field
-	26,  // 21: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
-	26,  // 22: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
-	2,   // 23: sparkcheck.Type.concurrency:type_name -> sparkcheck.Type.Concurrency
-	26,  // 24: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
-	26,  // 25: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
-	26,  // 26: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
-	26,  // 27: sparkcheck.Field.present:type_name -> sparkcheck.Expr
-	3,   // 28: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
-	10,  // 29: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
-	51,  // 30: sparkcheck.Object.place:type_name -> sparkcheck.Place
-	26,  // 31: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
-	16,  // 32: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
-	4,   // 33: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
-	51,  // 34: sparkcheck.Code.place:type_name -> sparkcheck.Place
-	27,  // 35: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
-	10,  // 36: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
-	26,  // 37: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
-	51,  // 38: sparkcheck.Condition.place:type_name -> sparkcheck.Place
-	51,  // 39: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
-	10,  // 40: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
-	17,  // 41: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
-	23,  // 42: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
-	23,  // 43: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
-	24,  // 44: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
-	24,  // 45: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
-	18,  // 46: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
-	27,  // 47: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
-	18,  // 48: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
-	18,  // 49: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
-	26,  // 50: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
-	20,  // 51: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
-	26,  // 52: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
-	21,  // 53: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
-	26,  // 54: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
-	26,  // 55: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
-	26,  // 56: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	51,  // 57: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	18,  // 58: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
-	26,  // 59: sparkcheck.Item.path:type_name -> sparkcheck.Expr
-	26,  // 60: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	51,  // 61: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	51,  // 62: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
-	22,  // 63: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
-	22,  // 64: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
-	22,  // 65: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
-	22,  // 66: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	51,  // 67: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
-	46,  // 68: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	51,  // 69: sparkcheck.Package.place:type_name -> sparkcheck.Place
-	10,  // 70: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
-	24,  // 71: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
-	18,  // 72: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
-	17,  // 73: sparkcheck.Package.spec:type_name -> sparkcheck.Code
-	17,  // 74: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	51,  // 75: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
-	5,   // 76: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
-	26,  // 77: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	51,  // 78: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	51,  // 79: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	6,   // 80: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
-	28,  // 81: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	29,  // 82: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	30,  // 83: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	31,  // 84: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	32,  // 85: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	33,  // 86: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	34,  // 87: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	35,  // 88: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	36,  // 89: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	37,  // 90: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	38,  // 91: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	39,  // 92: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	40,  // 93: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	41,  // 94: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	42,  // 95: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	43,  // 96: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	44,  // 97: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	45,  // 98: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	26,  // 99: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	26,  // 100: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
-	26,  // 101: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	26,  // 102: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	47,  // 103: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	48,  // 104: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	27,  // 105: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	26,  // 106: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	13,  // 107: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	27,  // 108: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	27,  // 109: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	18,  // 110: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	49,  // 111: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	27,  // 112: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	27,  // 113: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
-	26,  // 114: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	27,  // 115: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	50,  // 116: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	18,  // 117: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	26,  // 118: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	26,  // 119: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	27,  // 120: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	22,  // 121: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	22,  // 122: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	51,  // 123: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	26,  // 124: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	26,  // 125: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	26,  // 126: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	26,  // 127: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	51,  // 128: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	26,  // 129: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	27,  // 130: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	20,  // 131: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	51,  // 132: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	27,  // 133: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	51,  // 134: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	135, // [135:135] is the sub-list for method output_type
-	135, // [135:135] is the sub-list for method input_type
-	135, // [135:135] is the sub-list for extension type_name
-	135, // [135:135] is the sub-list for extension extendee
-	0,   // [0:135] is the sub-list for field type_name
+	52,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
+	10,  // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
+	13,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
+	16,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
+	20,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
+	26,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
+	12,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
+	9,   // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
+	8,   // 8: sparkcheck.Unit.hazards:type_name -> sparkcheck.Hazard
+	53,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
+	53,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
+	52,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
+	11,  // 12: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
+	27,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
+	27,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
+	52,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
+	0,   // 16: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
+	27,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
+	52,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
+	11,  // 19: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
+	1,   // 20: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
+	14,  // 21: sparkcheck.Type.range:type_name -> sparkcheck.Interval
+	14,  // 22: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
+	15,  // 23: sparkcheck.Type.fields:type_name -> sparkcheck.Field
+	27,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
+	27,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
+	2,   // 26: sparkcheck.Type.concurrency:type_name -> sparkcheck.Type.Concurrency
+	27,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
+	27,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
+	27,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
+	27,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
+	3,   // 31: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
+	11,  // 32: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
+	52,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
+	27,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
+	17,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
+	4,   // 36: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
+	52,  // 37: sparkcheck.Code.place:type_name -> sparkcheck.Place
+	28,  // 38: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
+	11,  // 39: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
+	27,  // 40: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
+	52,  // 41: sparkcheck.Condition.place:type_name -> sparkcheck.Place
+	52,  // 42: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
+	11,  // 43: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
+	18,  // 44: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
+	24,  // 45: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
+	24,  // 46: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
+	25,  // 47: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
+	25,  // 48: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
+	19,  // 49: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
+	28,  // 50: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
+	19,  // 51: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
+	19,  // 52: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
+	27,  // 53: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
+	21,  // 54: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
+	27,  // 55: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
+	22,  // 56: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
+	27,  // 57: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
+	27,  // 58: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
+	27,  // 59: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
+	52,  // 60: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	19,  // 61: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
+	27,  // 62: sparkcheck.Item.path:type_name -> sparkcheck.Expr
+	27,  // 63: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
+	52,  // 64: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	52,  // 65: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	23,  // 66: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
+	23,  // 67: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
+	23,  // 68: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
+	23,  // 69: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
+	52,  // 70: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	47,  // 71: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
+	52,  // 72: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	11,  // 73: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
+	25,  // 74: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
+	19,  // 75: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
+	18,  // 76: sparkcheck.Package.spec:type_name -> sparkcheck.Code
+	18,  // 77: sparkcheck.Package.body:type_name -> sparkcheck.Code
+	52,  // 78: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	5,   // 79: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
+	27,  // 80: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
+	52,  // 81: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	52,  // 82: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	6,   // 83: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	29,  // 84: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	30,  // 85: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	31,  // 86: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	32,  // 87: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	33,  // 88: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	34,  // 89: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	35,  // 90: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	36,  // 91: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	37,  // 92: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	38,  // 93: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	39,  // 94: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	40,  // 95: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	41,  // 96: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	42,  // 97: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	43,  // 98: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	44,  // 99: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	45,  // 100: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	46,  // 101: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	27,  // 102: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	27,  // 103: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
+	27,  // 104: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	27,  // 105: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	48,  // 106: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	49,  // 107: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	28,  // 108: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	27,  // 109: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	14,  // 110: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	28,  // 111: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	28,  // 112: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	19,  // 113: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	50,  // 114: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	28,  // 115: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	28,  // 116: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	27,  // 117: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	28,  // 118: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	51,  // 119: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	19,  // 120: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	27,  // 121: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	27,  // 122: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	28,  // 123: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	23,  // 124: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	23,  // 125: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	52,  // 126: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	27,  // 127: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	27,  // 128: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	27,  // 129: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	27,  // 130: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	52,  // 131: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	27,  // 132: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	28,  // 133: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	21,  // 134: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	52,  // 135: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	28,  // 136: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	52,  // 137: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	138, // [138:138] is the sub-list for method output_type
+	138, // [138:138] is the sub-list for method input_type
+	138, // [138:138] is the sub-list for extension type_name
+	138, // [138:138] is the sub-list for extension extendee
+	0,   // [0:138] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }
@@ -5499,7 +5661,7 @@ func file_proto_ir_proto_init() {
 		return
 	}
 	file_proto_common_proto_init()
-	file_proto_ir_proto_msgTypes[20].OneofWrappers = []any{
+	file_proto_ir_proto_msgTypes[21].OneofWrappers = []any{
 		(*Stmt_Declare)(nil),
 		(*Stmt_Assign)(nil),
 		(*Stmt_Call)(nil),
@@ -5525,7 +5687,7 @@ func file_proto_ir_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_ir_proto_rawDesc), len(file_proto_ir_proto_rawDesc)),
 			NumEnums:      7,
-			NumMessages:   44,
+			NumMessages:   45,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -18,25 +19,17 @@ func actual(call *entity.Call, i int) syntax.Expr {
 	return call.Callee.Params[i].Init
 }
 
-func (l *lowerer) directCall(n syntax.Expr) *entity.Call {
-	call := l.info.Call(n)
-	switch {
-	case call == nil:
-		l.decline(n, "call of this form")
-	case call.Indirect:
-		l.decline(n, "access type")
-	case call.Dispatching:
-		l.decline(n, "dispatching call")
-	case call.Target != nil || call.Callee.Kind == entity.Entry:
-		l.decline(n, "task or protected unit")
-	}
-	return call
-}
-
 // functionCall lowers a call whose result has the type t (RM 6.4).
 func (l *lowerer) functionCall(n syntax.Expr, t *entity.Type) value {
-	call := l.directCall(n)
+	call := l.callOf(n)
 	v := l.callValue(n, call, t)
+	if l.isTagged(v.t) && !v.t.IsClassWide() && call.Callee.Type != nil && call.Callee.Type.Def != v.t.Def {
+		// An inherited function of a null extension (RM 3.4(27)).
+		v = value{e: l.retag(v, call.Callee.Type), t: l.base(call.Callee.Type)}
+	}
+	if l.isTagged(v.t) && l.isTagged(t) && v.t.Def != t.Def {
+		v = l.asAncestor(v, t)
+	}
 	if call.Negated {
 		return value{e: ir.Not(v.e), t: l.base(t)}
 	}
@@ -57,25 +50,46 @@ func (l *lowerer) callValue(n syntax.Expr, call *entity.Call, t *entity.Type) va
 		return l.staticValue(callee.Value, t)
 	case callee.Kind == entity.Operator:
 		return l.operator(n, syntax.Op(strings.Trim(callee.Key, `"`)), actuals, t)
-	case callee.RenamedExpr != nil:
-		if attribute, ok := callee.RenamedExpr.(*syntax.Attribute); ok {
-			return l.scalarFunction(n, attribute, actuals, l.base(t))
-		}
-		l.decline(n, "access type")
+	case l.isAtEnd(callee):
+		return l.atEnd(n, call)
 	case l.info.Has(callee, "side_effects") && l.out != nil && !l.repeated:
-		result := l.temporary(pb.Object_TEMPORARY, l.typeID(callee.Type), n)
-		l.callStatement(n, call, result.Name)
-		return value{e: result, t: callee.Type}
+		return l.callStatement(n, call)
 	}
+	if attribute, ok := callee.RenamedExpr.(*syntax.Attribute); ok {
+		return l.scalarFunction(n, attribute, actuals, l.base(t))
+	}
+	if !call.Indirect && !call.Dispatching && callee.RenamedExpr == nil && (callee.Imported || isPredefined(callee)) {
+		args := make([]*pb.Expr, len(actuals))
+		for i, formal := range callee.Params {
+			args[i] = l.inArgument(call, i, l.formalType(formal), n)
+		}
+		if v, ok := l.intrinsicCall(n, callee, args); ok {
+			return v
+		}
+		return l.applied(l.calleeOf(call, n), args, n)
+	}
+	c := l.calleeOf(call, n)
 	args := make([]*pb.Expr, len(actuals))
 	for i := range args {
-		args[i] = l.inArgument(call, i, n)
+		args[i] = l.inArgument(call, i, c.formals[i], n)
 	}
-	if v, ok := l.intrinsicCall(n, callee, args); ok {
-		return v
+	return l.applied(c, args, n)
+}
+
+// applied calls a function that has no side effects.
+func (l *lowerer) applied(c *callee, values []*pb.Expr, n syntax.Node) value {
+	args := make([]*pb.Call_Argument, len(values))
+	for i, e := range values {
+		args[i] = &pb.Call_Argument{Value: e}
 	}
-	l.noteCall(callee, !l.lazy && !l.asserting)
-	return value{e: l.callExpr(callee, args, n), t: callee.Type, relaxed: l.isRelaxed(callee)}
+	l.need(c.result, n)
+	l.checkTags(c, args, n)
+	l.noteCall(c.named, !l.lazy && !l.asserting)
+	e := at(ir.Named(pb.Expr_CALL, c.id, l.typeID(c.result), valuesOf(slices.Concat(c.before, args, c.after))...), n)
+	e.Checked, e.Descends = true, l.descends(c.Call, n)
+	v := value{e: e, t: c.result, relaxed: l.isRelaxed(c.named)}
+	v.e = l.checkAllocatingCall(v, n)
+	return v
 }
 
 func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node) *pb.Expr {
@@ -86,43 +100,59 @@ func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node
 }
 
 // inArgument converts an actual to the subtype of the parameter that it is finally passed to.
-func (l *lowerer) inArgument(call *entity.Call, i int, n syntax.Node) *pb.Expr {
-	formal := call.Callee.Ultimate().Params[i]
-	if call.Actuals[i] != nil {
-		l.need(formal.Type, n)
-		return l.coerceTo(call.Actuals[i], l.holding(formal, formal.Type))
+func (l *lowerer) inArgument(call *entity.Call, i int, t *entity.Type, n syntax.Node) *pb.Expr {
+	if l.need(t, n); call.Actuals[i] != nil {
+		return l.coerceTo(call.Actuals[i], l.holding(call.Callee.Ultimate().Params[i], t))
 	}
-	return moveChecks(l.lazily(func() *pb.Expr { return l.coerce(actual(call, i), formal.Type) }), n)
+	return moveChecks(l.lazily(func() *pb.Expr { return l.coerce(actual(call, i), t) }), n)
 }
 
-// callStatement lowers a call that may have effects. For a function, result names its value.
-func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call, result string) {
-	callee := call.Callee.Ultimate()
-	if callee.RenamedExpr != nil {
-		l.decline(n, "call through a renamed attribute or access value")
-	}
-	lowered := &pb.Call{Result: result}
-	for i, formal := range callee.Params {
+// callStatement lowers a call that may have effects. It returns the result of a function.
+func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value) {
+	c := l.calleeOf(call, n)
+	var args []*pb.Call_Argument
+	for i, formal := range c.named.Params {
 		arg := &pb.Call_Argument{Place: syntax.PlaceOf(n)}
 		if given := call.Actuals[i]; given != nil {
 			arg.Place = syntax.PlaceOf(given)
 		}
 		if formal.Mode == syntax.In {
-			arg.Value = l.inArgument(call, i, n)
-			arg.Path = viewedPath(arg.Value)
+			arg.Value = l.inArgument(call, i, c.formals[i], n)
+			arg.Path = l.passedPath(arg.Value, call.Actuals[i], c.formals[i])
+			if l.givesWriteAccess(formal) && call.Actuals[i] != nil {
+				l.writableArgument(arg, call.Actuals[i], c.formals[i])
+			}
 		} else {
-			l.variableArgument(arg, call.Actuals[i], formal)
+			l.variableArgument(arg, call.Actuals[i], formal, c.formals[i])
 		}
-		lowered.Args = append(lowered.Args, arg)
+		args = append(args, arg)
 	}
-	lowered.Callee = l.subprogramID(callee)
-	l.noteCall(callee, result == "")
+	l.checkTags(c, args, n)
+	lowered := &pb.Call{Callee: c.id, Args: slices.Concat(c.before, args, c.after), Descends: l.descends(call, n)}
+	if c.result != nil {
+		result = value{e: l.temporary(pb.Object_TEMPORARY, l.typeID(c.result), n), t: c.result, relaxed: l.isRelaxed(c.named)}
+		lowered.Result = result.e.Name
+	}
+	l.noteCall(c.named, c.result == nil)
+	l.checkOutputsReclaimed(call, n)
 	l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: lowered}})
-	for i, arg := range lowered.Args {
+	for i, arg := range args {
 		if arg.CopyBack != nil {
 			l.checkEnclosingPredicates(arg.Path, call.Actuals[i])
 		}
 	}
+	return result
+}
+
+// passedPath returns the object that an in parameter, whose value is e, is a view of or designates; or nil.
+func (l *lowerer) passedPath(e *pb.Expr, n syntax.Expr, t *entity.Type) *pb.Expr {
+	if n == nil || !l.isTagged(t) && !l.isPointer(t) {
+		return viewedPath(e)
+	}
+	if name := l.operand(n); l.rootObject(cmp.Or(accessed(name), name)) != nil {
+		return l.borrowedPath(name)
+	}
+	return nil
 }
 
 // viewedPath returns the path of which a value is a view, or nil.
@@ -139,37 +169,45 @@ func viewedPath(e *pb.Expr) *pb.Expr {
 // variable lowers a name that is written to. It returns the object, and the
 // subtypes of the view conversions around it, innermost first (RM 4.6(5)).
 func (l *lowerer) variable(n syntax.Expr) (value, []*entity.Type) {
-	if l.info.Form(n) == entity.Conversion {
+	if l.info.Form(n) == entity.Conversion && !l.isTagged(l.info.Type(n)) {
 		object, views := l.variable(n.(*syntax.Apply).Args[0].Value)
 		l.need(l.info.Type(n), n)
 		return object, append(views, l.info.Type(n))
 	}
-	object := l.prefix(n)
-	if ir.Root(object.e) == "" {
+	object := l.denoted(n, target{relaxed: true})
+	whole := object.underlying()
+	switch root := l.objects[ir.Root(whole.e)]; {
+	case root == nil:
 		l.decline(n, "write through a conversion or call")
+	case (root.Kind == pb.Object_IN || root.Kind == pb.Object_CONSTANT) && !root.GivesWriteAccess:
+		l.decline(n, "write through a constant")
 	}
-	if len(l.predicatedPrefixes(object.e)) > 0 {
-		object.e = l.freeze(object.e, n)
+	if len(l.predicatedPrefixes(whole.e)) > 0 || object.whole != nil {
+		whole.e = l.freeze(whole.e, n)
 	}
+	if object.whole == nil {
+		return whole, nil
+	}
+	object.e, object.whole = l.retag(whole, object.t), &whole
 	return object, nil
 }
 
 // variableArgument lowers the copy-in and copy-back of an out or in out parameter (RM 6.4.1).
-func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal *entity.Entity) {
-	l.need(formal.Type, n)
+func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal *entity.Entity, t *entity.Type) {
+	l.need(t, n)
 	object, views := l.variable(n)
-	arg.Path = ir.Unchecked(object.e)
-	if l.isMutable(formal.Type) {
+	arg.Path = ir.Unchecked(object.underlying().e)
+	if l.isMutable(t) {
 		arg.Constrained = ir.Or(l.isConstrained(object), ir.Bool(slices.ContainsFunc(views, func(t *entity.Type) bool { return !l.isMutable(t) })))
 	}
-	if formal.Mode == syntax.Out && l.isScalar(formal.Type) {
-		arg.Value, arg.Path = ir.Op(pb.Expr_UNDEFINED, l.typeID(formal.Type)), object.e
+	if formal.Mode == syntax.Out && l.isScalar(t) {
+		arg.Value, arg.Path = ir.Op(pb.Expr_UNDEFINED, l.typeID(t)), object.e
 	} else {
 		v := object
-		if formal.Mode == syntax.InOut && (l.isScalar(v.t) || !l.holding(formal, formal.Type).relaxed) {
+		if formal.Mode == syntax.InOut && (l.isScalar(v.t) || !l.holding(formal, t).relaxed) {
 			v = l.initialized(v, n)
 		}
-		for _, t := range append(slices.Clone(views), formal.Type) {
+		for _, t := range append(slices.Clone(views), t) {
 			if formal.Mode == syntax.Out {
 				v = value{e: l.convertShape(v, l.constraintOf(t), n), t: t}
 			} else {
@@ -178,7 +216,7 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		}
 		arg.Value = v.e
 	}
-	back := value{e: ir.Op(pb.Expr_IT, l.typeID(formal.Type)), t: formal.Type, relaxed: l.isRelaxed(formal)}
+	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.isRelaxed(formal)}
 	if !object.relaxed {
 		back = l.initialized(back, n)
 	}
@@ -190,6 +228,13 @@ func (l *lowerer) copyBack(v value, views []*entity.Type, object value, n syntax
 	if l.isScalar(v.t) {
 		// The subtypes of the views impose nothing on the way back (RM 4.6(55)).
 		return l.convert(v, target{t: object.t}, n)
+	}
+	if l.kind(v.t) == pb.Type_ACCESS {
+		return l.convert(v, target{t: object.t}, n)
+	}
+	if object = object.underlying(); l.isTagged(v.t) && v.t.Def != object.t.Def {
+		object.e = ir.Unchecked(object.e)
+		v.e = l.merge(object, v)
 	}
 	if l.kind(v.t) == pb.Type_ARRAY && (len(views) > 0 || v.t.IndexConstraint() != nil) {
 		// The lengths were checked on the way in.

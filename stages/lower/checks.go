@@ -36,9 +36,9 @@ func at(e *pb.Expr, n syntax.Node) *pb.Expr {
 // isSimple reports whether e has no checks and costs nothing to repeat.
 func isSimple(e *pb.Expr) bool {
 	switch e.Op {
-	case pb.Expr_LITERAL, pb.Expr_VAR, pb.Expr_BOUND, pb.Expr_IT, pb.Expr_DISCRIMINANT:
+	case pb.Expr_LITERAL, pb.Expr_VAR, pb.Expr_BOUND, pb.Expr_IT, pb.Expr_DISCRIMINANT, pb.Expr_NULL:
 		return true
-	case pb.Expr_FIELD, pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_OLD, pb.Expr_LOOP_ENTRY:
+	case pb.Expr_FIELD, pb.Expr_DEREF, pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_OLD, pb.Expr_LOOP_ENTRY:
 		return isSimple(e.Args[0])
 	}
 	return false
@@ -63,6 +63,11 @@ func (b *bindings) share(e *pb.Expr) *pb.Expr {
 }
 
 func (b *bindings) shareValue(v value) value {
+	if v.whole != nil {
+		whole := b.shareValue(*v.whole)
+		v.e, v.whole = b.share(b.l.retag(whole, v.t)), &whole
+		return v
+	}
 	v.e = b.share(v.e)
 	return v
 }
@@ -90,4 +95,19 @@ func (l *lowerer) freshName() string {
 // flowOnly stands for a value that only flow analysis can go on with.
 func flowOnly(construct, id string, n syntax.Node, reads ...*pb.Expr) *pb.Expr {
 	return at(ir.Named(pb.Expr_FLOW_ONLY, construct, id, reads...), n)
+}
+
+// doubtful is a condition that cannot be proved and that, unlike False, tells the checks after it nothing.
+func doubtful(n syntax.Node) *pb.Expr {
+	return ir.Named(pb.Expr_UNKNOWN, "doubt"+placeKey(syntax.PlaceOf(n)), ir.BoolType)
+}
+
+// replaceIt returns the condition of a check, which holds no check itself, about another value.
+func replaceIt(condition, subject *pb.Expr) *pb.Expr {
+	return ir.Rewrite(condition, func(e *pb.Expr) *pb.Expr {
+		if e.Op == pb.Expr_IT {
+			return subject
+		}
+		return nil
+	})
 }

@@ -12,15 +12,18 @@ import (
 type oldPrefixes struct {
 	stmts *[]*pb.Stmt
 	guard *pb.Expr // that of the contract case, if they are in one
+	// unchanged is set where nothing has changed since the entry.
+	unchanged bool
 }
 
 // contracts lowers the aspects of a subprogram that is in SPARK.
 func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 	defer l.restore(l.context)
 	l.scope, l.olds = &pb.Scope{Owner: s.Id}, &oldPrefixes{stmts: &s.Entry, guard: ir.Bool(true)}
+	l.owner = e
 	why := l.attempt(func() {
 		for _, p := range e.Params {
-			l.need(p.Type, p.Decl)
+			l.need(l.formalType(p), p.Decl)
 		}
 		if e.Type != nil {
 			l.need(e.Type, e.Decl)
@@ -32,11 +35,13 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 		if a := l.info.Aspect(e, "exit_cases"); a != nil {
 			l.exitCases(e, s, a.Value)
 		}
+		l.defaultToClassWide(e, s)
+		l.checkSubstitutability(e, s)
 	})
 	if why != nil {
 		s.Unsupported = why.construct
 	}
-	if s.AlwaysTerminates == nil && l.inTerminatingPackage(e) {
+	if s.AlwaysTerminates == nil && e.IsSubprogram() && l.inTerminatingPackage(e) {
 		s.AlwaysTerminates = ir.Bool(true)
 	}
 	if !s.Own {
@@ -46,12 +51,23 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 
 func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect) {
 	if a.Class {
-		l.decline(a.Node, "class-wide contract")
+		return
 	}
 	switch a.Name {
+	case "priority", "interrupt_priority":
+		if e.Kind == entity.Procedure || e.Kind == entity.Function {
+			priority := l.priority(e)
+			l.onEntry(func() { l.evaluate(priority, a.Node) })
+			s.Priority = ir.Unchecked(priority)
+		}
 	case "pre":
 		s.Requires = append(s.Requires, condition(rules.Precondition, l.contractExpr(e, a.Value), a.Value))
 	case "post":
+		if l.isBorrowingTraversal(e) && l.usesAtEnd(a.Value) {
+			// The body checks the whole of it, and a borrow through the function assumes it.
+			s.Ensures = append(s.Ensures, condition(rules.Postcondition, l.withoutPledge(e, a.Value), a.Value))
+			return
+		}
 		s.Ensures = append(s.Ensures, condition(rules.Postcondition, l.contractExpr(e, a.Value), a.Value))
 	case "refined_post":
 		s.RefinedEnsures = append(s.RefinedEnsures, condition(rules.RefinedPost, l.contractExpr(e, a.Value), a.Value))
@@ -125,11 +141,24 @@ func (l *lowerer) old(a *syntax.Attribute) value {
 	if l.olds == nil {
 		l.decline(a, "attribute Old outside a postcondition")
 	}
-	v := l.prefix(a.Prefix)
-	if !isSimple(v.e) {
+	v := l.denoted(a.Prefix, target{relaxed: true})
+	if l.olds.unchanged {
+		return v
+	}
+	if !isSimple(v.underlying().e) {
 		l.onEntry(func() { l.when(l.olds.guard, a, func() { l.evaluate(v.e, a) }) })
 	}
-	return value{e: ir.Op(pb.Expr_OLD, v.e.Type, ir.Unchecked(v.e)), t: v.t, relaxed: v.relaxed}
+	return l.earlier(v, func(e *pb.Expr) *pb.Expr { return ir.Op(pb.Expr_OLD, e.Type, e) })
+}
+
+// earlier returns a constant that holds what v was in another state.
+func (l *lowerer) earlier(v value, then func(*pb.Expr) *pb.Expr) value {
+	copied := value{e: then(ir.Unchecked(v.e)), t: v.t, relaxed: v.relaxed}
+	if v.whole != nil {
+		whole := l.earlier(*v.whole, then)
+		copied.whole = &whole
+	}
+	return copied
 }
 
 // contractCases lowers Contract_Cases (SPARK RM 6.1.3).
@@ -211,9 +240,13 @@ func (l *lowerer) variants(items []*syntax.Assoc) []*pb.Variant {
 		if len(item.Choices) > 0 {
 			direction = identKey(item.Choices[0])
 		}
+		if direction == "structural" {
+			variants = append(variants, l.structuralVariant(item))
+			continue
+		}
 		if direction != "increases" && direction != "decreases" {
 			if _, byLevel := item.Value.(*syntax.Aggregate); !byLevel {
-				l.decline(item, "structural variant")
+				l.decline(item, "variant of this form")
 			}
 			variants = append(variants, l.variants(associations(item.Value))...)
 			continue

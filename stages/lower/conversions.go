@@ -17,6 +17,8 @@ type target struct {
 	t             *entity.Type
 	bounds        []interval
 	discriminants []*pb.Expr
+	// tag is that of a class-wide object, which no value that is stored in it can change.
+	tag *pb.Expr
 	// when is the condition under which the discriminants are required; nil: always.
 	when *pb.Expr
 	// relaxed is set if a composite value need not be initialized.
@@ -44,6 +46,9 @@ func (l *lowerer) constraintOf(t *entity.Type) target {
 // constraintOfObject returns what a value that is stored in the object requires.
 func (l *lowerer) constraintOfObject(object value) target {
 	want := target{t: object.t, relaxed: object.relaxed}
+	if object.t.IsClassWide() {
+		want.tag = l.tag(object)
+	}
 	switch {
 	case l.kind(object.t) == pb.Type_ARRAY:
 		want.bounds = l.allBounds(object)
@@ -86,6 +91,9 @@ func (l *lowerer) coerceTo(n syntax.Expr, want target) *pb.Expr {
 
 // convert makes a value conversion (RM 4.6), with its checks.
 func (l *lowerer) convert(v value, want target, n syntax.Node) *pb.Expr {
+	if l.isTagged(want.t) {
+		v = l.view(v, want.t, n)
+	}
 	v.e = l.convertShape(v, want, n)
 	return l.checkPredicates(v, want.t, n)
 }
@@ -95,6 +103,10 @@ func (l *lowerer) convertShape(v value, want target, n syntax.Node) *pb.Expr {
 	switch {
 	case l.kind(want.t) == pb.Type_ARRAY:
 		return l.convertArray(v, want, n)
+	case l.kind(want.t) == pb.Type_ACCESS:
+		return l.convertAccess(v, want.t, n)
+	case l.isTagged(want.t):
+		return l.checkTag(l.checkDiscriminants(l.view(v, want.t, n), want, n), want, n)
 	case l.kind(want.t) == pb.Type_RECORD:
 		return l.checkDiscriminants(v, want, n)
 	case l.isScalar(want.t):
@@ -205,6 +217,9 @@ func (l *lowerer) qualified(n *syntax.Qualified) value {
 	t := l.info.Type(n.Mark)
 	l.need(t, n)
 	want := l.constraintOf(t)
+	if l.isTagged(t) && len(branches(syntax.Unparen(n.Operand))) == 0 {
+		return l.taggedConversion(l.exprFor(n.Operand, want), t, n)
+	}
 	if want.bounds == nil {
 		return value{e: l.coerceTo(n.Operand, want), t: t}
 	}
@@ -224,5 +239,8 @@ func (l *lowerer) conversion(n *syntax.Apply) value {
 		return value{e: l.convert(value{e: product, t: l.base(t)}, l.constraintOf(t), n), t: t}
 	}
 	v := l.exprFor(operand, target{relaxed: len(t.Predicates()) == 0})
+	if l.isTagged(t) {
+		return l.taggedConversion(v, t, n)
+	}
 	return value{e: l.convert(v, l.constraintOf(t), n), t: t, constrained: v.constrained, relaxed: v.relaxed}
 }

@@ -5,6 +5,7 @@ import (
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
 )
 
 func (l *lowerer) declarations(decls []syntax.Decl) {
@@ -33,12 +34,15 @@ func (l *lowerer) declaration(d syntax.Decl) {
 		l.declineAspects(e)
 		l.elaborateIndication(d.Subtype)
 		l.elaboratePredicates(e)
+		l.describeType(e)
+	case *syntax.ConcurrentDecl:
+		l.concurrentDeclaration(d, e)
 	case *syntax.SubprogramDecl, *syntax.SubprogramBody, *syntax.SubprogramRenaming:
 		l.subprogramDeclaration(d, e)
 	case *syntax.PackageDecl:
 		l.packageSpec(e)
 		l.elaborate(e, false, d)
-	case *syntax.PackageBody, *syntax.BodyStub:
+	case *syntax.PackageBody, *syntax.ConcurrentBody, *syntax.BodyStub:
 		l.body(d, e)
 	case *syntax.Instantiation:
 		l.instantiation(d, e)
@@ -74,7 +78,7 @@ func (l *lowerer) body(d syntax.Decl, e *entity.Entity) {
 	case e.IsSubprogram():
 		l.subprogramDeclaration(d, e)
 	default:
-		l.decline(d, "task or protected unit")
+		l.concurrentBody(e)
 	}
 }
 
@@ -132,15 +136,25 @@ func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
 	if e.Kind == entity.Variable && e.LibraryLevel && l.hasBreakablePart(t) {
 		l.declineGlobalInvariant(n)
 	}
+	object := value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(t)), n), t: t}
 	switch init := l.initialValue(e); {
 	case init != nil:
-		l.declare(id, l.coerceTo(init, l.holding(e, t)), n).Implicit = e.Part == entity.Formal
+		declaration := l.declare(id, l.coerceTo(init, l.holding(e, t)), n)
+		declaration.Implicit = e.Part == entity.Formal
+		if l.isAnonymousPointer(t) {
+			l.borrower(e, declaration.GetDeclare(), n)
+		} else if l.isDeep(t) && e.RenamedExpr == nil {
+			l.only(pb.Stmt_PROOF, func() { l.move(init) })
+		}
 		l.checkLibraryObject(e, n)
 	case e.Imported || e.Kind == entity.Constant:
 		l.declare(id, nil, n).Implicit = true
 	default:
 		l.declare(id, l.defaultValue(l.constraintOf(t), n), n).Implicit = true
-		l.assumeDefaultCondition(value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(t)), n), t: t}, n)
+		l.assumeDefaultCondition(object, n)
+	}
+	if l.ownsResources(t) && ownershipRole(l.annotationOf(e, "ownership")) == "" {
+		l.atScopeEnd(func() { l.checkReclaimed(rules.LeakAtEndOfScope, object, n) })
 	}
 }
 
@@ -152,12 +166,15 @@ func (l *lowerer) renaming(e *entity.Entity, n syntax.Node) {
 		}
 		return
 	}
-	path := l.prefix(e.RenamedExpr).e
+	path := l.denoted(e.RenamedExpr, target{relaxed: true}).underlying().e
 	l.evaluate(path, n)
 	for p := ir.Unchecked(path); len(p.Args) > 0; p = p.Args[0] {
 		context := map[pb.Expr_Op]string{pb.Expr_INDEX: "renamed index", pb.Expr_SLICE: "renamed slice"}[p.Op]
 		if e.Part == entity.Formal {
 			context = "actual for a formal object of mode in out"
+		}
+		if pointer := p.Args[0]; p.Op == pb.Expr_DEREF && (pointer.Op != pb.Expr_VAR || !l.objects[pointer.Name].GivesWriteAccess) {
+			l.invariable(pointer, "renamed dereference", n)
 		}
 		for _, index := range p.Args[1:] {
 			l.invariable(index, context, n)

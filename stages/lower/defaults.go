@@ -15,8 +15,8 @@ import (
 func (l *lowerer) defaultValue(want target, n syntax.Node) *pb.Expr {
 	t := want.t
 	e := l.buildDefault(want, n)
-	if l.privateAncestor(t) != nil {
-		// checkDefault has made these checks, for all objects, with the type.
+	if l.privateAncestor(t) != nil || isConcurrent(t) {
+		// These checks were made, for all objects, with the type.
 		e = ir.Unchecked(e)
 	}
 	if !l.hasSomeDefault(t) {
@@ -46,6 +46,8 @@ func (l *lowerer) buildDefault(want target, n syntax.Node) *pb.Expr {
 		return l.defaultArray(want, n)
 	case s.hidden:
 		return l.hiddenDefault(t, l.typeID(t))
+	case s.kind == pb.Type_ACCESS:
+		return l.convertAccess(value{e: l.null(t), t: l.base(t)}, t, n)
 	}
 	if a, _ := t.Aspect("default_value"); a != nil && l.isScalar(t) {
 		return l.convertScalar(l.expr(a.Value), t, n)
@@ -64,7 +66,7 @@ func (l *lowerer) hiddenDefault(t *entity.Type, id string) *pb.Expr {
 
 func (l *lowerer) promisesDefault(t *entity.Type) bool {
 	a, _ := t.Aspect("default_initial_condition")
-	return a != nil && !isNull(a.Value)
+	return a != nil && !isNull(a.Value) || isConcurrent(t) || isSuspensionObject(t)
 }
 
 // defaultIsUnusable reports whether Default_Initial_Condition => False forbids default initialization.
@@ -90,6 +92,9 @@ func (l *lowerer) defaultElement(array *entity.Type, n syntax.Node) *pb.Expr {
 
 func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
 	t := want.t
+	if t.IsClassWide() {
+		l.decline(n, "default value of a class-wide type")
+	}
 	if len(t.Discriminants()) == 0 && !l.hasSomeDefault(t) && !l.hasDiscriminatedPart(t) {
 		return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
 	}
@@ -98,7 +103,7 @@ func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
 			return want.discriminants[i]
 		}
 		return l.defaultComponent(c, n)
-	})
+	}, func(string) *pb.Expr { return l.hiddenDefault(t, hiddenType) })
 }
 
 func (l *lowerer) defaultComponent(c *entity.Entity, n syntax.Node) *pb.Expr {
@@ -137,14 +142,16 @@ func (l *lowerer) hasDefault(t *entity.Type, anyPart bool) bool {
 	switch {
 	case t.Class() == entity.InvalidType:
 		return false
-	case l.shape(t).hidden || l.isBigNumber(t):
+	case l.shape(t).hidden && !l.isTagged(t) || l.isBigNumber(t):
 		return l.promisesDefault(t)
+	case len(l.hiddenFields(t)) > 0 && l.promisesDefault(t) == anyPart:
+		return anyPart
 	case t.IsScalar():
 		return has("default_value")
 	case t.Class() == entity.Array:
 		return has("default_component_value") || l.hasDefault(t.Component(), anyPart)
-	case t.Class() == entity.Record:
-		return slices.ContainsFunc(t.Components(), func(c *entity.Entity) bool {
+	case t.Class() == entity.Record || t.Class() == entity.Protected && !anyPart:
+		return slices.ContainsFunc(l.components(t), func(c *entity.Entity) bool {
 			return (c.Init != nil || l.hasDefault(c.Type, anyPart)) == anyPart
 		}) == anyPart
 	}
@@ -153,10 +160,11 @@ func (l *lowerer) hasDefault(t *entity.Type, anyPart bool) bool {
 
 // defaultCondition returns the Default_Initial_Condition of a value's type (SPARK RM 7.3.3).
 func (l *lowerer) defaultCondition(v value) (*pb.Expr, syntax.Node) {
-	a, _ := v.t.Aspect("default_initial_condition")
+	a, owner := v.t.Aspect("default_initial_condition")
 	if a == nil || a.Value == nil || isNull(a.Value) {
 		return ir.Bool(true), nil
 	}
+	v = l.asAncestor(v, owner.Type)
 	var conditions []*pb.Expr
 	for _, e := range l.byLevel(a.Value) {
 		conditions = append(conditions, l.about(v, e))
@@ -234,4 +242,13 @@ func (l *lowerer) checkDiscriminantDefaults(t *entity.Type, want target, n synta
 		holds, _ := l.defaultCondition(value{e: l.hold(ir.Unchecked(l.buildDefault(want, n)), n), t: l.base(t)})
 		l.assume(holds, n)
 	}
+}
+
+// checkDefaultCondition is assumeDefaultCondition within an expression, which can assume nothing.
+func (l *lowerer) checkDefaultCondition(object value, n syntax.Node) *pb.Expr {
+	if l.privateAncestor(object.t) != nil && !l.onlyReadsDiscriminants(object.t) {
+		return ir.Bool(true)
+	}
+	holds, _ := l.defaultCondition(object)
+	return checkThat(rules.DefaultInitialCondition, holds, ir.Bool(true), n)
 }

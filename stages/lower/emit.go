@@ -78,8 +78,23 @@ func (l *lowerer) when(guard *pb.Expr, n syntax.Node, lower func()) {
 	}
 }
 
-func (l *lowerer) block(label string, stmts []*pb.Stmt, n syntax.Node) {
-	l.emit(n, &pb.Stmt{Implicit: true, Kind: &pb.Stmt_Block{Block: &pb.Block{Label: label, Stmts: stmts}}})
+// only emits code that just one analysis reads.
+func (l *lowerer) only(audience pb.Stmt_Audience, lower func()) {
+	first := len(*l.out)
+	lower()
+	for _, s := range (*l.out)[first:] {
+		s.Audience = audience
+	}
+}
+
+func (l *lowerer) assign(path, e *pb.Expr, n syntax.Node) *pb.Stmt {
+	return l.emit(n, &pb.Stmt{Implicit: true, Kind: &pb.Stmt_Assign{Assign: &pb.Assign{Target: path, Value: e}}})
+}
+
+func (l *lowerer) block(label string, stmts []*pb.Stmt, n syntax.Node) *pb.Block {
+	block := &pb.Block{Label: label, Stmts: stmts}
+	l.emit(n, &pb.Stmt{Implicit: true, Kind: &pb.Stmt_Block{Block: block}})
+	return block
 }
 
 func (l *lowerer) exit(label string, n syntax.Node) *pb.Stmt {
@@ -100,6 +115,13 @@ func (l *lowerer) hold(e *pb.Expr, n syntax.Node) *pb.Expr {
 	}
 	held := l.temporary(pb.Object_TEMPORARY, l.types[e.Type].Base, n)
 	l.declare(held.Name, e, n).Implicit = true
+	return held
+}
+
+// holdAs declares a variable of v's subtype that starts with its value.
+func (l *lowerer) holdAs(v value, n syntax.Node) *pb.Expr {
+	held := l.temporary(pb.Object_TEMPORARY, l.typeID(v.t), n)
+	l.declare(held.Name, v.e, n).Implicit = true
 	return held
 }
 

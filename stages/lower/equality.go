@@ -15,6 +15,12 @@ func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
 		x, y := l.comparable(a, b)
 		return ir.Op(pb.Expr_EQ, ir.BoolType, x, y)
 	}
+	if l.kind(a.t) == pb.Type_ACCESS {
+		return l.equalPointers(a, b)
+	}
+	if l.isTagged(a.t) && a.t.IsClassWide() != b.t.IsClassWide() {
+		a, b = l.view(a, classWide(a.t), n), l.view(b, classWide(b.t), n)
+	}
 	if l.anyPart(a.t, func(part *entity.Type) bool { return part != a.t && l.isRelaxedType(part) }) {
 		return flowOnly("equality on components with Relaxed_Initialization", ir.BoolType, n, a.e, b.e)
 	}
@@ -24,6 +30,8 @@ func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
 	shared := l.newBindings()
 	a, b = shared.shareValue(a), shared.shareValue(b)
 	switch {
+	case l.isTagged(a.t):
+		return shared.around(l.equalTagged(a, b, n))
 	case l.shape(a.t).hidden:
 		// The full view may equate values that differ.
 		other := ir.Named(pb.Expr_UNKNOWN, "="+l.baseID(a.t), ir.BoolType, a.e, b.e)
@@ -38,12 +46,14 @@ func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
 func (l *lowerer) isPlainEquality(t *entity.Type) bool {
 	plainPart := func(part *entity.Type) bool { return l.userEquality(part) == nil && l.isPlainEquality(part) }
 	switch s := l.shape(t); {
-	case s.hidden:
+	case s.hidden || len(s.hiddenFields) > 0 || t.IsClassWide():
+		return false
+	case s.tagged && t.Def.Parent != nil && !plainPart(t.Def.Parent):
 		return false
 	case s.kind == pb.Type_ARRAY:
 		return plainPart(t.Component())
 	case s.kind == pb.Type_RECORD:
-		return !slices.ContainsFunc(t.Components(), func(c *entity.Entity) bool { return !plainPart(c.Type) })
+		return !slices.ContainsFunc(l.components(t), func(c *entity.Entity) bool { return !plainPart(c.Type) })
 	}
 	return true
 }
@@ -56,7 +66,7 @@ func (l *lowerer) userEquality(t *entity.Type) *entity.Entity {
 	}
 	for _, p := range slices.Backward(t.Def.Primitives) {
 		if p.Key == `"="` && len(p.Params) == 2 && p.Params[0].Type.SameType(t) && p.Params[1].Type.SameType(t) &&
-			p.Type.IsBoolean() && p.Ultimate().Kind == entity.Function {
+			p.Type.IsBoolean() && p.Ultimate().Kind == entity.Function && (!p.Inherited || !l.isTagged(t) || p.Ultimate().Controlling == p.Controlling) {
 			return p.Ultimate()
 		}
 	}
@@ -73,7 +83,7 @@ func (l *lowerer) primitiveEquals(a, b value, n syntax.Node) *pb.Expr {
 		l.decline(n, "abstract equality")
 	}
 	l.noteCall(user, false)
-	args := []*pb.Expr{l.convert(a, l.constraintOf(user.Params[0].Type), n), l.convert(b, l.constraintOf(user.Params[1].Type), n)}
+	args := []*pb.Expr{l.convert(a, l.constraintOf(l.formalType(user.Params[0])), n), l.convert(b, l.constraintOf(l.formalType(user.Params[1])), n)}
 	return l.callExpr(user, args, n)
 }
 
@@ -81,9 +91,8 @@ func (l *lowerer) equalRecords(a, b value, n syntax.Node) *pb.Expr {
 	var conditions []*pb.Expr
 	for _, c := range slices.Concat(a.t.Discriminants(), a.t.Components()) {
 		t := l.closed(c.Type)
-		same := l.primitiveEquals(value{e: l.field(a.e, c), t: t}, value{e: l.field(b.e, c), t: t}, n)
-		present := l.present(c, func(d *entity.Entity) *pb.Expr { return l.field(a.e, d) })
-		conditions = append(conditions, ir.Implies(present, same))
+		matches := l.primitiveEquals(value{e: l.field(a.e, c), t: t}, value{e: l.field(b.e, c), t: t}, n)
+		conditions = append(conditions, ir.Implies(l.presentIn(a.e, c), matches))
 	}
 	return ir.And(conditions...)
 }

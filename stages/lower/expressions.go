@@ -23,6 +23,16 @@ type value struct {
 	bounds []interval
 	// relaxed is set if it may not be initialized.
 	relaxed bool
+	// whole is the object, of another tagged type, of which this is a view.
+	whole *value
+}
+
+// underlying returns the object of which v is a view, or else v.
+func (v value) underlying() value {
+	if v.whole != nil {
+		return *v.whole
+	}
+	return v
 }
 
 // expr lowers an expression that has no applicable index constraint.
@@ -39,7 +49,13 @@ func (l *lowerer) exprFor(n syntax.Expr, want target) value {
 
 // denoted lowers an expression without reading its value.
 func (l *lowerer) denoted(n syntax.Expr, want target) value {
+	if v, ok := l.given[n]; ok {
+		return v
+	}
 	t := l.info.Type(n)
+	if t != nil {
+		t = l.info.Complete(t)
+	}
 	l.need(t, n)
 	if static := l.info.Value(n); static != nil && static.Kind() != constant.String && l.isScalar(t) {
 		return l.staticValue(static, t)
@@ -85,6 +101,12 @@ func (l *lowerer) compute(n syntax.Expr, t *entity.Type, want target) value {
 		return v
 	case *syntax.Ident, *syntax.Selected, *syntax.Apply, *syntax.Attribute, *syntax.TargetName:
 		return l.name(n)
+	case *syntax.NullLit:
+		return value{e: l.null(t), t: l.base(t)}
+	case *syntax.Deref:
+		return l.dereference(l.denoted(n.Prefix, target{relaxed: true}), n)
+	case *syntax.Allocator:
+		return l.allocator(n, t)
 	case *syntax.Qualified:
 		return l.qualified(n)
 	case *syntax.Unary:
@@ -106,14 +128,6 @@ func (l *lowerer) compute(n syntax.Expr, t *entity.Type, want target) value {
 
 // describe names a kind of node that lowering does not model.
 func describe(n syntax.Node) string {
-	switch n.(type) {
-	case *syntax.Deref, *syntax.Allocator, *syntax.NullLit:
-		return "access type"
-	case *syntax.ConcurrentDecl, *syntax.ConcurrentBody:
-		return "task or protected unit"
-	case *syntax.DelayStmt:
-		return "delay statement"
-	}
 	return "construct " + strings.TrimPrefix(fmt.Sprintf("%T", n), "*syntax.")
 }
 
@@ -137,8 +151,14 @@ func (l *lowerer) lazily(lower func() *pb.Expr) *pb.Expr {
 func (l *lowerer) conditionalValue(n syntax.Expr, t *entity.Type, want target) value {
 	branch := func(e syntax.Expr) *pb.Expr {
 		v := l.exprFor(e, want)
-		if l.isScalar(t) {
+		switch {
+		case l.isScalar(t):
 			return l.convertScalar(v, t, e)
+		case l.isTagged(t) && v.whole != nil && !t.IsClassWide():
+			// Its tag is not that of its type, and would be lost.
+			return flowOnly("view conversion in a conditional expression", l.baseID(t), e, v.e)
+		case l.isTagged(t) || l.kind(t) == pb.Type_ACCESS:
+			return l.convertShape(v, target{t: t}, e)
 		}
 		return v.e
 	}

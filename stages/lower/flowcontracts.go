@@ -51,7 +51,11 @@ func (l *lowerer) items(list syntax.Expr) []*pb.Item {
 	for _, n := range listed(list) {
 		var path *pb.Expr
 		if attribute, ok := n.(*syntax.Attribute); ok && attribute.Name.Key == "result" {
-			path = l.resultOf(l.info.Entity(n), n).e
+			path = l.resultOf(l.info.Entity(n), n).underlying().e
+		} else if self, ok := l.selfNamedBy(l.info.Entity(n), n); ok {
+			path = self.e
+		} else if alias, ok := l.aliases[l.info.Entity(n)]; ok && alias.e.Op == pb.Expr_VAR {
+			path = alias.e
 		} else if e := l.itemEntity(n); e != nil {
 			id := l.objectID(e)
 			path = at(ir.Named(pb.Expr_VAR, id, l.objects[id].Type), n)

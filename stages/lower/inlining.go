@@ -49,6 +49,10 @@ func (l *lowerer) isInlinable(e *entity.Entity) bool {
 	if !ok || c.Stub != nil || e.Part != entity.Body || e.LibraryUnit || hasContract(l.info.Aspects(e)) {
 		return false
 	}
+	if e.Controlling != nil || concurrentOwner(e) != nil || e.Type != nil && l.isDeep(e.Type) ||
+		slices.ContainsFunc(e.Params, func(p *entity.Entity) bool { return l.isDeep(p.Type) }) {
+		return false
+	}
 	if e.Type != nil && !e.Type.IsDefinite() || slices.ContainsFunc(e.Params, l.hasDependentComponents) {
 		return false
 	}
@@ -76,6 +80,7 @@ func (l *lowerer) hasDependentComponents(param *entity.Entity) bool {
 var contractAspects = []string{
 	"pre", "post", "contract_cases", "refined_post", "global", "depends", "refined_global", "refined_depends",
 	"subprogram_variant", "always_terminates", "exceptional_cases", "exit_cases", "program_exit", "relaxed_initialization",
+	"extensions_visible",
 }
 
 func hasContract(aspects []*entity.Aspect) bool {

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"slices"
 	"strings"
 
 	"sparkcheck/frontend/entity"
@@ -30,10 +31,10 @@ func (l *lowerer) canBreak(owner *entity.Entity) bool {
 	return l.own(owner) || strings.HasPrefix(l.result.Name, unit+".")
 }
 
-func (l *lowerer) invariantOf(subject *pb.Expr, a *entity.Aspect, owner *entity.Entity) *pb.Expr {
+func (l *lowerer) invariantOf(subject value, a *entity.Aspect, owner *entity.Entity) *pb.Expr {
 	var conditions []*pb.Expr
 	for _, e := range l.byLevel(a.Value) {
-		conditions = append(conditions, l.about(value{e: subject, t: owner.Type}, e))
+		conditions = append(conditions, l.about(value{e: l.asAncestor(subject, owner.Type).e, t: owner.Type}, e))
 	}
 	return ir.And(conditions...)
 }
@@ -44,12 +45,12 @@ func (l *lowerer) assumedInvariant(t *entity.Type) *pb.Expr {
 	if a == nil || l.canBreak(owner) {
 		return nil
 	}
-	return ir.Unchecked(l.total(func() *pb.Expr { return l.invariantOf(ir.Op(pb.Expr_IT, l.baseID(t)), a, owner) }))
+	return ir.Unchecked(l.total(func() *pb.Expr { return l.invariantOf(value{e: ir.Op(pb.Expr_IT, l.baseID(t)), t: t}, a, owner) }))
 }
 
 // invariants returns the condition that each part of v satisfies its invariant,
 // among those that this unit can break and that apply.
-func (l *lowerer) invariants(v value, applies func(owner *entity.Entity) bool) *pb.Expr {
+func (l *lowerer) invariants(v value, applies func(owner *entity.Entity) bool, inside ...*entity.Definition) *pb.Expr {
 	if !l.hasBreakablePart(v.t) {
 		return ir.Bool(true)
 	}
@@ -57,20 +58,21 @@ func (l *lowerer) invariants(v value, applies func(owner *entity.Entity) bool) *
 	l.repeated = true
 	var conditions []*pb.Expr
 	switch l.kind(v.t) {
-	case pb.Type_ARRAY:
-		conditions = append(conditions, l.quantifyAll(pb.Expr_FOR_ALL, l.allBounds(v), nil, func(indexes []*pb.Expr) *pb.Expr {
-			return l.invariants(value{e: l.element(v, indexes...), t: v.t.Component()}, applies)
-		}))
-	case pb.Type_RECORD:
-		for _, c := range l.components(v.t) {
-			if part := l.invariants(value{e: l.field(v.e, c), t: l.closed(c.Type)}, applies); !ir.IsTrue(part) {
-				present := l.present(c, func(d *entity.Entity) *pb.Expr { return l.field(v.e, d) })
-				conditions = append(conditions, ir.Implies(present, part))
-			}
+	case pb.Type_ARRAY, pb.Type_RECORD:
+		conditions = append(conditions, l.everyComponent(v, func(part value) *pb.Expr { return l.invariants(part, applies, inside...) }))
+	case pb.Type_ACCESS:
+		switch {
+		case !l.isPointer(v.t):
+		case slices.Contains(inside, v.t.Def):
+			conditions = append(conditions, flowOnly("type invariant within a recursive type", ir.BoolType, v.t.Def.Node))
+		default:
+			conditions = append(conditions, l.ifDesignates(v, func(target value) *pb.Expr {
+				return l.invariants(target, applies, append(inside, v.t.Def)...)
+			}))
 		}
 	}
 	if a, owner := l.typeInvariant(v.t); a != nil && l.canBreak(owner) && applies(owner) {
-		conditions = append(conditions, l.invariantOf(v.e, a, owner))
+		conditions = append(conditions, l.invariantOf(v, a, owner))
 	}
 	return ir.Unchecked(ir.And(conditions...))
 }
@@ -78,7 +80,7 @@ func (l *lowerer) invariants(v value, applies func(owner *entity.Entity) bool) *
 func anyInvariant(*entity.Entity) bool { return true }
 
 func (l *lowerer) hasBreakablePart(t *entity.Type) bool {
-	return l.anyPart(t, func(part *entity.Type) bool {
+	return l.anyReachable(t, l.isPointer, func(part *entity.Type) bool {
 		a, owner := l.typeInvariant(part)
 		return a != nil && l.canBreak(owner)
 	})
@@ -111,7 +113,7 @@ func (l *lowerer) boundaryInvariants(e *entity.Entity, s *pb.Subprogram) {
 		if p.Mode != syntax.Out {
 			add(&s.Requires, l.named(p, p.Decl), p.Decl)
 		}
-		if p.Mode != syntax.In {
+		if p.Mode != syntax.In || l.givesWriteAccess(p) {
 			add(&s.Ensures, l.named(p, p.Decl), p.Decl)
 		}
 	}
@@ -124,7 +126,7 @@ func (l *lowerer) boundaryInvariants(e *entity.Entity, s *pb.Subprogram) {
 func (l *lowerer) elaborateInvariant(e *entity.Entity, n syntax.Node) {
 	if a, owner := l.typeInvariant(e.Type); owner == e {
 		l.suppose(n, func() {
-			holds := l.invariantOf(l.anyValue(e.Type, n), a, owner)
+			holds := l.invariantOf(value{e: l.anyValue(e.Type, n), t: e.Type}, a, owner)
 			l.evaluate(holds, a.Value)
 			l.invariable(holds, "type invariant", a.Value)
 		})

@@ -31,7 +31,7 @@ func (c container) call(role string, cursor ...value) value {
 	c.noteCall(function, false)
 	var args []*pb.Expr
 	for i, v := range append([]value{c.subject}, cursor...) {
-		args = append(args, c.convert(v, c.constraintOf(function.Params[i].Type), c.iterator))
+		args = append(args, c.convert(v, c.constraintOf(c.formalType(function.Params[i])), c.iterator))
 	}
 	return value{e: c.callExpr(function, args, c.iterator), t: function.Type}
 }
@@ -82,7 +82,7 @@ func (l *lowerer) containerScheme(it *syntax.Iterator, loop *pb.Loop) (begin, ad
 	}
 	advance = func() {
 		next := l.convert(c.call(step, cursor), l.constraintOf(cursor.t), it)
-		l.emit(it, &pb.Stmt{Implicit: true, Kind: &pb.Stmt_Assign{Assign: &pb.Assign{Target: variable, Value: next}}})
+		l.assign(variable, next, it)
 	}
 	return begin, advance
 }

@@ -151,8 +151,10 @@ func (l *lowerer) scopeIn(owner *entity.Entity, part entity.Part) *pb.Scope {
 		return &pb.Scope{}
 	case owner.Kind == entity.Package:
 		return &pb.Scope{Owner: l.packageID(owner), Part: scopeParts[part]}
-	case owner.IsSubprogram() && part != entity.Formal:
+	case owner.IsSubprogram() && part != entity.Formal, concurrentOwner(owner) == owner && part == entity.Body:
 		return &pb.Scope{Owner: l.subprogramID(owner), Part: scopeParts[part]}
+	case owner.Kind == entity.TypeName && part == entity.Body:
+		return l.scopeIn(owner.Scope, entity.Body)
 	}
 	return l.scopeOf(owner)
 }

@@ -13,6 +13,7 @@ import (
 
 // loopState is a loop that is being lowered.
 type loopState struct {
+	node      *syntax.LoopStmt
 	loop      *pb.Loop
 	invariant *pb.Stmt
 	// exit is the label to leave, if the loop is the innermost of a nest made for it.
@@ -25,7 +26,7 @@ func continueLabel(loop *pb.Loop) string { return loop.Label + "'continue" }
 func (l *lowerer) loop(s *syntax.LoopStmt) {
 	defer l.restore(l.context)
 	loop := &pb.Loop{Label: l.freshName()}
-	l.innermost = &loopState{loop: loop}
+	l.innermost = &loopState{node: s, loop: loop}
 	l.loops[l.info.Entity(s)] = l.innermost
 	outermost, member := loop, ir.Bool(true)
 	begin, advance := func() {}, func() {}
@@ -155,9 +156,9 @@ func (l *lowerer) loopEntry(n syntax.Expr, a *syntax.Attribute) value {
 	if state == nil {
 		l.decline(n, "attribute Loop_Entry outside its loop")
 	}
-	v := l.prefix(a.Prefix)
+	v := l.denoted(a.Prefix, target{relaxed: true})
 	if !isSimple(v.e) {
 		state.loop.Entry = append(state.loop.Entry, l.collect(func() { l.evaluate(v.e, a) })...)
 	}
-	return value{e: ir.Named(pb.Expr_LOOP_ENTRY, state.loop.Label, v.e.Type, ir.Unchecked(v.e)), t: v.t, relaxed: v.relaxed}
+	return l.earlier(v, func(e *pb.Expr) *pb.Expr { return ir.Named(pb.Expr_LOOP_ENTRY, state.loop.Label, e.Type, e) })
 }

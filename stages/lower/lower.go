@@ -12,6 +12,7 @@ package lower
 
 import (
 	"maps"
+	"math/big"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -46,12 +47,15 @@ type lowerer struct {
 	ownItems map[string]bool
 	// configured is the overflow mode that the configuration pragmas give.
 	configured overflowModes
+	// singleQueues is set under the profile Ravenscar.
+	singleQueues bool
 
 	types       map[string]*pb.Type
 	objects     map[string]*pb.Object
 	subprograms map[string]*pb.Subprogram
 	packages    map[string]*pb.Package
 	pending     []func()
+	closing     []func()
 
 	shapes     map[*entity.Definition]*shape
 	bases      map[*entity.Definition]*entity.Type
@@ -61,7 +65,16 @@ type lowerer struct {
 	aliases map[*entity.Entity]value
 	loops   map[*entity.Entity]*loopState
 	calls   map[*entity.Entity]*callRecord
-	names   int
+	borrows map[*entity.Entity]*borrow
+	// given holds the values of subexpressions that have been evaluated already.
+	given map[syntax.Node]value
+	names int
+
+	targets      map[*entity.Type]*entity.Type // what constrained access subtypes designate
+	poolSpecific map[string]bool
+	standIns     map[string]*standIn
+	designable   []*entity.Entity // the subprograms whose 'Access is taken
+	tags         tagging
 }
 
 // context is the place that is being lowered. A function that changes it
@@ -72,6 +85,12 @@ type context struct {
 	out   *[]*pb.Stmt // where statements go; nil in a contract
 
 	subprogram *entity.Entity
+	owner      *entity.Entity           // the innermost declaration whose body or contract this is
+	open       *openScope               // nil at library level
+	lent       []*entity.Entity         // the objects that have a borrowed part
+	ends       map[*entity.Entity]value // what At_End_Borrow gives in a pledge
+	traversal  *traversal
+	notional   *notional
 	innermost  *loopState
 	returned   *pb.Expr // the object of the enclosing extended return
 	olds       *oldPrefixes
@@ -90,33 +109,46 @@ func (l *lowerer) restore(saved context) { l.context = saved }
 func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *lowerer {
 	l := &lowerer{
 		info: unit.Info, spark: spark, result: &pb.Unit{Name: unit.Name},
-		ownItems:    map[string]bool{},
-		types:       map[string]*pb.Type{},
-		objects:     map[string]*pb.Object{},
-		subprograms: map[string]*pb.Subprogram{},
-		packages:    map[string]*pb.Package{},
-		shapes:      map[*entity.Definition]*shape{},
-		bases:       map[*entity.Definition]*entity.Type{},
-		typeIDs:     map[*entity.Type]string{},
-		predicated:  map[string]bool{},
-		aliases:     map[*entity.Entity]value{},
-		loops:       map[*entity.Entity]*loopState{},
-		calls:       map[*entity.Entity]*callRecord{},
+		ownItems:     map[string]bool{},
+		types:        map[string]*pb.Type{},
+		objects:      map[string]*pb.Object{},
+		subprograms:  map[string]*pb.Subprogram{},
+		packages:     map[string]*pb.Package{},
+		shapes:       map[*entity.Definition]*shape{},
+		bases:        map[*entity.Definition]*entity.Type{},
+		typeIDs:      map[*entity.Type]string{},
+		predicated:   map[string]bool{},
+		aliases:      map[*entity.Entity]value{},
+		loops:        map[*entity.Entity]*loopState{},
+		calls:        map[*entity.Entity]*callRecord{},
+		borrows:      map[*entity.Entity]*borrow{},
+		given:        map[syntax.Node]value{},
+		targets:      map[*entity.Type]*entity.Type{},
+		poolSpecific: map[string]bool{},
+		standIns:     map[string]*standIn{},
+		tags:         tagging{first: map[*entity.Definition]*big.Int{}, children: map[*entity.Definition]int{}},
 	}
 	for _, p := range config {
-		l.configured.apply(p)
+		l.configure(p)
 	}
 	for _, item := range items(unit) {
 		l.ownItems[item.Tree.Unit] = true
 		for _, clause := range item.Context {
 			if p, ok := clause.(*syntax.Pragma); ok {
-				l.configured.apply(p)
+				l.configure(p)
 			}
 		}
 	}
 	l.overflow = l.configured
 	l.declareBuiltinTypes()
 	return l
+}
+
+func (l *lowerer) configure(p *syntax.Pragma) {
+	l.configured.apply(p)
+	if p.Name.Key == "ravenscar" || p.Name.Key == "profile" && len(p.Args) > 0 && identKey(p.Args[0].Value) == "ravenscar" {
+		l.singleQueues = true
+	}
 }
 
 // items returns the declaration, body and subunits that exist.
@@ -130,10 +162,19 @@ func (l *lowerer) own(e *entity.Entity) bool { return l.ownItems[e.Unit] }
 // later runs work, outside any body, once the unit's own code is lowered.
 func (l *lowerer) later(work func()) { l.pending = append(l.pending, work) }
 
+// last runs work when nothing is left for later.
+func (l *lowerer) last(work func()) { l.closing = append(l.closing, work) }
+
 func (l *lowerer) finish() {
-	for i := 0; i < len(l.pending); i++ {
+	for len(l.pending)+len(l.closing) > 0 {
+		queue := &l.pending
+		if len(*queue) == 0 {
+			queue = &l.closing
+		}
+		work := (*queue)[0]
+		*queue = (*queue)[1:]
 		l.context = context{overflow: l.configured}
-		l.pending[i]()
+		work()
 	}
 	l.markInlined()
 	l.result.Types = sorted(l.types)

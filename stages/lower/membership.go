@@ -52,7 +52,7 @@ func (l *lowerer) matches(v value, choice syntax.Expr) *pb.Expr {
 	}
 	l.need(t, choice)
 	if !l.isScalar(t) {
-		return ir.And(l.satisfiesConstraint(v, t), l.satisfies(v.e, t))
+		return l.belongs(v, t)
 	}
 	return ir.And(l.inRange(v, l.evaluateRange(choice, t)), l.satisfies(l.recast(v.e, l.baseID(t)), t))
 }
@@ -73,8 +73,29 @@ func (l *lowerer) inRange(v value, r interval) *pb.Expr {
 	return ir.Op(pb.Expr_AND, ir.BoolType, atMost(r.low, e), atMost(e, r.high))
 }
 
+// belongs tests a value that is not a scalar against a subtype (RM 4.5.2(30)).
+func (l *lowerer) belongs(v value, t *entity.Type) *pb.Expr {
+	fits := ir.Bool(true)
+	switch {
+	case l.isTagged(t):
+		if fits = l.inClass(v, t); v.t.IsClassWide() && !t.IsClassWide() {
+			fits = equal(l.tag(v), l.tagsOf(t).low)
+		}
+		v = value{e: l.retag(v.underlying(), t), t: l.base(t)}
+	case l.isPointer(t):
+		fits = l.ifDesignates(v, func(target value) *pb.Expr { return l.belongs(target, l.designated(t)) })
+	}
+	if t.ExcludesNull() {
+		fits = ir.And(ir.Not(l.isNullPointer(v.e)), fits)
+	}
+	return ir.And(fits, l.satisfiesConstraint(v, t), l.satisfies(v.e, t))
+}
+
 func (l *lowerer) satisfiesConstraint(v value, t *entity.Type) *pb.Expr {
 	want := l.constraintOf(t)
+	if sameSlice(v.t.IndexConstraint(), t.IndexConstraint()) || sameSlice(v.t.DiscriminantConstraint(), t.DiscriminantConstraint()) {
+		return ir.Bool(true)
+	}
 	if want.bounds != nil {
 		return sameBounds(l.allBounds(v), want.bounds)
 	}

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"sparkcheck/frontend/constant"
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -18,6 +20,9 @@ func (l *lowerer) name(n syntax.Expr) value {
 		if l.instance != nil {
 			return *l.instance
 		}
+		if self, ok := l.selfNamedBy(l.info.Entity(n), n); ok {
+			return self
+		}
 	case entity.Selection:
 		return l.selection(n.(*syntax.Selected))
 	case entity.Indexing:
@@ -28,6 +33,12 @@ func (l *lowerer) name(n syntax.Expr) value {
 		return l.conversion(n.(*syntax.Apply))
 	}
 	if attribute, args := splitAttribute(n); attribute != nil {
+		switch attribute.Name.Key {
+		case "access", "unchecked_access", "unrestricted_access":
+			return l.accessAttribute(attribute, l.info.Type(n))
+		case "count", "caller", "identity", "callable", "terminated":
+			return l.taskingAttribute(attribute, l.base(l.info.Type(n)))
+		}
 		return l.attribute(n, attribute, args)
 	}
 	if _, ok := n.(*syntax.TargetName); ok && l.assigned != nil {
@@ -39,16 +50,17 @@ func (l *lowerer) name(n syntax.Expr) value {
 
 // prefix lowers the prefix of a name.
 func (l *lowerer) prefix(n syntax.Expr) value {
+	v := l.denoted(n, target{relaxed: true})
 	if l.info.Dereferenced(n) {
-		l.decline(n, "access type")
+		return l.dereference(v, n)
 	}
-	return l.denoted(n, target{relaxed: true})
+	return v
 }
 
 // named lowers a direct or expanded name of an object or literal.
 func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 	if alias, ok := l.aliases[e]; ok {
-		return alias
+		return l.declaredView(e, alias)
 	}
 	switch {
 	case e.Kind == entity.Discriminant || e.Kind == entity.Component:
@@ -61,8 +73,13 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 		// SPARK RM 4.4: its indexes have no variable input, so it can be evaluated again.
 		defer l.restore(l.context)
 		l.repeated = true
-		v := l.prefix(e.RenamedExpr)
+		v := l.denoted(e.RenamedExpr, target{relaxed: true})
 		v.e = relocate(ir.Unchecked(v.e), n)
+		if v.whole != nil {
+			whole := *v.whole
+			whole.e = relocate(ir.Unchecked(whole.e), n)
+			v.whole = &whole
+		}
 		return v
 	case l.overlays(e):
 		l.decline(n, "object with an address clause")
@@ -80,7 +97,16 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 			v.constrained = ir.Op(pb.Expr_CONSTRAINED, ir.BoolType, v.e)
 		}
 	}
-	return v
+	return l.declaredView(e, v)
+}
+
+// declaredView returns v, the value of e, as a view of the specific type that e is declared with.
+func (l *lowerer) declaredView(e *entity.Entity, v value) value {
+	if e.Type == nil || v.t == nil || !l.isTagged(e.Type) || !l.isTagged(v.t) || v.t.Def == e.Type.Def {
+		return v
+	}
+	whole := v.underlying()
+	return value{e: l.retag(whole, e.Type), t: e.Type.Def.First, constrained: v.constrained, relaxed: v.relaxed, whole: &whole}
 }
 
 // relocate places the root of a renamed path where the new name is used.
@@ -129,8 +155,11 @@ func (l *lowerer) ownComponent(c *entity.Entity, n syntax.Node) value {
 		}
 		return value{e: e, t: l.closed(c.Type)}
 	}
-	if c.Kind != entity.Discriminant || c.Scope.Type.Class() == entity.Task || c.Scope.Type.Class() == entity.Protected {
-		l.decline(n, "task or protected unit")
+	if self, ok := l.self(c.Scope, n); ok {
+		return l.component(self, c, n)
+	}
+	if c.Kind != entity.Discriminant {
+		l.decline(n, "component named outside its type")
 	}
 	return value{e: ir.Named(pb.Expr_DISCRIMINANT, c.Key, l.typeID(c.Type)), t: c.Type}
 }
@@ -141,10 +170,15 @@ func (l *lowerer) selection(n *syntax.Selected) value {
 
 // component selects from a record, which must have that component (RM 4.1.3(15)).
 func (l *lowerer) component(record value, c *entity.Entity, n syntax.Node) value {
-	if l.kind(record.t) != pb.Type_RECORD || l.shape(record.t).hidden && c.Kind != entity.Discriminant {
+	if l.kind(record.t) != pb.Type_RECORD || c.Kind != entity.Discriminant && !slices.Contains(l.components(record.t), c) {
 		l.decline(n, "component of a type outside SPARK")
 	}
 	v := value{e: l.field(l.checkPresent(record.e, c, n), c), t: l.closed(c.Type), constrained: partConstrained(record)}
+	if s := (slot{l.fieldID(c), c}); record.whole != nil && (len(c.Variants) == 0 || slices.Contains(l.slots(record.whole.t), s)) {
+		whole := *record.whole
+		whole.e = l.checkPresent(whole.e, c, n)
+		v.e = l.readSlot(whole, s)
+	}
 	v.relaxed = record.relaxed && c.Kind != entity.Discriminant
 	if v.constrained != nil && v.t != c.Type {
 		v.constrained = ir.Bool(true)
@@ -168,7 +202,7 @@ func partConstrained(whole value) *pb.Expr {
 
 // field selects a component, with no check.
 func (l *lowerer) field(record *pb.Expr, c *entity.Entity) *pb.Expr {
-	return ir.Named(pb.Expr_FIELD, c.Key, l.typeID(l.closed(c.Type)), record)
+	return ir.Named(pb.Expr_FIELD, l.fieldID(c), l.typeID(l.closed(c.Type)), record)
 }
 
 // freeze evaluates the indexes of a path now, so that it names the same part after a write.

@@ -25,7 +25,7 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 		RelaxedInitialization:    l.isRelaxed(e),
 		Unreferenced:             l.info.Has(e, "unreferenced") || l.info.Has(e, "unused") || isJunkName(e.Key),
 		Unmodified:               l.info.Has(e, "unmodified") || l.info.Has(e, "unused"),
-		Synchronous:              l.info.Has(e, "synchronous"),
+		Synchronous:              l.isSynchronized(e),
 	}
 	l.objects[id] = o
 	o.Scope, o.PartOf = l.scopeOf(e), l.partOf(e)
@@ -39,7 +39,8 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 	}
 	o.Type = l.declaredTypeID(e, l.objectType(e))
 	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (e.Imported || e.Init != nil || l.hasFullDefault(e.Type))
-	if e.Kind == entity.Constant {
+	o.GivesWriteAccess = l.givesWriteAccess(e)
+	if e.Kind == entity.Constant && !o.GivesWriteAccess && (e.LibraryLevel || !l.ownsResources(e.Type)) {
 		l.later(func() { l.define(e, o) })
 	}
 	return id
@@ -85,6 +86,8 @@ func (l *lowerer) objectType(e *entity.Entity) *entity.Type {
 		return nil
 	case e.Kind == entity.LoopParameter:
 		return l.loopSubtype(e.Type)
+	case e.Kind == entity.Parameter:
+		return l.formalType(e)
 	case e.RenamedExpr != nil:
 		// The subtype in a renaming imposes nothing (RM 8.5.1(6)).
 		return l.base(e.Type)
@@ -111,7 +114,7 @@ func (l *lowerer) define(e *entity.Entity, o *pb.Object) {
 		return
 	}
 	if init := l.initialValue(e); init != nil {
-		l.repeated = true
+		l.repeated, l.owner = true, e.Scope
 		o.Definition = ir.Unchecked(l.total(func() *pb.Expr { return l.coerce(init, l.objectType(e)) }))
 	}
 }

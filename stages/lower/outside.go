@@ -42,6 +42,10 @@ func (l *lowerer) outsideDeclaration(d syntax.Decl) {
 		} else if e.Instance != nil {
 			l.subprogramID(e)
 		}
+	case *syntax.ConcurrentDecl:
+		if !d.IsType {
+			l.objectID(l.singleObject(e.Type.Def.Entity))
+		}
 	case *syntax.PackageBody, *syntax.BodyStub, *syntax.SubprogramDecl, *syntax.SubprogramBody:
 		if e.Kind == entity.Package {
 			l.body(d, e)

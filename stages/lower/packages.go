@@ -86,7 +86,7 @@ func status(inSpark, analysed bool) pb.Code_Status {
 
 // enter starts lowering a body, or half of a package.
 func (l *lowerer) enter(code *pb.Code, scope *pb.Scope) {
-	l.context = context{scope: scope, code: code, out: &code.Stmts, overflow: l.overflow}
+	l.context = context{scope: scope, code: code, out: &code.Stmts, overflow: l.overflow, owner: l.owner, open: l.open, lent: l.lent}
 }
 
 // packageSpec lowers the elaboration of a package specification (RM 7.1(8)).

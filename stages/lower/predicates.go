@@ -11,13 +11,13 @@ import (
 )
 
 // predicate lowers one predicate, about the value subject.
-func (l *lowerer) predicate(p entity.Predicate, subject *pb.Expr) *pb.Expr {
+func (l *lowerer) predicate(p entity.Predicate, subject value) *pb.Expr {
 	// The current instance is not yet known to satisfy this predicate.
 	known := l.base(p.Owner.Type)
-	if parent := p.Owner.Type.Parent; parent != nil {
+	if parent := p.Owner.Type.Parent; parent != nil && (parent.Def == known.Def || !l.isTagged(known)) {
 		known = parent
 	}
-	return l.about(value{e: subject, t: known}, p.Aspect.Value)
+	return l.about(value{e: l.asAncestor(subject, known).e, t: known}, p.Aspect.Value)
 }
 
 // about lowers an assertion in which the current instance (RM 8.6(17)) is subject.
@@ -38,7 +38,7 @@ func (l *lowerer) satisfies(e *pb.Expr, t *entity.Type) *pb.Expr {
 	if len(t.Predicates()) == 0 {
 		return ir.Bool(true)
 	}
-	for t.Entity == nil && t.Parent != nil {
+	for t.Entity == nil && t.Parent != nil && l.baseID(t.Parent) == l.baseID(t) {
 		t = t.Parent
 	}
 	return ir.Named(pb.Expr_SATISFIES, l.typeID(t), ir.BoolType, e)
@@ -82,7 +82,7 @@ func (l *lowerer) elaboratePredicates(e *entity.Entity) {
 	l.suppose(e.Decl, func() {
 		subject := l.anyValue(l.withoutPredicates(e.Type), e.Decl)
 		for _, p := range predicates[first:] {
-			condition := l.predicate(p, subject)
+			condition := l.predicate(p, value{e: subject, t: e.Type})
 			l.invariable(condition, "dynamic predicate", p.Aspect.Value)
 			l.assume(condition, p.Aspect.Value)
 		}
@@ -91,5 +91,5 @@ func (l *lowerer) elaboratePredicates(e *entity.Entity) {
 
 // withoutPredicates returns t with its constraint and inherited predicates only.
 func (l *lowerer) withoutPredicates(t *entity.Type) *entity.Type {
-	return &entity.Type{Def: t.Def, Node: t.Entity.Decl, Parent: t.Parent, Range: t.Range, Indexes: t.Indexes, Values: t.Values}
+	return &entity.Type{Def: t.Def, Node: t.Entity.Decl, Parent: t.Parent, Range: t.Range, Indexes: t.Indexes, Values: t.Values, NotNull: t.NotNull}
 }

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"maps"
+	"slices"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -11,7 +12,7 @@ import (
 
 // recordOf builds a record of type t. The discriminants come first, and their
 // names then stand for their values.
-func (l *lowerer) recordOf(t *entity.Type, component func(*entity.Entity) *pb.Expr) *pb.Expr {
+func (l *lowerer) recordOf(t *entity.Type, component func(*entity.Entity) *pb.Expr, hidden func(id string) *pb.Expr) *pb.Expr {
 	defer l.restore(l.context)
 	shared, record := l.newBindings(), ir.Op(pb.Expr_RECORD, l.baseID(t))
 	discriminants := map[*entity.Entity]*pb.Expr{}
@@ -33,16 +34,18 @@ func (l *lowerer) recordOf(t *entity.Type, component func(*entity.Entity) *pb.Ex
 		}
 		record.Args = append(record.Args, e)
 	}
-	if l.shape(t).hidden {
-		record.Args = append(record.Args, l.hiddenDefault(t, hiddenType))
+	for _, id := range l.hiddenFields(t) {
+		record.Args = append(record.Args, hidden(id))
 	}
 	return shared.around(record)
 }
 
 // recordAggregate lowers a record aggregate (RM 4.3.1).
 func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type) value {
+	t = specific(t)
+	shared, ancestor := l.newBindings(), value{}
 	if n.Ancestor != nil {
-		l.decline(n, "extension aggregate")
+		ancestor = l.ancestorPart(n.Ancestor, shared)
 	}
 	given := map[*entity.Entity]syntax.Expr{}
 	for _, c := range l.info.Components(n) {
@@ -52,6 +55,9 @@ func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type) value {
 	e := l.recordOf(t, func(c *entity.Entity) *pb.Expr {
 		switch e := given[c].(type) {
 		case nil:
+			if s := (slot{l.fieldID(c), c}); ancestor.e != nil && slices.Contains(l.slots(ancestor.t), s) {
+				return l.readSlot(ancestor, s)
+			}
 			return nil
 		case *syntax.Box:
 			return l.defaultComponent(c, e)
@@ -61,8 +67,13 @@ func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type) value {
 		defer l.restore(l.context)
 		l.fields = outer
 		return l.coerceTo(given[c], want)
+	}, func(id string) *pb.Expr {
+		if ancestor.e == nil {
+			l.decline(n, "aggregate of a type outside SPARK")
+		}
+		return l.readSlot(ancestor, slot{id: id})
 	})
-	return value{e: e, t: l.base(t)}
+	return value{e: shared.around(e), t: l.base(t)}
 }
 
 // updateRecord lowers a record delta aggregate (RM 4.3.4) or X'Update.
@@ -79,7 +90,19 @@ func (l *lowerer) updateRecord(base value, n *syntax.Aggregate) value {
 	for _, c := range components {
 		old := value{e: l.field(base.e, c.Component), t: l.closed(c.Component.Type), constrained: ir.Bool(l.dependsOnDiscriminant(c.Component.Type))}
 		given := l.coerceTo(c.Value, l.constraintOfObject(old))
-		e = ir.Named(pb.Expr_WITH_FIELD, c.Component.Key, l.baseID(base.t), l.checkPresent(e, c.Component, c.Value), given)
+		e = ir.Named(pb.Expr_WITH_FIELD, l.fieldID(c.Component), l.baseID(base.t), l.checkPresent(e, c.Component, c.Value), given)
 	}
 	return value{e: shared.around(e), t: l.base(base.t), relaxed: base.relaxed}
+}
+
+// updatedPart returns the part of base that a choice of a delta aggregate names.
+func (l *lowerer) updatedPart(base value, choice syntax.Expr) value {
+	switch {
+	case l.kind(base.t) == pb.Type_RECORD:
+		return l.component(base, l.info.Entity(choice), choice)
+	case l.isRange(choice):
+		r := l.evaluateRange(choice, base.t.IndexTypes()[0])
+		return value{e: ir.Op(pb.Expr_SLICE, l.baseID(base.t), base.e, r.low, r.high), t: l.base(base.t)}
+	}
+	return value{e: l.element(base, l.index(base, 0, choice)), t: base.t.Component()}
 }

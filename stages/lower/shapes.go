@@ -16,6 +16,10 @@ type shape struct {
 	// hidden is set when the full view is outside SPARK, so that only the
 	// discriminants can be seen.
 	hidden bool
+	tagged bool
+	// components and hiddenFields are the fields of a record, discriminants aside.
+	components   []*entity.Entity
+	hiddenFields []string
 	// construct says why kind is UNSUPPORTED.
 	construct string
 }
@@ -36,6 +40,11 @@ func (l *lowerer) shape(t *entity.Type) *shape {
 }
 
 func (l *lowerer) findShape(t *entity.Type) shape {
+	if t.IsClassWide() {
+		s := *l.shape(t.Def.Specific)
+		s.root = t.Def
+		return s
+	}
 	for d := t.Def; ; d = d.Parent.Def {
 		if construct := l.unmodelledType(d); construct != "" {
 			return shape{root: d, construct: construct}
@@ -43,7 +52,11 @@ func (l *lowerer) findShape(t *entity.Type) shape {
 		if kind, ok := bigNumberKind(d); ok {
 			return shape{kind: kind, root: d}
 		}
-		if d.Partial != nil && !l.fullViewInSPARK(d) {
+		hidden := d.Partial != nil && !l.fullViewInSPARK(d)
+		if hidden && d.Partial.Tagged || !hidden && d.First.IsTagged() && d.First.Class() == entity.Record {
+			return l.taggedShape(d.First)
+		}
+		if hidden {
 			return hiddenShape(d)
 		}
 		if d.Parent == nil {
@@ -55,15 +68,13 @@ func (l *lowerer) findShape(t *entity.Type) shape {
 // unmodelledType names what a definition has that would need checks of its own.
 func (l *lowerer) unmodelledType(d *entity.Definition) string {
 	switch {
-	case d.Specific != nil:
-		return "class-wide type"
 	case d.Entity == nil || d.Entity.Kind != entity.TypeName:
 		return ""
 	case l.info.Has(d.Entity, "unchecked_union"):
 		return "Unchecked_Union"
 	}
 	for _, name := range annotations(d.Entity.Aspects) {
-		if !harmlessAnnotation(name) {
+		if !harmlessAnnotation(name) && name != "ownership" {
 			return "type with the annotation " + name
 		}
 	}
@@ -71,11 +82,8 @@ func (l *lowerer) unmodelledType(d *entity.Definition) string {
 }
 
 func hiddenShape(d *entity.Definition) shape {
-	switch {
-	case d.Partial.Tagged:
-		return shape{root: d, construct: "tagged type"}
-	case d.Partial.HasDiscriminants:
-		return shape{kind: pb.Type_RECORD, root: d, hidden: true}
+	if d.Partial.HasDiscriminants {
+		return shape{kind: pb.Type_RECORD, root: d, hidden: true, hiddenFields: []string{hiddenField}}
 	}
 	return shape{kind: pb.Type_OPAQUE, root: d, hidden: true}
 }
@@ -98,29 +106,35 @@ func (l *lowerer) visibleShape(t *entity.Type, d *entity.Definition) shape {
 		if s.construct = l.shape(d.Component).construct; s.construct == "" {
 			s.kind = pb.Type_ARRAY
 		}
-	case entity.Record:
-		if s.construct = l.unmodelledRecord(t); s.construct == "" {
-			s.kind = pb.Type_RECORD
+	case entity.Record, entity.Task, entity.Protected:
+		if d.Class == entity.Protected && !l.spark.FullViewInSpark(d.Entity) {
+			return shape{kind: pb.Type_RECORD, root: d, hidden: true, hiddenFields: []string{hiddenField}}
+		}
+		if s.construct = l.unmodelledRecord(slices.Concat(t.Discriminants(), t.Components())); s.construct == "" {
+			s.kind, s.components = pb.Type_RECORD, t.Components()
 		}
 	case entity.Opaque:
 		s.kind, s.hidden = pb.Type_OPAQUE, true
 	case entity.Access, entity.AccessSubprogram:
-		s.construct = "access type"
-	case entity.Task:
-		s.construct = "task type"
-	case entity.Protected:
-		s.construct = "protected type"
+		if s.kind = pb.Type_ACCESS; d.AccessSync {
+			return shape{root: d, construct: "access to a protected subprogram"}
+		}
+	case entity.Incomplete:
+		if l.info.Complete(t) != t {
+			return shape{root: d, construct: "incomplete view of a type"}
+		}
+		s.kind, s.hidden = pb.Type_OPAQUE, true
 	default:
-		s.construct = "incomplete type"
+		s.construct = "type that is not valid"
 	}
 	return s
 }
 
-func (l *lowerer) unmodelledRecord(t *entity.Type) string {
-	if t.IsTagged() {
-		return "tagged type"
-	}
-	for _, c := range slices.Concat(t.Discriminants(), t.Components()) {
+func (l *lowerer) unmodelledRecord(components []*entity.Entity) string {
+	for _, c := range components {
+		if c.Type.IsAccess() && l.dependsOnDiscriminant(c.Type) {
+			return "access subtype that depends on a discriminant"
+		}
 		if construct := l.shape(c.Type).construct; construct != "" {
 			return construct
 		}
@@ -166,16 +180,16 @@ func (l *lowerer) discriminants(t *entity.Type) []*entity.Entity {
 
 // components returns the other fields of the record type t.
 func (l *lowerer) components(t *entity.Type) []*entity.Entity {
-	if l.shape(t).hidden {
-		return nil
-	}
-	return t.Components()
+	return l.shape(t).components
 }
+
+// hiddenFields returns the fields of t that stand for components outside SPARK.
+func (l *lowerer) hiddenFields(t *entity.Type) []string { return l.shape(t).hiddenFields }
 
 // isMutable reports whether objects of t can change their discriminants (RM 3.7.2).
 func (l *lowerer) isMutable(t *entity.Type) bool {
 	ds := l.discriminants(t)
-	return len(ds) > 0 && ds[0].Init != nil && t.DiscriminantConstraint() == nil
+	return len(ds) > 0 && ds[0].Init != nil && t.DiscriminantConstraint() == nil && !l.isTagged(t) && !isConcurrent(t)
 }
 
 // dependsOnDiscriminant reports whether t's own constraint names a discriminant (RM 3.7(19)).

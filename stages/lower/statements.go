@@ -4,16 +4,23 @@ import (
 	"cmp"
 	"slices"
 
+	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
 )
 
 // sequence lowers a handled sequence of statements (RM 11.2).
 func (l *lowerer) sequence(n *syntax.Sequence) {
 	if n.Finally != nil {
-		l.step(n, func() { l.decline(n, "finally section") })
+		l.block("", l.collect(func() { l.handled(n) }), n).Finally = l.statementList(n.Finally)
+		return
 	}
+	l.handled(n)
+}
+
+func (l *lowerer) handled(n *syntax.Sequence) {
 	if len(n.Handlers) == 0 {
 		l.statements(n.Stmts)
 		return
@@ -50,7 +57,7 @@ func (l *lowerer) statement(s syntax.Stmt) {
 	case *syntax.AssignStmt:
 		l.assignment(s)
 	case *syntax.CallStmt:
-		l.callStatement(s.Call, l.directCall(s.Call), "")
+		l.callStatement(s.Call, l.callOf(s.Call))
 	case *syntax.IfStmt:
 		l.ifStatement(s)
 	case *syntax.CaseStmt:
@@ -59,8 +66,10 @@ func (l *lowerer) statement(s syntax.Stmt) {
 		l.loop(s)
 	case *syntax.BlockStmt:
 		l.block("", l.collect(func() {
-			l.declarations(s.Decls)
-			l.sequence(s.Body)
+			l.scoped(s, func() {
+				l.declarations(s.Decls)
+				l.sequence(s.Body)
+			})
 		}), s)
 	case *syntax.ExitStmt:
 		l.exitStatement(s)
@@ -73,7 +82,12 @@ func (l *lowerer) statement(s syntax.Stmt) {
 	case *syntax.RaiseStmt:
 		l.raiseStatement(s)
 	case *syntax.DeclStmt:
+		if e := l.declared(s.Decl); e != nil && e.IsObject() && l.isDeep(e.Type) {
+			l.decline(s, "pointer that is declared among statements")
+		}
 		l.declaration(s.Decl)
+	case *syntax.DelayStmt:
+		l.delay(s)
 	default:
 		l.decline(s, describe(s))
 	}
@@ -88,10 +102,29 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 	}
 	current := object
 	current.e = ir.Unchecked(object.e)
+	if object.whole != nil {
+		current.whole = &value{e: ir.Unchecked(object.whole.e), t: object.whole.t}
+	}
 	l.assigned = &current
 	given := l.coerceTo(s.Value, l.constraintOfObject(object))
-	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_Assign{Assign: &pb.Assign{Target: object.e, Value: given}}})
-	l.checkEnclosingPredicates(object.e, s)
+	store := func(e *pb.Expr) {
+		if object.whole != nil {
+			l.assignView(object, e, s)
+		} else {
+			l.assign(object.e, e, s).Implicit = false
+		}
+	}
+	if e := l.info.Entity(s.Target); l.borrows[e] != nil && l.info.Form(s.Target) == entity.Named {
+		l.reborrow(e, s, given, store)
+		return
+	}
+	l.transfer(s.Value, given, object.t, func() {
+		if l.ownsResources(object.t) {
+			l.evaluate(object.e, s)
+			l.checkReclaimed(rules.ResourceLeak, object, s)
+		}
+	}, store)
+	l.checkEnclosingPredicates(object.underlying().e, s)
 }
 
 func (l *lowerer) ifStatement(s *syntax.IfStmt) {
@@ -134,18 +167,33 @@ func (l *lowerer) caseStatement(s *syntax.CaseStmt) {
 }
 
 func (l *lowerer) returnStatement(s *syntax.ReturnStmt) {
-	switch {
-	case s.Value != nil:
-		l.returnValue(l.returnedBy(l.subprogram, s.Value), s)
-	default:
+	if s.Value != nil {
+		l.returnExpression(s.Value, s)
+	} else {
 		l.returnValue(l.returned, s)
 	}
 }
 
+func (l *lowerer) returnExpression(source syntax.Expr, n syntax.Node) {
+	e, t := l.returnedBy(l.subprogram, source), l.subprogram.Type
+	if l.isAnonymousPointer(t) {
+		l.returnFromTraversal(source, e, n)
+		return
+	}
+	l.transfer(source, e, t, func() {}, func(e *pb.Expr) { l.returnValue(e, n) })
+}
+
 // extendedReturn lowers "return X : T do ... end return" (RM 6.5).
 func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
+	if l.isAnonymousPointer(l.subprogram.Type) {
+		l.decline(s, "extended return of an anonymous access type")
+	}
 	l.block("", l.collect(func() {
+		// The caller takes over the object, so it does not end with this scope.
+		outer := l.open
+		l.open = &openScope{out: l.out}
 		l.objectDeclaration(s.Object)
+		l.open = outer
 		object := l.named(l.info.Entity(s.Object.Names[0]), s)
 		if !l.holding(l.subprogram, l.subprogram.Type).relaxed {
 			object = l.initialized(object, s)

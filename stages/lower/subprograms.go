@@ -9,7 +9,7 @@ import (
 
 // subprogramID returns the identifier of a subprogram, and adds it to the unit.
 func (l *lowerer) subprogramID(e *entity.Entity) string {
-	id := e.ID()
+	id := unitID(e)
 	if l.subprograms[id] != nil {
 		return id
 	}
@@ -21,6 +21,9 @@ func (l *lowerer) subprogramID(e *entity.Entity) string {
 	}
 	l.subprograms[id] = s
 	s.Scope, s.GenericUnit = l.scopeOf(e), genericUnit(e)
+	s.SkipFlow, s.ExtensionsVisible = l.skips(e, "skip_flow_and_proof"), l.hasVisibleExtensions(e)
+	s.Blocking = s.Predefined && e.Decl != nil && isBlocking(e)
+	l.addSelf(e, s)
 	for _, p := range e.Params {
 		s.Params = append(s.Params, l.objectID(p))
 	}
@@ -63,6 +66,9 @@ func (l *lowerer) isPure(e *entity.Entity) bool {
 }
 
 func (l *lowerer) resultOf(function *entity.Entity, n syntax.Node) value {
+	if alias, ok := l.aliases[function]; ok {
+		return l.declaredView(function, alias)
+	}
 	id := l.subprogramID(function) + "'result"
 	return value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(function.Type)), n), t: function.Type, relaxed: l.isRelaxed(function)}
 }
@@ -94,7 +100,7 @@ func (l *lowerer) defineExpressionFunction(e *entity.Entity, c *entity.Completio
 	s.NullProcedure, s.ExpressionFunction = decl.Null, decl.Expression != nil
 	s.Body.Scope = l.bodyScope(e, c)
 	if decl.Expression != nil && s.Unsupported == "" {
-		l.repeated = true
+		l.repeated, l.owner = true, e
 		s.Definition = ir.Unchecked(l.total(func() *pb.Expr { return l.returnedBy(e, decl.Expression) }))
 	}
 }
@@ -112,8 +118,8 @@ func (l *lowerer) subprogramBody(e *entity.Entity) {
 	code.Status = status(inSpark, l.spark.BodyAnalysed(e) && !s.Predefined)
 	if inSpark {
 		l.enter(code, ir.Inside(s.Id))
-		l.subprogram = e
-		l.step(c.Node, func() { l.completion(e, c) })
+		l.subprogram, l.owner = e, e
+		l.scoped(c.Node, func() { l.step(c.Node, func() { l.completion(e, c) }) })
 	}
 	if !inSpark || code.Status == pb.Code_UNCHECKED && hasUnsupported(code.Stmts) {
 		// Only its effects are needed, and the names in its text bound those.
@@ -129,6 +135,8 @@ func bodyName(n syntax.Node) syntax.Node {
 		return n.Spec.Name
 	case *syntax.SubprogramDecl:
 		return n.Spec.Name
+	case *syntax.ConcurrentBody:
+		return n.Name
 	}
 	return n
 }
@@ -141,14 +149,23 @@ func (l *lowerer) completion(e *entity.Entity, c *entity.Completion) {
 	if e.LibraryUnit {
 		l.elaborateFormals(e)
 	}
+	l.assumeOutputsReclaimed(e, c.Node)
+	if l.isBorrowingTraversal(e) {
+		l.startTraversal(e, c.Node)
+	}
 	switch n := c.Node.(type) {
+	case *syntax.ConcurrentBody:
+		l.taskBody(e, n)
 	case *syntax.SubprogramBody:
+		if n.Barrier != nil {
+			l.barrier(e, n.Barrier)
+		}
 		l.declarations(n.Decls)
 		l.sequence(n.Body)
 	case *syntax.SubprogramDecl:
 		if n.Expression != nil {
 			l.lazy = true
-			l.returnValue(l.returnedBy(e, n.Expression), n.Expression)
+			l.returnExpression(n.Expression, n.Expression)
 		}
 	case *syntax.SubprogramRenaming:
 		l.forward(e, c.Renamed, n)
@@ -169,7 +186,7 @@ func (l *lowerer) returnValue(e *pb.Expr, n syntax.Node) {
 
 // forward lowers a renaming-as-body, which calls what it renames (RM 8.5.4(7.1)).
 func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
-	if renamed == nil || renamed.Ultimate().Kind != e.Kind || renamed.Ultimate().RenamedExpr != nil {
+	if renamed == nil || renamed.Ultimate().Kind != e.Kind || renamed.Ultimate().RenamedExpr != nil || l.traversal != nil || concurrentOwner(renamed.Ultimate()) != nil {
 		l.decline(n, "renaming-as-body of an operator or attribute")
 	}
 	callee := renamed.Ultimate()
@@ -177,9 +194,9 @@ func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
 	call := &pb.Call{Callee: l.subprogramID(callee)}
 	var values []*pb.Expr
 	for i, p := range e.Params {
-		formal, v := callee.Params[i].Type, l.named(p, n)
-		arg := &pb.Call_Argument{Value: l.convert(v, l.constraintOf(formal), n), Path: v.e, Place: syntax.PlaceOf(n)}
-		if p.Mode != syntax.In {
+		formal, v := l.formalType(callee.Params[i]), l.named(p, n)
+		arg := &pb.Call_Argument{Value: l.convert(v, l.constraintOf(formal), n), Path: v.underlying().e, Place: syntax.PlaceOf(n)}
+		if p.Mode != syntax.In || l.givesWriteAccess(p) {
 			arg.CopyBack = l.copyBack(value{e: ir.Op(pb.Expr_IT, l.typeID(formal)), t: formal}, nil, v, n)
 			arg.Constrained = l.isConstrained(v)
 		}

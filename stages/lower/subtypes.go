@@ -28,12 +28,19 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 		l.elaborateIndication(def)
 	case *syntax.DerivedDef:
 		l.elaborateIndication(def.Parent)
+		if l.isTagged(t) {
+			l.elaborateComponents(t, d)
+		}
+	case *syntax.AccessDef:
+		l.elaborateIndication(def)
+		l.checkTypeContract(e, d)
 	case *syntax.RecordDef:
 		l.elaborateComponents(t, d)
 	}
 	l.elaboratePredicates(e)
 	l.elaborateInvariant(e, d)
 	l.checkDefault(t, d)
+	l.describeType(e)
 }
 
 // shapeHides reports whether t's own full view is outside SPARK.
@@ -71,7 +78,7 @@ func (l *lowerer) elaborateComponents(t *entity.Type, n syntax.Node) {
 			l.fields[d] = l.anyValue(d.Type, n)
 		}
 		var previous syntax.Node
-		for _, c := range t.Components() {
+		for _, c := range t.Def.Components {
 			if c.Decl == previous {
 				continue
 			}
@@ -120,7 +127,10 @@ func (l *lowerer) indicationChecks(n syntax.Expr) []*pb.Expr {
 		}
 		return append(values, l.indicationChecks(n.Component)...)
 	case *syntax.AccessDef:
-		l.decline(n, "access type")
+		if _, constrained := n.Designated.(*syntax.SubtypeIndication); !constrained {
+			return nil
+		}
+		return l.indicationChecks(n.Designated)
 	case *syntax.SubtypeIndication:
 		if n.Range == nil {
 			return l.compositeChecks(n)
@@ -138,7 +148,12 @@ func (l *lowerer) indicationChecks(n syntax.Expr) []*pb.Expr {
 
 func (l *lowerer) compositeChecks(n *syntax.SubtypeIndication) []*pb.Expr {
 	t := l.info.Type(n)
-	l.need(t, n)
+	if l.need(t, n); len(n.Composite) == 0 {
+		return nil
+	}
+	if l.isPointer(t) {
+		t = l.designated(t)
+	}
 	var values []*pb.Expr
 	if l.kind(t) != pb.Type_ARRAY {
 		for i, e := range t.Values {

@@ -47,7 +47,11 @@ func (l *lowerer) typeID(t *entity.Type) string {
 		l.types[id] = lowered
 		if s.kind != pb.Type_UNSUPPORTED {
 			l.represent(t, lowered)
-			l.later(func() { l.constrain(t, lowered) })
+			owner := l.owner
+			l.later(func() {
+				l.owner = owner
+				l.constrain(t, lowered)
+			})
 		}
 	}
 	return id
@@ -64,7 +68,9 @@ func (l *lowerer) nameType(t *entity.Type) string {
 		return ir.BoolType
 	case t.Entity != nil:
 		return t.Entity.ID()
-	case !constrains && t.Parent != nil:
+	case l.kind(t) == pb.Type_ACCESS:
+		return l.nameAccessType(t)
+	case !constrains && t.Parent != nil && (t.Parent.Def == t.Def || !t.IsClassWide()):
 		return l.typeID(t.Parent)
 	case !constrains || t == t.Def.Base:
 		return t.ID() + "'base"
@@ -83,6 +89,9 @@ func placeKey(p *pb.Place) string {
 
 // baseID returns the identifier of t's representation.
 func (l *lowerer) baseID(t *entity.Type) string {
+	if l.kind(t) == pb.Type_ACCESS {
+		return l.accessBaseID(t)
+	}
 	if s := l.shape(t); s.root != nil && !l.isScalar(t) {
 		return l.typeID(l.base(s.root.First))
 	}
@@ -102,7 +111,11 @@ func (l *lowerer) represent(t *entity.Type, lowered *pb.Type) {
 	s := l.shape(t)
 	lowered.Base = l.baseID(t)
 	lowered.RelaxedInitialization = l.typeHas(t, "relaxed_initialization")
-	lowered.ByReference = !l.isScalar(t) && (t.IsLimited() || l.typeHas(t, "volatile"))
+	lowered.Tagged = s.tagged
+	if isSuspensionObject(t) {
+		lowered.Concurrency = pb.Type_SUSPENSION
+	}
+	lowered.ByReference = !l.isScalar(t) && (s.tagged || t.IsLimited() || l.typeHas(t, "volatile"))
 	for d := t.Def; d != nil && lowered.PrivateIn == ""; d = parentDefinition(d) {
 		if d.Partial != nil {
 			lowered.PrivateIn = d.Entity.Scope.ID()
@@ -119,15 +132,25 @@ func (l *lowerer) represent(t *entity.Type, lowered *pb.Type) {
 			lowered.Indexes = append(lowered.Indexes, l.indexID(index))
 		}
 		lowered.Element = l.typeID(t.Component())
+	case s.kind == pb.Type_ACCESS:
+		l.poolSpecific[lowered.Id] = l.isPoolSpecific(t)
+		l.representAccess(t, lowered)
 	case s.kind == pb.Type_RECORD:
+		defer l.restore(l.context)
+		l.owner = nil
 		lowered.Mutable = l.isMutable(l.base(t))
 		for _, c := range slices.Concat(l.discriminants(t), l.components(t)) {
 			lowered.Fields = append(lowered.Fields, &pb.Field{
-				Id: c.Key, Name: c.Name, Type: l.typeID(c.Type), Discriminant: c.Kind == entity.Discriminant,
+				Id: l.fieldID(c), Name: c.Name, Type: l.typeID(c.Type), Discriminant: c.Kind == entity.Discriminant,
 			})
 		}
-		if s.hidden {
-			lowered.Fields = append(lowered.Fields, &pb.Field{Id: hiddenField, Name: "private part", Type: hiddenType})
+		for _, id := range s.hiddenFields {
+			lowered.Fields = append(lowered.Fields, &pb.Field{Id: id, Name: "private part", Type: hiddenType})
+		}
+		if t.IsClassWide() {
+			l.representClassWide(t, lowered)
+		} else if isConcurrent(t) && s.root.Partial == nil || isConcurrent(t) && l.fullViewInSPARK(s.root) {
+			l.representConcurrent(t, lowered)
 		}
 	}
 }
@@ -186,8 +209,14 @@ func (l *lowerer) constrain(t *entity.Type, lowered *pb.Type) {
 				lowered.Bounds = append(lowered.Bounds, b.proto())
 			}
 		case pb.Type_RECORD:
-			lowered.Discriminants = l.constraintOf(t).discriminants
+			if !t.IsClassWide() {
+				lowered.Discriminants = l.constraintOf(t).discriminants
+			}
 			l.describeVariants(t, lowered)
+			if lowered.Concurrency != pb.Type_SEQUENTIAL {
+				l.owner = nil
+				lowered.Priority = ir.Unchecked(l.priority(t.Root().Entity))
+			}
 		default:
 			if l.isScalar(t) && (lowered.Kind != pb.Type_FLOAT || !l.coversBase(t)) {
 				lowered.Range = l.bounds(t).proto()
@@ -201,13 +230,16 @@ func (l *lowerer) constrain(t *entity.Type, lowered *pb.Type) {
 		lowered.Predicates = append(lowered.Predicates, invariant)
 	}
 	for _, p := range t.Predicates() {
-		it := ir.Op(pb.Expr_IT, lowered.Base)
+		it := value{e: ir.Op(pb.Expr_IT, lowered.Base), t: t}
 		lowered.Predicates = append(lowered.Predicates, ir.Unchecked(l.total(func() *pb.Expr { return l.predicate(p, it) })))
 	}
 }
 
 func (l *lowerer) describeVariants(t *entity.Type, lowered *pb.Type) {
 	fields := lowered.Fields[len(l.discriminants(t)):]
+	if t.IsClassWide() {
+		fields = fields[1:]
+	}
 	for i, c := range l.components(t) {
 		if len(c.Variants) > 0 {
 			fields[i].Present = l.present(c, func(d *entity.Entity) *pb.Expr {
@@ -233,4 +265,9 @@ func (l *lowerer) present(c *entity.Entity, discriminant func(*entity.Entity) *p
 		}
 	}
 	return ir.Unchecked(ir.And(conditions...))
+}
+
+// presentIn returns the condition under which a record value has the component c.
+func (l *lowerer) presentIn(record *pb.Expr, c *entity.Entity) *pb.Expr {
+	return l.present(c, func(d *entity.Entity) *pb.Expr { return l.field(record, d) })
 }

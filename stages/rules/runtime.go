@@ -53,11 +53,12 @@ var (
 		"The consequence in Exceptional_Cases must hold when its exception is propagated.")
 	ExitCase = check("VC_EXIT_CASE", "exit case",
 		"A subprogram must end in the way that the exit case whose guard held on entry says.")
-	LoopInvariant = check("VC_LOOP_INVARIANT", "loop invariant",
-		"A loop invariant must hold in every iteration.")
 	Assertion = check("VC_ASSERT", "assertion",
 		"The condition of an assertion pragma must hold.")
 	UnexpectedException = check("VC_RAISE", "absence of unexpected exceptions",
 		"An exception may be raised only where a handler or Exceptional_Cases expects it.",
 		"unexpected exception might be raised", "exception might be raised")
 )
+
+// LoopInvariant marks a condition that proof reports twice, for the first iteration and for the later ones.
+const LoopInvariant = "VC_LOOP_INVARIANT"

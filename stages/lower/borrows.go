@@ -1,0 +1,354 @@
+package lower
+
+import (
+	"cmp"
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// A borrower holds a copy of what it borrows. The value that it will have when
+// the borrow ends is a prophecy: an unknown, which is put in the borrowed place
+// at once, and is assumed at the end to be what the borrower then holds. A
+// reborrow ends the old prophecy with a new one in the part that it goes on to.
+// At_End_Borrow reads these values early.
+
+// borrow is the state of one borrower or observer.
+type borrow struct {
+	end   value    // the prophecy; unset for an observer
+	depth *pb.Expr // how often it has gone on to a strict part
+}
+
+// traversal is the body of a borrowing traversal function (SPARK RM 3.10(6)).
+type traversal struct {
+	traversed *entity.Entity
+	// final is the traversed parameter with the prophecies in it.
+	final       value
+	result, end value
+}
+
+func same(a, b *pb.Expr) *pb.Expr { return ir.Op(pb.Expr_SAME, ir.BoolType, a, b) }
+
+func (l *lowerer) isBorrowingTraversal(e *entity.Entity) bool {
+	return e.Kind == entity.Function && len(e.Params) > 0 && l.isAnonymousPointer(e.Type) && l.isPointerToVariable(e.Type)
+}
+
+// prophecy declares a value that differs from current only in what a borrower can change.
+func (l *lowerer) prophecy(current value, n syntax.Node) value {
+	end := value{e: l.anyValue(current.t, n), t: current.t}
+	l.assume(l.sameShape(end, current), n)
+	return end
+}
+
+func (l *lowerer) sameShape(a, b value) *pb.Expr {
+	switch l.kind(a.t) {
+	case pb.Type_ACCESS:
+		bothNull := equal(l.isNullPointer(a.e), l.isNullPointer(b.e))
+		return ir.And(bothNull, l.ifDesignates(a, func(target value) *pb.Expr {
+			if l.isPointer(target.t) || !ir.IsTrue(target.constrained) {
+				return ir.Bool(true)
+			}
+			return l.sameShape(target, l.target(b))
+		}))
+	case pb.Type_ARRAY:
+		return sameBounds(l.allBounds(a), l.allBounds(b))
+	}
+	var conditions []*pb.Expr
+	for _, d := range l.discriminants(a.t) {
+		if a.constrained != nil || !l.isMutable(a.t) {
+			conditions = append(conditions, equal(l.field(a.e, d), l.field(b.e, d)))
+		}
+	}
+	if a.t.IsClassWide() {
+		conditions = append(conditions, equal(l.tag(a), l.tag(b)))
+	}
+	return ir.And(conditions...)
+}
+
+// borrower follows the declaration of a stand-alone object of an anonymous access type.
+func (l *lowerer) borrower(e *entity.Entity, declare *pb.Declare, n syntax.Node) {
+	state, source := &borrow{}, l.initialValue(e)
+	l.borrows[e] = state
+	if e.Kind == entity.Variable {
+		state.depth = l.temporary(pb.Object_TEMPORARY, ir.IntType, n)
+		l.declare(state.depth.Name, number(0), n).Implicit = true
+	}
+	if !l.isPointerToVariable(e.Type) {
+		return
+	}
+	if l.traversal == nil {
+		declare.Borrows = l.borrowedPath(source)
+	}
+	current, lent := l.named(e, n), &loan{guard: ir.Bool(true), place: n}
+	state.end = value{e: l.anyValue(current.t, n), t: current.t}
+	l.only(pb.Stmt_PROOF, func() {
+		l.assume(l.sameShape(state.end, current), n)
+		l.lend(source, state.end, lent)
+	})
+	for _, trail := range l.trails(source, false) {
+		l.lent = append(slices.Clip(l.lent), trail.root)
+	}
+	l.atScopeEnd(func() {
+		l.assume(same(state.end.e, current.e), n)
+		*l.out = append(*l.out, lent.checks...)
+	})
+}
+
+// borrowedPath returns the path that a borrower is somewhere within, or nil if it is null.
+func (l *lowerer) borrowedPath(n syntax.Expr) *pb.Expr {
+	defer l.restore(l.context)
+	l.repeated = true
+	n = l.operand(n)
+	if call := l.traversalIn(n); call != nil {
+		return l.borrowedPath(l.info.Call(call).Actuals[0])
+	}
+	if trails := l.trails(n, false); len(branches(n)) > 0 && len(trails) > 0 {
+		if slices.ContainsFunc(trails, func(t trail) bool { return t.root != trails[0].root }) {
+			l.decline(n, "borrow of one of several objects")
+		}
+		return l.named(trails[0].root, n).underlying().e
+	}
+	return viewedPath(l.denoted(cmp.Or(accessed(n), n), target{relaxed: true}).underlying().e)
+}
+
+// reborrow lowers an assignment to a borrower or observer (SPARK RM 3.10(8)).
+func (l *lowerer) reborrow(e *entity.Entity, s *syntax.AssignStmt, given *pb.Expr, store func(*pb.Expr)) {
+	state := l.borrows[e]
+	if state.end.e == nil {
+		store(given)
+	} else {
+		l.only(pb.Stmt_FLOW, func() { store(given) })
+		l.only(pb.Stmt_PROOF, func() {
+			held := value{e: l.hold(given, s), t: e.Type}
+			end := l.prophecy(held, s)
+			l.lendForGood(s.Value, end, s)
+			l.assume(same(state.end.e, l.named(e, s).e), s)
+			store(held.e)
+			l.assign(state.end.e, end.e, s)
+		})
+	}
+	if !slices.ContainsFunc(l.trails(s.Value, false), func(t trail) bool { return len(t.steps) == 0 }) {
+		l.only(pb.Stmt_PROOF, func() { l.assign(state.depth, plus(state.depth, number(1)), s) })
+	}
+}
+
+// loan gathers the checks that the objects around a borrowed part still satisfy their predicates.
+type loan struct {
+	guard  *pb.Expr
+	place  syntax.Node
+	checks []*pb.Stmt
+	// expanding holds the expression functions whose text is being followed.
+	expanding []*entity.Entity
+}
+
+// lendForGood lends what is out of reach at the end, so the predicates must hold whatever is written.
+func (l *lowerer) lendForGood(n syntax.Expr, end value, place syntax.Node) {
+	lent := &loan{guard: ir.Bool(true), place: place}
+	l.lend(n, end, lent)
+	*l.out = append(*l.out, lent.checks...)
+}
+
+// lend puts a prophecy in the place that the expression n denotes.
+func (l *lowerer) lend(n syntax.Expr, end value, lent *loan) {
+	defer l.restore(l.context)
+	l.repeated = true
+	n = l.operand(n)
+	if len(branches(n)) > 0 {
+		l.lendBranch(n, end, lent)
+		return
+	}
+	switch call := l.traversalIn(n); {
+	case isNull(n):
+	case accessed(n) != nil:
+		l.lend(accessed(n), l.target(end), lent)
+	case call == n:
+		l.lendThrough(call, end, lent)
+	case call != nil:
+		// The call's result is a borrower with no name.
+		result := l.expr(call)
+		result.e = l.hold(ir.Unchecked(result.e), call)
+		l.given[call] = result
+		l.store(l.denoted(n, target{relaxed: true}), end, lent)
+		delete(l.given, call)
+		l.lendThrough(call, result, lent)
+	default:
+		if t := l.traversal; t != nil && len(lent.expanding) == 0 {
+			defer l.alias(map[*entity.Entity]value{t.traversed: t.final})()
+		}
+		l.store(l.denoted(n, target{relaxed: true}), end, lent)
+	}
+}
+
+func (l *lowerer) lendBranch(n syntax.Expr, end value, lent *loan) {
+	outer, taken := lent.guard, l.temporary(pb.Object_TEMPORARY, ir.IntType, n)
+	l.declare(taken.Name, number(-1), n).Implicit = true
+	l.eachBranch(n, func(branch syntax.Expr) {
+		which := number(int64(slices.Index(branches(n), branch)))
+		l.assign(taken, which, n)
+		lent.guard = ir.And(outer, equal(taken, which))
+		l.lend(branch, end, lent)
+	})
+	lent.guard = outer
+}
+
+func (l *lowerer) store(place, end value, lent *loan) {
+	place = place.underlying()
+	path := ir.Unchecked(place.e)
+	if ir.Root(path) == "" || l.baseID(place.t) != l.baseID(end.t) {
+		l.decline(lent.place, "borrow through a conversion")
+	}
+	l.assign(path, end.e, lent.place)
+	if len(lent.expanding) == 0 {
+		lent.checks = append(lent.checks, l.collect(func() {
+			l.when(lent.guard, lent.place, func() {
+				l.checkEnclosingPredicates(path, lent.place)
+				l.require(rules.PredicateCheck, l.satisfies(path, place.t), lent.place)
+			})
+		})...)
+	}
+}
+
+// lendThrough relates the prophecy of a traversal function's result to one of what it traverses.
+func (l *lowerer) lendThrough(n syntax.Expr, end value, lent *loan) {
+	call := l.info.Call(n)
+	callee := call.Callee.Ultimate()
+	if call.Indirect || call.Dispatching || !l.isBorrowingTraversal(callee) {
+		l.decline(n, "borrow through this kind of call")
+	}
+	now, args := map[*entity.Entity]value{}, make([]*pb.Expr, len(callee.Params))
+	for i, p := range callee.Params {
+		args[i] = l.hold(ir.Unchecked(l.inArgument(call, i, l.formalType(p), n)), n)
+		now[p] = value{e: args[i], t: l.formalType(p)}
+	}
+	now[callee] = value{e: ir.Unchecked(l.callExpr(callee, args, n)), t: callee.Type}
+	traversed := callee.Params[0]
+	final := l.prophecy(now[traversed], n)
+	l.assume(ir.Implies(l.isNullPointer(now[callee].e), same(final.e, args[0])), n)
+	for _, pledge := range l.pledges(callee, now, map[*entity.Entity]value{traversed: final, callee: end}) {
+		l.assume(ir.Unchecked(pledge.Expr), n)
+	}
+	if text := l.visibleExpression(callee); text != nil && !slices.Contains(lent.expanding, callee) {
+		now[traversed] = value{e: l.hold(args[0], n), t: now[traversed].t}
+		restore := l.alias(now)
+		l.lend(text, end, &loan{guard: ir.Bool(true), place: n, expanding: append(slices.Clip(lent.expanding), callee)})
+		restore()
+		l.assume(same(final.e, now[traversed].e), n)
+	}
+	l.lend(call.Actuals[0], final, lent)
+}
+
+// visibleExpression returns the text of an expression function that a proof here may use, or nil.
+func (l *lowerer) visibleExpression(e *entity.Entity) syntax.Expr {
+	c := l.info.Completion(e)
+	if c == nil || c.Broken || !l.spark.BodyInSpark(e) || !l.own(e) && c.Part == entity.Body {
+		return nil
+	}
+	if decl, ok := c.Node.(*syntax.SubprogramDecl); ok {
+		return decl.Expression
+	}
+	return nil
+}
+
+// pledges lowers the postconditions that use At_End_Borrow, given the values now and at the end.
+func (l *lowerer) pledges(e *entity.Entity, now, ends map[*entity.Entity]value) []*pb.Condition {
+	defer l.restore(l.context)
+	defer l.alias(now)()
+	l.ends, l.owner, l.olds = ends, e, &oldPrefixes{unchanged: true}
+	var conditions []*pb.Condition
+	for _, a := range l.info.Aspects(e) {
+		if a.Name == "post" && l.usesAtEnd(a.Value) {
+			conditions = append(conditions, condition(rules.Postcondition, l.contractExpr(e, a.Value), a.Value))
+		}
+	}
+	return conditions
+}
+
+func (l *lowerer) isAtEnd(e *entity.Entity) bool { return l.annotationOf(e, "at_end_borrow") != nil }
+
+func (l *lowerer) usesAtEnd(n syntax.Expr) bool {
+	return contains(n, func(n syntax.Node) bool {
+		call := l.info.Call(n)
+		return call != nil && l.isAtEnd(call.Callee.Ultimate())
+	})
+}
+
+// withoutPledge returns what a postcondition says apart from the end of the borrow.
+func (l *lowerer) withoutPledge(e *entity.Entity, n syntax.Expr) *pb.Expr {
+	if !l.usesAtEnd(n) {
+		return ir.Unchecked(l.contractExpr(e, n))
+	}
+	switch n := syntax.Unparen(n).(type) {
+	case *syntax.Binary:
+		if (n.Op == "and" || n.Op == "and then") && l.info.Call(n) == nil {
+			return ir.And(l.withoutPledge(e, n.X), l.withoutPledge(e, n.Y))
+		}
+	case *syntax.IfExpr:
+		if otherwise := ir.Bool(true); !l.usesAtEnd(n.Cond) {
+			if n.Else != nil {
+				otherwise = l.withoutPledge(e, n.Else)
+			}
+			return ir.If(l.withoutPledge(e, n.Cond), l.withoutPledge(e, n.Then), otherwise)
+		}
+	}
+	return ir.Bool(true)
+}
+
+// atEnd lowers a call to a function with the annotation At_End_Borrow.
+func (l *lowerer) atEnd(n syntax.Expr, call *entity.Call) value {
+	defer l.restore(l.context)
+	ends := l.ends
+	if trails := l.trails(call.Actuals[0], false); ends == nil {
+		if l.code == nil || len(trails) != 1 {
+			l.decline(n, "At_End_Borrow in this place")
+		}
+		root := trails[0].root
+		if state := l.borrows[root]; state != nil && state.end.e != nil && !slices.Contains(l.lent, root) {
+			ends = map[*entity.Entity]value{root: state.end}
+		} else if t := l.traversal; t != nil && root == t.traversed {
+			ends = map[*entity.Entity]value{root: t.final}
+		} else {
+			return l.expr(call.Actuals[0])
+		}
+	}
+	defer l.alias(ends)()
+	return l.expr(call.Actuals[0])
+}
+
+// startTraversal begins the body of a borrowing traversal function, whose pledges are checked as it is left.
+func (l *lowerer) startTraversal(e *entity.Entity, n syntax.Node) {
+	t := &traversal{traversed: e.Params[0]}
+	l.traversal = t
+	t.final = l.named(t.traversed, n).underlying()
+	t.final.e = l.holdAs(t.final, n)
+	l.only(pb.Stmt_PROOF, func() {
+		t.result, t.end = value{e: l.anyValue(e.Type, n), t: e.Type}, value{e: l.anyValue(e.Type, n), t: e.Type}
+	})
+	l.atScopeEnd(func() {
+		for _, pledge := range l.pledges(e, map[*entity.Entity]value{e: t.result}, map[*entity.Entity]value{t.traversed: t.final, e: t.end}) {
+			l.emit(n, &pb.Stmt{Implicit: true, Kind: &pb.Stmt_Assert{Assert: &pb.Assert{Condition: pledge}}})
+		}
+	})
+}
+
+// returnFromTraversal returns e, the value of source, as an anonymous access value.
+func (l *lowerer) returnFromTraversal(source syntax.Expr, e *pb.Expr, n syntax.Node) {
+	if l.isTooDeep(source, true, nil) {
+		e = check(rules.AccessibilityCheck, e, source, func(it *pb.Expr) *pb.Expr { return ir.Or(l.isNullPointer(it), doubtful(source)) })
+	}
+	t := l.traversal
+	if t == nil {
+		l.returnValue(e, n)
+		return
+	}
+	l.only(pb.Stmt_FLOW, func() { l.returnValue(e, n) })
+	l.only(pb.Stmt_PROOF, func() {
+		l.assign(t.result.e, e, n)
+		l.assume(l.sameShape(t.end, t.result), n)
+		l.lendForGood(source, t.end, n)
+		l.returnValue(t.result.e, n)
+	})
+}

@@ -1,0 +1,320 @@
+package lower
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// A dispatching call is a call to a stand-in that has the operation's
+// class-wide contract, which every overriding keeps (SPARK RM 6.1.1).
+
+// notional is the type that the controlling parameters have in a class-wide contract (RM 6.1.1(7)).
+type notional struct {
+	owner *entity.Entity // the subprogram on which the contract is written
+	t     *entity.Type
+}
+
+func (l *lowerer) hasVisibleExtensions(e *entity.Entity) bool {
+	return l.info.Has(e, "extensions_visible") || slices.ContainsFunc(e.Overrides, l.hasVisibleExtensions)
+}
+
+// formalType returns the subtype that the IR gives a parameter.
+func (l *lowerer) formalType(p *entity.Entity) *entity.Type {
+	if l.isTagged(p.Type) && l.hasVisibleExtensions(p.Scope) {
+		return classWide(p.Type)
+	}
+	return l.info.Complete(p.Type)
+}
+
+// controls reports whether a parameter or result of the type t is controlling for op (RM 3.9.2(2)).
+func controls(t *entity.Type, op *entity.Entity) bool {
+	if t != nil && t.Def.Anonymous && t.Class() == entity.Access {
+		t = t.Designated()
+	}
+	return t != nil && op.Controlling != nil && t.Def == op.Controlling.Def
+}
+
+// overrides reports whether e is the operation ancestral, or overrides it.
+func overrides(e, ancestral *entity.Entity) bool {
+	e = e.Ultimate()
+	return e == ancestral.Ultimate() || slices.ContainsFunc(e.Overrides, func(o *entity.Entity) bool { return overrides(o, ancestral) })
+}
+
+// primitiveOf returns the operation of t that corresponds to one of an ancestor, or nil.
+func primitiveOf(t *entity.Type, ancestral *entity.Entity) *entity.Entity {
+	for _, p := range slices.Backward(specific(t).Def.Primitives) {
+		if p.Key == ancestral.Key && p.Negation == ancestral.Negation && overrides(p, ancestral) {
+			return p
+		}
+	}
+	return nil
+}
+
+// callOf returns the call that n makes. In a class-wide contract that is a
+// call to the operation of the type which the contract is applied to.
+func (l *lowerer) callOf(n syntax.Expr) *entity.Call {
+	call := l.info.Call(n)
+	if call == nil {
+		l.decline(n, "call of this form")
+	}
+	if call.Index != nil {
+		l.decline(n, "entry family")
+	}
+	if !l.isNotionalCall(call) {
+		return call
+	}
+	applied := *call
+	applied.Dispatching = l.notional.t.IsClassWide()
+	if applied.Callee = primitiveOf(l.notional.t, call.Callee); applied.Callee == nil {
+		l.decline(n, "class-wide contract that calls an operation of another type")
+	}
+	return &applied
+}
+
+func (l *lowerer) isNotionalCall(call *entity.Call) bool {
+	if l.notional == nil || call == nil {
+		return false
+	}
+	for i, p := range call.Callee.Params {
+		if controls(p.Type, call.Callee) && call.Actuals[i] != nil && l.isNotional(call.Actuals[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+func (l *lowerer) isNotional(n syntax.Expr) bool {
+	owner := l.notional.owner
+	switch n := syntax.Unparen(n).(type) {
+	case *syntax.Attribute:
+		return n.Name.Key == "old" && l.isNotional(n.Prefix) || n.Name.Key == "result" && controls(owner.Type, owner)
+	case *syntax.Deref:
+		return l.isNotional(n.Prefix)
+	default:
+		if call := l.info.Call(n); call != nil {
+			return controls(call.Callee.Type, call.Callee) && l.isNotionalCall(call)
+		}
+		e := l.info.Entity(n)
+		return e != nil && e.Kind == entity.Parameter && e.Scope == owner && controls(e.Type, owner)
+	}
+}
+
+func (l *lowerer) classAspects(e *entity.Entity, name string) []*entity.Aspect {
+	var all []*entity.Aspect
+	for _, a := range l.info.Aspects(e) {
+		if a.Class && a.Name == name {
+			plain := *a
+			plain.Class = false
+			all = append(all, &plain)
+		}
+	}
+	return all
+}
+
+// classOwners returns the operations whose Pre'Class or Post'Class e has: itself, or the nearest that it overrides.
+func (l *lowerer) classOwners(e *entity.Entity, name string) []*entity.Entity {
+	if len(l.classAspects(e, name)) > 0 {
+		return []*entity.Entity{e}
+	}
+	var owners []*entity.Entity
+	for _, overridden := range e.Overrides {
+		owners = append(owners, l.classOwners(overridden.Ultimate(), name)...)
+	}
+	return owners
+}
+
+// classConditions lowers the class-wide contract of op, for the type t and the parameters of s.
+// Where op inherits several preconditions it requires them all, which is safe for callers.
+func (l *lowerer) classConditions(s *standIn, op *entity.Entity, t *entity.Type) *pb.Subprogram {
+	defer l.restore(l.context)
+	contract := &pb.Subprogram{}
+	for _, name := range []string{"pre", "post"} {
+		for _, owner := range l.classOwners(op, name) {
+			l.notional = &notional{owner, t}
+			part := l.contractOf(s, owner, owner, l.classAspects(owner, name))
+			contract.Requires, contract.Ensures = append(contract.Requires, part.Requires...), append(contract.Ensures, part.Ensures...)
+		}
+	}
+	return contract
+}
+
+// defaultToClassWide gives an operation its class-wide conditions where it has no specific ones.
+func (l *lowerer) defaultToClassWide(e *entity.Entity, s *pb.Subprogram) {
+	if e.Controlling == nil {
+		return
+	}
+	self := &standIn{Subprogram: s, model: e}
+	for _, p := range e.Params {
+		self.params = append(self.params, l.named(p, p.Decl))
+	}
+	if e.Type != nil {
+		self.result = l.resultOf(e, e.Decl)
+	}
+	for _, name := range []string{"pre", "post"} {
+		if len(l.aspectsNamed(e, name)) > 0 || name == "post" && l.info.Aspect(e, "contract_cases") != nil {
+			continue
+		}
+		for _, owner := range l.classOwners(e, name) {
+			l.inheritConditions(self, owner, name)
+		}
+	}
+}
+
+func (l *lowerer) inheritConditions(self *standIn, owner *entity.Entity, name string) {
+	defer l.restore(l.context)
+	l.notional = &notional{owner, self.model.Controlling}
+	if owner == self.model {
+		for _, a := range l.classAspects(owner, name) {
+			l.contract(owner, self.Subprogram, a)
+		}
+		return
+	}
+	inherited := l.contractOf(self, owner, owner, l.classAspects(owner, name))
+	self.Requires, self.Ensures = append(self.Requires, inherited.Requires...), append(self.Ensures, inherited.Ensures...)
+}
+
+// classWideProfile makes the controlling parameters and result of op class-wide.
+func (l *lowerer) classWideProfile(op *entity.Entity) func(*entity.Entity, *entity.Type) *entity.Type {
+	return func(e *entity.Entity, t *entity.Type) *entity.Type {
+		switch {
+		case !controls(e.Type, op):
+			return t
+		case l.isPointer(t):
+			pointer := &entity.Definition{
+				Class: entity.Access, Anonymous: true, AccessAll: true, AccessConstant: t.Def.AccessConstant, Designated: classWide(t.Designated()),
+			}
+			pointer.First = &entity.Type{Def: pointer, NotNull: e.Kind == entity.Parameter}
+			pointer.Base = pointer.First
+			return pointer.First
+		}
+		return classWide(e.Type)
+	}
+}
+
+// dispatcher returns the subprogram that stands for the dispatching calls to op.
+func (l *lowerer) dispatcher(op *entity.Entity, n syntax.Node) *standIn {
+	op = op.Ultimate()
+	id := op.ID() + "'class"
+	if s := l.standIns[id]; s != nil {
+		return s
+	}
+	if op.Controlling == nil {
+		l.decline(n, "dispatching call to a renamed subprogram")
+	}
+	s := l.classStandIn(id, op, l.classWideProfile(op), classWide(op.Controlling))
+	s.Dispatches = l.subprogramID(op)
+	l.last(func() { l.completeStandIn(s, func() { l.relateToOverridings(s) }) })
+	return s
+}
+
+// classStandIn returns a subprogram with the effects of op and its class-wide contract for the type t.
+func (l *lowerer) classStandIn(id string, op *entity.Entity, retype func(*entity.Entity, *entity.Type) *entity.Type, t *entity.Type) *standIn {
+	s := l.newStandIn(id, op, retype, op.Decl)
+	l.standIns[id] = s
+	l.later(func() {
+		l.completeStandIn(s, func() {
+			conditions := l.classConditions(s, op, t)
+			effects := l.contractOf(s, op, op, l.aspectsNamed(op, "global", "depends", "always_terminates"))
+			s.Requires, s.Ensures = conditions.Requires, conditions.Ensures
+			s.Global, s.Depends, s.AlwaysTerminates = effects.Global, effects.Depends, effects.AlwaysTerminates
+			l.standInInvariants(s)
+		})
+		l.inStandIn(s, pb.Code_UNCHECKED, op.Decl, func() { l.passOn(s, l.subprogramID(op), l.formalTypes(op), op.Type, op.Decl) })
+	})
+	return s
+}
+
+// standInInvariants requires of the actuals the type invariants that the operation assumes.
+func (l *lowerer) standInInvariants(s *standIn) {
+	for i, v := range s.params {
+		if holds := l.invariants(v, anyInvariant); s.model.Params[i].Mode != syntax.Out && !ir.IsTrue(holds) {
+			s.Requires = append(s.Requires, condition(rules.InvariantCheck, holds, s.model.Decl))
+		}
+	}
+}
+
+// controllingTags returns the tags of the controlling operands among args.
+func (l *lowerer) controllingTags(s *standIn, args []*pb.Expr) []*pb.Expr {
+	var tags []*pb.Expr
+	for i, p := range s.model.Params {
+		if v := (value{e: ir.Unchecked(args[i]), t: s.params[i].t}); controls(p.Type, s.model) {
+			if l.isPointer(v.t) {
+				v = l.target(v)
+			}
+			tags = append(tags, l.tag(v))
+		}
+	}
+	return tags
+}
+
+// sameTags returns the condition that the controlling operands have one tag (RM 3.9.2(16)).
+func (l *lowerer) sameTags(s *standIn, args []*pb.Expr) *pb.Expr {
+	var conditions []*pb.Expr
+	tags := l.controllingTags(s, args)
+	for _, tag := range tags[min(1, len(tags)):] {
+		conditions = append(conditions, equal(tags[0], tag))
+	}
+	return ir.And(conditions...)
+}
+
+// relateToOverridings says what a dispatching call does for each tag that the unit knows.
+func (l *lowerer) relateToOverridings(s *standIn) {
+	args := make([]*pb.Expr, len(s.params))
+	for i, p := range s.params {
+		args[i] = p.e
+	}
+	tags := l.controllingTags(s, args)
+	if len(tags) == 0 {
+		return
+	}
+	know := func(holds *pb.Expr) {
+		s.Ensures = append(s.Ensures, condition(rules.Postcondition, ir.Unchecked(holds), s.model.Decl))
+	}
+	if s.result.t != nil && controls(s.model.Type, s.model) && !l.isPointer(s.result.t) {
+		know(equal(l.tag(s.result), tags[0]))
+	}
+	for _, t := range slices.Clone(l.tags.types) {
+		if op := primitiveOf(t, s.model); op != nil && !t.Def.Abstract && !op.Ultimate().Abstract && l.spark.InSpark(op.Ultimate()) {
+			l.attempt(func() {
+				know(ir.Implies(ir.And(equal(tags[0], l.tagsOf(t).low), l.sameTags(s, args)), l.outcomeOf(s, op.Ultimate())))
+			})
+		}
+	}
+}
+
+// outcomeOf returns what is known after a call to s that runs op.
+func (l *lowerer) outcomeOf(s *standIn, op *entity.Entity) *pb.Expr {
+	n := s.model.Decl
+	as := &standIn{Subprogram: s.Subprogram, model: op, result: s.result}
+	var args []*pb.Expr
+	for i, t := range l.formalTypes(op) {
+		as.params = append(as.params, value{e: ir.Unchecked(l.convert(s.params[i], l.constraintOf(t), n)), t: t})
+		args = append(args, as.params[i].e)
+	}
+	if op.Type == nil || s.SideEffects || s.VolatileFunction {
+		return conjunction(l.contractOf(as, op, op, l.aspectsNamed(op, "post", "contract_cases")).Ensures)
+	}
+	return same(l.convert(s.result, l.constraintOf(op.Type), n), l.callExpr(op, args, n))
+}
+
+// dispatchEquality compares two class-wide values that have one tag.
+func (l *lowerer) dispatchEquality(a, b value, n syntax.Node) *pb.Expr {
+	t := specific(a.t)
+	if user := l.userEquality(t); user != nil {
+		s := l.dispatcher(user, n)
+		e := at(ir.Named(pb.Expr_CALL, s.Id, ir.BoolType, l.retag(a, s.params[0].t), l.retag(b, s.params[1].t)), n)
+		e.Checked = true
+		return e
+	}
+	// A descendant may override the equality, in any way.
+	other := ir.Named(pb.Expr_UNKNOWN, "="+a.t.ID(), ir.BoolType, a.e, b.e)
+	if t.Def.Abstract || t.Def.Interface {
+		return other
+	}
+	return ir.If(equal(l.tag(a), l.tagsOf(t).low), l.equals(value{e: l.retag(a, t), t: t}, value{e: l.retag(b, t), t: t}, n), other)
+}

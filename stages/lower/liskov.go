@@ -1,0 +1,95 @@
+package lower
+
+import (
+	"slices"
+	"strconv"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/rules"
+)
+
+// checkSubstitutability proves that the contract of a dispatching operation
+// keeps the class-wide ones that its callers rely on (SPARK RM 6.1.1).
+func (l *lowerer) checkSubstitutability(e *entity.Entity, s *pb.Subprogram) {
+	if e.Controlling == nil || !s.Checked {
+		return
+	}
+	t := e.Controlling
+	if !e.Abstract {
+		l.checkSpecificContract(e, t)
+	}
+	for i, overridden := range e.Overrides {
+		if overridden = overridden.Ultimate(); l.spark.InSpark(overridden) {
+			s.Overrides = append(s.Overrides, l.subprogramID(overridden))
+			l.checkOverriding(e, overridden, strconv.Itoa(i))
+		}
+	}
+	l.checkClassWideEvaluation(e)
+}
+
+// firstValue returns the expression of the first aspect, or else the name of e.
+func firstValue(aspects []*entity.Aspect, e *entity.Entity) syntax.Node {
+	if len(aspects) > 0 && aspects[0].Value != nil {
+		return aspects[0].Value
+	}
+	return e.Ident
+}
+
+func (l *lowerer) checkSpecificContract(e *entity.Entity, t *entity.Type) {
+	pre, post := l.aspectsNamed(e, "pre"), l.aspectsNamed(e, "post", "contract_cases")
+	claim := substitution{prePlace: firstValue(pre, e), postPlace: firstValue(post, e)}
+	if len(pre) > 0 {
+		claim.preRule = rules.WeakerPre
+	}
+	if len(post) > 0 && len(l.classOwners(e, "post")) > 0 {
+		claim.postRule = rules.StrongerPost
+	}
+	if claim.preRule == "" && claim.postRule == "" {
+		return
+	}
+	s := l.newStandIn(e.ID()+"'specific", e, sameType, e.Ident)
+	claim.expected, claim.given = l.classConditions(s, e, t), l.contractOf(s, e, e, pre)
+	l.checkSubstitution(s, claim, func() { l.passOn(s, l.subprogramID(e), l.formalTypes(e), e.Type, e.Ident) })
+}
+
+func (l *lowerer) checkOverriding(e, overridden *entity.Entity, suffix string) {
+	t, pre, post := e.Controlling, l.classAspects(e, "pre"), l.classAspects(e, "post")
+	claim := substitution{prePlace: firstValue(pre, e), postPlace: firstValue(post, e)}
+	if len(pre) > 0 || len(e.Overrides) > 1 && len(l.classOwners(e, "pre")) > 0 {
+		claim.preRule = rules.WeakerClassWidePre
+	}
+	if len(post) > 0 && len(l.classOwners(overridden, "post")) > 0 {
+		claim.postRule = rules.StrongerClassWidePost
+	}
+	if claim.preRule == "" && claim.postRule == "" {
+		return
+	}
+	s := l.newStandIn(e.ID()+"'overrides"+suffix, e, sameType, e.Ident)
+	claim.expected, claim.given = l.classConditions(s, overridden, t), l.classConditions(s, e, t)
+	promised := l.classStandIn(e.ID()+"'promises"+suffix, e, sameType, t)
+	l.checkSubstitution(s, claim, func() { l.passOn(s, promised.Id, promised.types(), e.Type, e.Ident) })
+}
+
+// checkClassWideEvaluation proves the checks within a Pre'Class or Post'Class
+// that the body's own proof does not evaluate.
+func (l *lowerer) checkClassWideEvaluation(e *entity.Entity) {
+	var unused []*entity.Aspect
+	for _, name := range []string{"pre", "post"} {
+		if len(l.aspectsNamed(e, name)) > 0 || name == "post" && l.info.Aspect(e, "contract_cases") != nil {
+			unused = append(unused, l.classAspects(e, name)...)
+		}
+	}
+	if len(unused) == 0 {
+		return
+	}
+	defer l.restore(l.context)
+	s := l.newStandIn(e.ID()+"'evaluation", e, sameType, e.Ident)
+	defer l.alias(s.names(e))()
+	given := l.contractOf(s, e, e, l.aspectsNamed(e, "pre"))
+	l.notional = &notional{e, e.Controlling}
+	l.checkEvaluation(s, e, slices.Concat(l.classAspects(e, "pre"), l.classAspects(e, "post")), given, e.Ident, func() {
+		l.passOn(s, l.subprogramID(e), l.formalTypes(e), e.Type, e.Ident)
+	})
+}
