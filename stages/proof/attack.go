@@ -120,21 +120,32 @@ func (a *attack) glance(p *problem) (bool, error) {
 	return false, nil
 }
 
+// prove goes from the cheapest way of settling a problem to the dearest.
 func (a *attack) prove(p *problem) (bool, error) {
 	if proved, err := a.glance(p); proved || err != nil {
 		return proved, err
 	}
 	all := p.all()
-	if proved, err := a.seekCounterexample(all); proved || err != nil {
-		return proved, err
+	wanted, short := a.inputTerms()
+	f := featuresOf(slices.Concat(all, wanted))
+	if a.confirm(a.subject.plainRun()); a.counterexample == nil && (f.floats || f.nonlinear) {
+		a.guess(p.piece.known)
 	}
-	for _, t := range tactics(featuresOf(all), a.Level) {
-		if a.refuted || a.counterexample != nil || a.interruption != "" && a.Level == 0 {
+	if a.counterexample == nil && !short.IsTrue() {
+		if _, err := a.seek(f.modelTactic(a.Level), append(slices.Clip(all), short), wanted); err != nil {
+			return false, err
+		}
+	}
+	for i, t := range append([]tactic{f.modelTactic(a.Level)}, tactics(f, a.Level)...) {
+		if a.counterexample != nil || a.refuted && i > 0 || a.interruption != "" {
 			break
 		}
-		if proved, err := a.try(t, all, true); proved || err != nil {
-			return proved, err
+		if status, err := a.seek(t, all, wanted); status == solver.Unsat || err != nil {
+			return err == nil, err
 		}
+	}
+	if a.counterexample == nil && !f.floats && !f.nonlinear {
+		a.guess(p.piece.known)
 	}
 	return false, nil
 }
@@ -142,15 +153,20 @@ func (a *attack) prove(p *problem) (bool, error) {
 // try reports whether a tactic shows that the formulas cannot hold together.
 func (a *attack) try(t tactic, formulas []*term.Term, complete bool) (bool, error) {
 	answer, exact, err := a.ask(t, formulas, nil)
+	a.note(t, answer, exact && complete)
+	return answer.Status == solver.Unsat, err
+}
+
+// note keeps what an answer says. A model refutes the goal only if it is faithful.
+func (a *attack) note(t tactic, answer solver.Answer, faithful bool) {
 	switch answer.Status {
 	case solver.Unsat:
 		a.settledBy = t.solver
 	case solver.Sat:
-		a.refuted = a.refuted || exact && complete
+		a.refuted = a.refuted || faithful
 	case solver.Interrupted:
 		a.interruption = answer.Cause
 	}
-	return answer.Status == solver.Unsat, err
 }
 
 // ask runs one query, unless its answer is cached or the encoding does not fit it.

@@ -91,6 +91,7 @@ func (a *attack) describe(f *pb.Finding, open *piece) {
 	for _, call := range a.obligation.Calls {
 		f.Related = append(f.Related, &pb.Related{Place: call, Message: "in the body that is inlined at this call"})
 	}
+	a.suggest(f, open)
 }
 
 func unsupported(s *subject) *pb.Finding {

@@ -159,12 +159,14 @@ func (p *prover) prove(s *subject) (err error) {
 		s.findings = []*pb.Finding{unsupported(s)}
 		return nil
 	}
-	s.plainRun = sync.OnceValue(func() interp.Result { return p.replay(s, nil) })
+	s.plainRun = sync.OnceValue(func() interp.Result {
+		return p.execute(s, func(vcgen.Shape) interp.Value { return nil }, interp.DefaultSteps)
+	})
 	mapper := iter.Mapper[[]*vcgen.Obligation, *pb.Finding]{MaxGoroutines: p.pool.Jobs()}
 	s.findings, err = mapper.MapErr(p.checks(s), func(check *[]*vcgen.Obligation) (*pb.Finding, error) { return p.decide(s, *check) })
 	if err == nil {
 		err = p.probe(s)
 	}
-	s.Builder, s.Obligations, s.Probes, s.Inputs = nil, nil, nil, nil // the terms may be large
+	s.Builder, s.Obligations, s.Probes, s.Inputs, s.Gaps = nil, nil, nil, nil, nil // the terms may be large
 	return err
 }

@@ -22,43 +22,25 @@ const smallLength = 8
 // counterexample is a run of the interpreter in which the check failed.
 type counterexample struct{ notes []string }
 
-// seekCounterexample replays models of the formulas. They need not be exact,
-// since the interpreter decides. It reports whether there is no model at all.
-func (a *attack) seekCounterexample(formulas []*term.Term) (proved bool, err error) {
-	var wanted, small []*term.Term
+// inputTerms returns the terms that a model must give for a replay, and the
+// condition that keeps the arrays among them short.
+func (a *attack) inputTerms() (wanted []*term.Term, short *term.Term) {
+	var small []*term.Term
 	for _, input := range a.subject.Inputs {
 		wanted, small = a.gather(input.Shape, wanted, small)
 	}
-	if a.confirm(a.subject.plainRun()); a.counterexample != nil || len(wanted) == 0 {
-		return false, nil
+	return wanted, a.b.And(small...)
+}
+
+// seek asks for a model of the formulas, and replays it. It need not be exact,
+// nor more than the candidate of a solver that gave up: the interpreter decides.
+func (a *attack) seek(t tactic, formulas, wanted []*term.Term) (solver.Status, error) {
+	answer, exact, err := a.ask(t, formulas, wanted)
+	a.note(t, answer, exact)
+	if m := model(smt.Model(t.encoding, wanted, answer.Model)); len(m) > 0 {
+		a.confirm(a.execute(a.subject, m.value, interp.DefaultSteps))
 	}
-	attempts := [][]*term.Term{formulas}
-	if short := a.b.And(small...); !short.IsTrue() {
-		attempts = [][]*term.Term{append(slices.Clip(formulas), short), formulas}
-	}
-	f := featuresOf(slices.Concat(formulas, wanted))
-	t := f.quick(f.exact(), z3Glance*levelFactor(a.Level))
-	if f.floats {
-		t.resources *= 4
-	}
-	for _, attempt := range attempts {
-		answer, exact, err := a.ask(t, attempt, wanted)
-		switch {
-		case err != nil:
-			return false, err
-		case answer.Status == solver.Unsat && len(attempt) == len(formulas):
-			a.settledBy = t.solver
-			return true, nil
-		case answer.Status == solver.Unsat:
-			continue
-		}
-		a.refuted = a.refuted || exact && answer.Status == solver.Sat
-		if m := smt.Model(t.encoding, wanted, answer.Model); len(m) > 0 {
-			a.confirm(a.replay(a.subject, m))
-		}
-		break
-	}
-	return false, nil
+	return answer.Status, err
 }
 
 // gather appends the terms of a shape, and the conditions that keep its arrays short.
@@ -153,18 +135,18 @@ func (m model) array(s vcgen.Shape) interp.Value {
 	return array
 }
 
-// replay runs a subject on a model. The interpreter chooses the inputs that it lacks.
-func (p *prover) replay(s *subject, m model) interp.Result {
+// execute runs a subject. The interpreter chooses the inputs for which there is no value.
+func (p *prover) execute(s *subject, value func(vcgen.Shape) interp.Value, steps int) interp.Result {
 	inputs := map[string]interp.Value{}
 	for _, input := range s.Inputs {
-		if v := m.value(input.Shape); v != nil && m != nil {
+		if v := value(input.Shape); v != nil {
 			inputs[input.Object] = v
 		}
 	}
 	if s.pkg != nil {
-		return interp.Elaborate(p.unit, s.id(), inputs, interp.DefaultSteps)
+		return interp.Elaborate(p.unit, s.id(), inputs, steps)
 	}
-	return interp.Run(p.unit, s.id(), inputs, interp.DefaultSteps)
+	return interp.Run(p.unit, s.id(), inputs, steps)
 }
 
 // confirm takes a run as the counterexample, if it fails this very check.

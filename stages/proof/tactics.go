@@ -21,12 +21,14 @@ type tactic struct {
 type features struct {
 	floats, bits, nonlinear, division, quantifiers bool
 	unbounded                                      bool // so bit-vectors cannot express it
+	circuit                                        int  // an estimate of what the floats cost as bits: 4 for a product of Floats
 }
 
 func featuresOf(formulas []*term.Term) (f features) {
 	term.Walk(formulas, func(t *term.Term) {
 		f.floats = f.floats || t.Sort.Kind == term.FloatKind
 		f.nonlinear = f.nonlinear || isNonlinear(t)
+		f.circuit += circuitOf(t)
 		f.quantifiers = f.quantifiers || t.Quantified
 		f.division = f.division || t.Op == term.OpDiv || t.Op == term.OpMod
 		f.bits = f.bits || t.Op == term.OpBitAnd || t.Op == term.OpBitOr || t.Op == term.OpBitXor || t.Op == term.OpPow2
@@ -35,11 +37,26 @@ func featuresOf(formulas []*term.Term) (f features) {
 	return f
 }
 
+func circuitOf(t *term.Term) int {
+	size := int(t.Sort.Significand) / 24
+	switch t.Op {
+	case term.OpTimes:
+		return 4 * size * size
+	case term.OpQuotient:
+		return 8 * size * size
+	case term.OpAdd, term.OpToFloat, term.OpIntegral:
+		return size
+	}
+	return 0
+}
+
 // What each solver may spend at level 0, in its own units.
 const (
 	z3Glance   = 150_000
 	z3Budget   = 800_000
 	cvc5Budget = 30_000
+	// Solvers do not count the work of turning floats into bits, so its size is bounded.
+	circuitBudget = 40
 )
 
 // levelFactors multiply the budgets.
@@ -103,8 +120,8 @@ func (f features) quick(encoding smt.Encoding, resources int) tactic {
 	switch {
 	case encoding == smt.Vectors && !f.quantifiers, f.floats && encoding != smt.Reals:
 		return z3(preprocessing, encoding, resources)
-	case f.nonlinear && !f.quantifiers:
-		return z3(searching, encoding, resources)
+	case f.nonlinear && encoding == smt.Reals:
+		return z3(searching, encoding, resources/3)
 	}
 	return z3(matching, encoding, resources)
 }
@@ -116,24 +133,51 @@ func firstTactic(f features) tactic {
 	return f.quick(f.arithmetic(), z3Glance)
 }
 
+// modelTactic is the cheapest way to a likely counterexample.
+func (f features) modelTactic(level int) tactic {
+	resources := z3Glance * min(3, levelFactor(level))
+	switch {
+	case f.bits && !f.floats:
+		return f.quick(f.exact(), resources)
+	case f.nonlinear && !f.floats && !f.quantifiers:
+		return z3(searching, smt.Integers, resources/2)
+	}
+	return f.quick(f.arithmetic(), resources)
+}
+
 func probeTactic(f features) tactic { return z3(matching, f.arithmetic(), z3Glance/10) }
 
 // tactics returns what to try after the first attempt. A level starts with the
 // budgets of level 0, so that it proves all that that does, and as quickly.
 func tactics(f features, level int) []tactic {
-	var list []tactic
-	for _, factor := range []int{1, levelFactor(level)}[:1+min(1, level)] {
-		long, encoding := factor*z3Budget, f.arithmetic()
-		if f.quantifiers {
-			list = append(list, z3(matching, encoding, long), cvc5(f, encoding, factor*cvc5Budget), z3(searching, encoding, long/2))
-		} else {
-			list = append(list, cvc5(f, encoding, factor*cvc5Budget), z3(preprocessing, encoding, long/2), z3(matching, encoding, long/4))
-		}
-		if other := f.exact(); other != encoding {
-			list = append(list, f.quick(other, 2*long), cvc5(f, other, factor*cvc5Budget))
-		} else if (f.nonlinear || f.division) && !f.unbounded && !f.quantifiers {
-			list = append(list, f.quick(smt.Vectors, long))
-		}
+	list := f.round(1)
+	if level > 0 {
+		list = append(list, f.round(levelFactor(level))...)
+	}
+	return list
+}
+
+func (f features) round(factor int) (list []tactic) {
+	long, encoding := factor*z3Budget, f.arithmetic()
+	other := cvc5(f, encoding, factor*cvc5Budget)
+	switch {
+	case f.quantifiers:
+		list = []tactic{z3(matching, encoding, long), other, z3(searching, encoding, long/4)}
+	case f.nonlinear && factor > 1:
+		list = []tactic{other, z3(preprocessing, encoding, long/2), z3(searching, encoding, long/6)}
+	case f.nonlinear:
+		list = []tactic{other, z3(preprocessing, encoding, long/2)}
+	default:
+		list = []tactic{z3(searching, encoding, long), other}
+	}
+	switch exact := f.exact(); {
+	case f.floats && f.circuit > factor*circuitBudget:
+	case f.floats:
+		list = append(list, cvc5(f, exact, 2*factor*cvc5Budget), f.quick(exact, long))
+	case exact != encoding:
+		list = append(list, f.quick(exact, 2*long), cvc5(f, exact, factor*cvc5Budget))
+	case (f.nonlinear || f.division) && !f.unbounded && !f.quantifiers:
+		list = append(list, f.quick(smt.Vectors, long))
 	}
 	return list
 }

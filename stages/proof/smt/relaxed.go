@@ -1,8 +1,10 @@
 package smt
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"sparkcheck/stages/proof/term"
 )
@@ -19,7 +21,7 @@ const maxPairs = 1500
 type relaxation struct {
 	roundings []rounding
 	floats    []rounding // all the floats, with no exact value
-	zeros     map[*term.Term]*expr
+	signs     map[*term.Term]*expr
 }
 
 type rounding struct {
@@ -124,16 +126,28 @@ func (e *encoder) relateRoundings() {
 // isNegativeZero is a further argument for a function of a float, which may
 // tell the zeros apart though the reals do not.
 func (e *encoder) isNegativeZero(t *term.Term) *expr {
-	if !t.Closed() {
-		return e.fail()
+	if t.Op == term.OpConst || t.Range.Finite() && t.Range.Lo.Sign()*t.Range.Hi.Sign() > 0 {
+		return e.app("false")
 	}
-	if e.zeros == nil {
-		e.zeros = map[*term.Term]*expr{}
+	return e.app("and", e.app("=", e.term(t), e.app("0.0")), e.signOfZero(t))
+}
+
+// signOfZero is some function of what t is made from.
+func (e *encoder) signOfZero(t *term.Term) *expr {
+	switch {
+	case e.signs[t] != nil:
+		return e.signs[t]
+	case t.Op == term.OpIte:
+		e.signs[t] = e.app("ite", e.term(t.Args[0]), e.isNegativeZero(t.Args[1]), e.isNegativeZero(t.Args[2]))
+		return e.signs[t]
 	}
-	if e.zeros[t] == nil {
-		name := fmt.Sprintf("negative%d", len(e.zeros))
-		e.declare(fmt.Sprintf("(declare-fun %s () Bool)", name))
-		e.zeros[t] = e.app("and", e.app(name), e.app("=", e.term(t), e.app("0.0")))
+	name := fmt.Sprintf("sign%d_%d_%v", t.Op, t.Sort.Significand, cmp.Or(t.Num, one))
+	if e.term(t); t.Op == term.OpApply {
+		name = "sign_" + e.symbols[t.Symbol]
 	}
-	return e.zeros[t]
+	args, sorts := e.operands(t)
+	name += strings.Join(sorts, "")
+	e.declare(fmt.Sprintf("(declare-fun %s (%s) Bool)", name, strings.Join(sorts, " ")))
+	e.signs[t] = e.app(name, args...)
+	return e.signs[t]
 }

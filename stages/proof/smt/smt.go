@@ -57,7 +57,7 @@ func Encode(encoding Encoding, formulas, wanted []*term.Term) (Query, bool) {
 	e := &encoder{
 		table: table{}, encoding: encoding, exact: encoding != Reals,
 		done: map[*term.Term]*expr{}, vectors: map[sized]*expr{}, symbols: map[*term.Symbol]string{},
-		axiomatized: map[*term.Symbol]bool{}, declared: map[string]bool{},
+		axiomatized: map[*term.Symbol]bool{}, declared: map[string]bool{}, relaxation: relaxation{signs: map[*term.Term]*expr{}},
 	}
 	if encoding == Vectors {
 		e.paramRanges = argumentRanges(append(formulas[:len(formulas):len(formulas)], wanted...))
@@ -132,6 +132,9 @@ func (e *encoder) formula(t *term.Term) *expr {
 	case term.OpConst:
 		return e.app(fmt.Sprint(t.IsTrue()))
 	case term.OpNot, term.OpAnd, term.OpOr, term.OpSame:
+		if t.Args[0].Sort.Kind == term.FloatKind && e.encoding == Reals {
+			return e.app("and", e.app("=", e.list(t.Args)...), e.app("=", e.isNegativeZero(t.Args[0]), e.isNegativeZero(t.Args[1])))
+		}
 		return e.app(connectives[t.Op], e.list(t.Args)...)
 	case term.OpForall:
 		v := t.Args[0]
@@ -205,14 +208,12 @@ func (e *encoder) lemma(fact *expr) {
 	}
 }
 
-func (e *encoder) application(t *term.Term) *expr {
-	s := t.Symbol
-	var args []*expr
-	var sorts []string
+// operands returns the arguments of a function, and their sorts.
+func (e *encoder) operands(t *term.Term) (args []*expr, sorts []string) {
 	for i, arg := range t.Args {
 		var values term.Interval
 		if arg.Sort == term.Int && e.encoding == Vectors {
-			values = e.paramRanges[s][i]
+			values = e.paramRanges[t.Symbol][i]
 			args = append(args, e.vector(arg, e.width(values)))
 		} else {
 			args = append(args, e.term(arg))
@@ -222,6 +223,12 @@ func (e *encoder) application(t *term.Term) *expr {
 			args, sorts = append(args, e.isNegativeZero(arg)), append(sorts, "Bool")
 		}
 	}
+	return args, sorts
+}
+
+func (e *encoder) application(t *term.Term) *expr {
+	s := t.Symbol
+	args, sorts := e.operands(t)
 	if e.symbols[s] == "" {
 		e.symbols[s] = fmt.Sprintf("s%d", len(e.symbols))
 		e.declare(fmt.Sprintf("(declare-fun %s (%s) %s)", e.symbols[s], strings.Join(sorts, " "), e.sort(s.Result, s.Range)))

@@ -57,6 +57,9 @@ func (x *executor) callee(id string) *callee {
 	c.reads, c.writes = slices.Compact(c.reads), slices.Compact(c.writes)
 	x.callees[id] = c
 	x.noteTrust(c.Subprogram)
+	if c.Result != "" {
+		x.noteFunctionGap(c.Subprogram)
+	}
 	return c
 }
 
@@ -154,7 +157,7 @@ func (x *executor) copyBack(c *call, final variables) {
 
 // applyContract does what a callee's contract says, and returns its view on return.
 func (x *executor) applyContract(c *call, callee *callee) variables {
-	if len(exceptionalCases(c.sub)) > 0 {
+	if len(c.sub.ExceptionalCases) > 0 {
 		// An exception may leave an output uninitialized, so it gets values of its own.
 		before := x.vars
 		x.propagate(c, x.changeOutputs(c, callee, false))
@@ -163,10 +166,12 @@ func (x *executor) applyContract(c *call, callee *callee) variables {
 	for _, id := range callee.defined {
 		x.setPartial(id, false)
 	}
+	serial := x.serial
 	after := x.changeOutputs(c, callee, true)
 	if c.sub.Result != "" {
 		after.vars = x.with(after.vars, c.sub.Result, x.anyValue(after, c.sub.Result, nil, true))
 	}
+	x.noteCallGap(c, serial)
 	x.assume(x.postcondition(after, c.sub))
 	if c.sub.NoReturn {
 		x.stop()

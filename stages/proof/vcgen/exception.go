@@ -85,22 +85,10 @@ func (x *executor) handle(s *pb.Handle) {
 	x.vars.values = x.vars.values.With(slot, enclosing)
 }
 
-// exceptionalCases returns what a subprogram may propagate. One that does not
-// return may propagate anything, unless it says otherwise.
-func exceptionalCases(sub *pb.Subprogram) []*pb.ExceptionalCase {
-	if sub.NoReturn && sub.Result == "" && len(sub.ExceptionalCases) == 0 {
-		return []*pb.ExceptionalCase{{}}
-	}
-	return sub.ExceptionalCases
-}
-
 // propagate follows the path on which a call ends with an exception. Its
 // outputs have been given new values already, and after is the callee's view of them.
 func (x *executor) propagate(c *call, after env) {
-	cases := exceptionalCases(c.sub)
-	if len(cases) == 0 {
-		return
-	}
+	cases := c.sub.ExceptionalCases
 	exception := x.b.Apply(x.fresh("exception").name, term.Int, term.Interval{Lo: x.b.Int(-1).Num, Hi: x.b.Int(maxTerms).Num})
 	raised := x.fork(x.b.Apply(x.fresh("raised").name, term.Bool, term.Interval{}))
 	normal := x.state

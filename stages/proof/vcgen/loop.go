@@ -84,7 +84,7 @@ func (x *executor) loop(l *pb.Loop, place *pb.Place) {
 		}
 		x.testCondition(it)
 		x.enterLoop(it, place)
-		x.cutLoop(it, over)
+		x.cutLoop(it, over, place)
 	})
 }
 
@@ -110,7 +110,7 @@ func (x *executor) enterLoop(it *iteration, place *pb.Place) {
 	}
 }
 
-func (x *executor) cutLoop(it *iteration, over bounds) {
+func (x *executor) cutLoop(it *iteration, over bounds, place *pb.Place) {
 	x.stmts(it.before)
 	x.proveInvariant(it, rules.LoopInvariantInit)
 	var index *term.Term
@@ -123,7 +123,9 @@ func (x *executor) cutLoop(it *iteration, over bounds) {
 		x.assume(x.b.Between(over.low, index, over.high))
 		x.setIndex(it, index)
 	}
+	serial := x.serial
 	x.forget(x.writesOf(it.Stmts, it), index)
+	x.noteLoopGap(it, place, serial)
 	if it.While != nil && !x.writesOf(it.before, nil).affect(x, it.While) {
 		x.assume(x.term(x.code().logic(), it.While))
 	}

@@ -2,7 +2,6 @@ package vcgen
 
 import (
 	"slices"
-	"strconv"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/proof/known"
@@ -79,7 +78,9 @@ func (x *executor) remember(v value) {
 }
 
 func (x *executor) fresh(name string) origin {
-	return origin{name: name + "#" + strconv.Itoa(x.next()), args: x.binders}
+	m := made{name, x.next()}
+	x.made = append(x.made, m)
+	return origin{name: m.origin(), args: x.binders}
 }
 
 // anyValue returns a new valid value for an object, which may be a state or hidden.

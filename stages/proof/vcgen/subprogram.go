@@ -26,7 +26,7 @@ func (g *Generator) Subprogram(sub *pb.Subprogram) *Result {
 			if !sub.Synthetic {
 				x.Assumptions = append(x.Assumptions, trust(sub))
 			}
-			x.checkContractAlone(sub)
+			x.probeTrusted(sub)
 		}
 	})
 }
@@ -86,7 +86,7 @@ func (x *executor) begin(sub *pb.Subprogram) {
 
 func (x *executor) proveBody(sub *pb.Subprogram) {
 	var choices [][]string
-	cases := exceptionalCases(sub)
+	cases := sub.ExceptionalCases
 	for _, c := range cases {
 		choices = append(choices, c.Exceptions)
 	}
@@ -127,25 +127,16 @@ func (x *executor) onlyPostconditionsFollow(conditions []*pb.Condition, c *pb.Co
 	return true
 }
 
-// checkContractAlone makes the checks in a postcondition for any outputs.
-func (x *executor) checkContractAlone(sub *pb.Subprogram) {
-	if len(sub.Ensures)+len(sub.ExceptionalCases) == 0 {
+// probeTrusted asks whether a postcondition that is taken on trust can hold at all.
+func (x *executor) probeTrusted(sub *pb.Subprogram) {
+	if len(sub.Ensures) == 0 || sub.NoReturn || sub.Synthetic || x.View.Skipped(sub.Id) != "" {
 		return
 	}
-	callee := x.callee(sub.Id)
-	for _, id := range callee.defined {
-		x.setPartial(id, false)
-	}
-	after := x.changeOutputs(&call{sub: sub, inside: x.contract()}, callee, true)
+	after := x.changeOutputs(&call{sub: sub, inside: x.contract()}, x.callee(sub.Id), true)
 	if sub.Result != "" {
 		after.vars = x.with(after.vars, sub.Result, x.anyValue(after, sub.Result, nil, true))
 	}
-	for _, c := range sub.ExceptionalCases {
-		if c.Consequence != nil {
-			x.assertion(after, c.Consequence.Expr)
-		}
-	}
-	for _, c := range sub.Ensures {
-		x.assume(x.assertion(after, c.Expr))
+	if !ir.IsFalse(sub.Ensures[0].Expr) {
+		x.assumeProbed("postcondition", sub.Ensures[0].Place, x.conjunction(after, sub.Ensures), false)
 	}
 }

@@ -36,6 +36,7 @@ type Result struct {
 	Probes      []Probe
 	Assumptions []*pb.Assumption
 	Inputs      []Input
+	Gaps        []Gap
 	// Refusal, if set, says why there are no obligations.
 	Refusal *Refusal
 	// Covered names the subprograms that were inlined and the packages that were
@@ -82,6 +83,7 @@ type executor struct {
 	axioms  *fact // what holds of the values on entry
 	binders []*term.Term
 	serial  int
+	made    []made
 }
 
 func (g *Generator) run(owner string, scope *pb.Scope, prove func(*executor)) (result *Result) {
