@@ -136,13 +136,19 @@ func (a *attack) prove(p *problem) (bool, error) {
 			return false, err
 		}
 	}
+	satisfied := map[smt.Encoding]bool{}
 	for i, t := range append([]tactic{f.modelTactic(a.Level)}, tactics(f, a.Level)...) {
 		if a.counterexample != nil || a.refuted && i > 0 || a.interruption != "" {
 			break
 		}
-		if status, err := a.seek(t, all, wanted); status == solver.Unsat || err != nil {
+		if satisfied[t.encoding] {
+			continue
+		}
+		status, err := a.seek(t, all, wanted)
+		if status == solver.Unsat || err != nil {
 			return err == nil, err
 		}
+		satisfied[t.encoding] = status == solver.Sat
 	}
 	if a.counterexample == nil && !f.floats && !f.nonlinear {
 		a.guess(p.piece.known)

@@ -171,7 +171,7 @@ func (f features) round(factor int) (list []tactic) {
 		list = []tactic{z3(searching, encoding, long), other}
 	}
 	switch exact := f.exact(); {
-	case f.floats && f.circuit > factor*circuitBudget:
+	case f.floats && (f.circuit > factor*circuitBudget || f.unbounded && factor == 1):
 	case f.floats:
 		list = append(list, cvc5(f, exact, 2*factor*cvc5Budget), f.quick(exact, long))
 	case exact != encoding:

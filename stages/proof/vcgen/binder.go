@@ -17,8 +17,9 @@ type domain struct {
 	inside *term.Term
 }
 
-// overIndexes runs body for an arbitrary index within the bounds.
-func (x *executor) overIndexes(all []bounds, body func(index []*term.Term)) domain {
+// overIndexes runs body for an arbitrary index within the bounds. If the program
+// runs it for every index, a check that is the same for all of them is known afterwards.
+func (x *executor) overIndexes(all []bounds, executed bool, body func(index []*term.Term)) domain {
 	var d domain
 	var inside, inhabited []*term.Term
 	for _, b := range all {
@@ -42,21 +43,25 @@ func (x *executor) overIndexes(all []bounds, body func(index []*term.Term)) doma
 	for _, f := range added {
 		if !f.checked {
 			x.generalize(d, x.b.And(inhabited...), f)
+		} else if executed && f.guard.all == x.b.And(x.guard.all, d.inside) && !term.Mentions(f.body, d.index) {
+			x.learn(x.b.Implies(x.b.And(inhabited...), f.body), true)
 		}
 	}
 	return d
 }
 
 func (x *executor) generalize(d domain, inhabited *term.Term, f *fact) {
-	conditions := f.guard.conditions(x.guard)
+	conditions, outer := f.guard.conditions(x.guard), x.situated
+	x.situated = outer || f.situated
+	defer func() { x.situated = outer }()
 	switch {
 	case f.witnesses != nil:
 		x.record(*f)
-	case term.Mentions(f.body, d.index):
+	case f.situated, term.Mentions(f.body, d.index):
 		x.assume(x.close(d, x.b.Implies(x.b.And(conditions...), f.body)))
 		x.record(fact{guard: f.guard, body: f.body, witnesses: d.index})
 	default:
-		// No solver would find an instance of it, and it needs none.
+		// It holds whatever the index is, and no solver would find an instance of it.
 		conditions = slices.DeleteFunc(conditions, func(c *term.Term) bool { return term.Mentions(c, d.index) })
 		x.assume(x.b.Implies(x.b.And(append(conditions, inhabited)...), f.body))
 	}
@@ -75,7 +80,7 @@ func (x *executor) close(d domain, body *term.Term) *term.Term {
 // forall returns whether body holds for every index within the bounds.
 func (x *executor) forall(all []bounds, body func(index []*term.Term) *term.Term) *term.Term {
 	var holds *term.Term
-	d := x.overIndexes(all, func(index []*term.Term) { holds = body(index) })
+	d := x.overIndexes(all, false, func(index []*term.Term) { holds = body(index) })
 	return x.close(d, x.b.Implies(d.inside, holds))
 }
 

@@ -1,7 +1,6 @@
 package vcgen
 
 import (
-	"fmt"
 	"slices"
 
 	pb "sparkcheck/proto"
@@ -56,22 +55,11 @@ func (x *executor) callee(id string) *callee {
 	slices.Sort(c.writes)
 	c.reads, c.writes = slices.Compact(c.reads), slices.Compact(c.writes)
 	x.callees[id] = c
-	x.noteTrust(c.Subprogram)
 	if c.Result != "" {
 		x.noteFunctionGap(c.Subprogram)
+		x.activateLemmas(c.Subprogram)
 	}
 	return c
-}
-
-func (x *executor) noteTrust(sub *pb.Subprogram) {
-	if status := sub.Body.GetStatus(); !sub.Predefined && !sub.Synthetic && status != pb.Code_CHECKED && status != pb.Code_ELSEWHERE && !sub.Own {
-		x.Assumptions = append(x.Assumptions, trust(sub))
-	}
-}
-
-func trust(sub *pb.Subprogram) *pb.Assumption {
-	return &pb.Assumption{Place: sub.Place, Message: fmt.Sprintf(
-		"the body of %q is not proved: it is taken to keep its contract and to raise no exception", sub.Name)}
 }
 
 // enter returns the callee's view of a call.

@@ -52,7 +52,7 @@ func (x *executor) aggregate(e env, expr *pb.Expr, t *typeFacts) value {
 	last := len(expr.Args) - 1
 	all := pairs(x.numbers(e, expr.Args[:last]))
 	var element value
-	d := x.overIndexes(all, func(index []*term.Term) {
+	d := x.overIndexes(all, true, func(index []*term.Term) {
 		for i, name := range expr.Names {
 			e = e.bind(name, x.position(expr.BoundTypes[i], index[i]))
 		}

@@ -39,6 +39,7 @@ func (x *executor) raise(exception *term.Term) {
 		caught := x.fork(x.isAmong(exception, h.exceptions))
 		caught.vars = x.with(caught.vars, handledException, &scalar{t: exception})
 		h.caught = append(h.caught, caught)
+		x.jumps++
 	}
 	x.local[x.slot(handledException)] = true
 	x.demand(rules.UnexpectedException, x.place, x.b.False)

@@ -187,13 +187,26 @@ func (x *executor) redeclare(w *writes) {
 		if id == "" || w.loop == nil && x.vars.values.Get(x.slot(id)) == nil && x.View.Object(id).Kind != pb.Object_TEMPORARY {
 			continue
 		}
-		if o := x.View.Object(id); x.hasFixedValue(o) && w.loop != nil {
+		if o := x.View.Object(id); x.hasFixedValue(o) && w.loop != nil && (o.Kind == pb.Object_TEMPORARY || x.sameEachTime(w, o)) {
 			x.declare(id, x.eval(x.code().logic(), o.Definition))
 			x.assume(x.conforms(x.code(), x.typ(o.Type), x.read(x.vars, id)))
 		} else {
 			x.declare(id, x.anyValue(x.code(), id, nil, w.loop != nil && !x.vars.partial.Get(x.slot(id))))
 		}
 	}
+}
+
+// sameEachTime reports whether a constant has one value in all the iterations.
+// GNATprove forgets the others at the invariant.
+func (x *executor) sameEachTime(w *writes, o *pb.Object) bool {
+	same := o.Definition != nil
+	ir.Inspect(o.Definition, func(e *pb.Expr) bool {
+		if e.Op == pb.Expr_VAR && e.Name != o.Id && (e.Name == w.loop.Variable || slices.Contains(w.declared, e.Name)) {
+			same = same && x.sameEachTime(w, x.View.Object(e.Name))
+		}
+		return same
+	})
+	return same
 }
 
 // declaredBy returns the objects that statements declare and that outlive them.

@@ -50,6 +50,9 @@ func (x *executor) callFunction(e env, expr *pb.Expr) value {
 	callee := x.callee(expr.Name)
 	args := x.values(e, expr.Args)
 	c := &call{sub: callee.Subprogram, place: expr.Place, descends: expr.Descends, inside: x.enter(e, callee.Subprogram, args)}
+	if len(x.active) > 0 && !x.instantiating {
+		x.arguments[expr.Name] = append(x.arguments[expr.Name], args)
+	}
 	if c.place == nil {
 		c.place = x.place
 	}
@@ -75,7 +78,8 @@ func (x *executor) callFunction(e env, expr *pb.Expr) value {
 		x.work = 0
 	}
 	c.inside.executed = e.executed || e.checking && x.hasVariants(c.sub)
-	return x.unfold(c, source, e.checking && expr.Checked)
+	// What is known under a quantifier is taken out of it, so it must not rest on the checks there.
+	return x.unfold(c, source, e.checking && expr.Checked && len(x.binders) == 0)
 }
 
 // unfold returns the result of a call, and assumes what is known of it.
@@ -143,6 +147,10 @@ func (x *executor) describe(c *call, source origin, required bool) (result value
 	contract.executed = false
 	trusted := c.inside.executed || !x.View.ProofCyclic(x.owner, c.sub.Id)
 	x.truncated = !trusted
+	if outer := x.situated; trusted && x.View.ProofCyclic(x.owner, c.sub.Id) {
+		x.situated = true
+		defer func() { x.situated = outer }()
+	}
 	if x.hasContract(c.sub) {
 		x.contracts++
 	}
@@ -172,15 +180,29 @@ func (x *executor) describe(c *call, source origin, required bool) (result value
 // seesDefinition reports whether the expression of a function may be used. Only
 // the body of a package hides it.
 func (x *executor) seesDefinition(sub *pb.Subprogram) bool {
-	if sub.Definition == nil {
+	if sub.Definition == nil || x.isHidden(sub) {
 		return false
 	}
 	for s := sub.Body.GetScope(); s.GetOwner() != ""; s = x.Unit.Enclosing(s) {
-		if s.Part == pb.Scope_BODY && x.Unit.Package(s.Owner) != nil && !x.Unit.InBodyOf(x.scope, s.Owner) {
+		if p := x.Unit.Package(s.Owner); s.Part == pb.Scope_BODY && p != nil && !p.BodyDisclosed && !x.Unit.InBodyOf(x.scope, s.Owner) {
 			return false
 		}
 	}
 	return true
+}
+
+// isHidden applies Hide_Info and Unhide_Info, of which the innermost around the proof counts.
+func (x *executor) isHidden(sub *pb.Subprogram) bool {
+	for s := ir.Inside(x.owner); s.GetOwner() != ""; s = x.Unit.Enclosing(s) {
+		around, pkg := x.Unit.Subprogram(s.Owner), x.Unit.Package(s.Owner)
+		switch {
+		case slices.Contains(around.GetHides(), sub.Id), slices.Contains(pkg.GetHides(), sub.Id):
+			return true
+		case slices.Contains(around.GetUnhides(), sub.Id), slices.Contains(pkg.GetUnhides(), sub.Id):
+			return false
+		}
+	}
+	return sub.Hidden
 }
 
 // isRecursive reports whether replacing calls by expressions leads from sub back to it.

@@ -75,6 +75,9 @@ func (x *executor) obligation(rule string, place *pb.Place, goal *term.Term) *Ob
 
 // demand adds an obligation, without assuming it.
 func (x *executor) demand(rule string, place *pb.Place, goal *term.Term) {
+	if len(x.active) > 0 && !x.known.Proves(goal) {
+		x.useLemmas()
+	}
 	x.Obligations = append(x.Obligations, x.obligation(rule, place, goal))
 }
 
@@ -92,7 +95,7 @@ func (x *executor) assertion(e env, expr *pb.Expr) (result *term.Term) {
 	for _, f := range x.aside(func() { result = x.term(e, expr) }) {
 		switch {
 		case f.checked:
-		case f.guard == x.guard && f.witnesses == nil:
+		case f.guard == x.guard && f.witnesses == nil && !f.situated:
 			x.assume(f.body)
 		default:
 			x.record(*f)

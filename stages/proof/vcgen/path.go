@@ -27,6 +27,7 @@ type fact struct {
 	body        *term.Term // nil at a junction
 	formula     *term.Term // the guard implies the body
 	checked     bool       // it comes from a run-time check
+	situated    bool       // it may be false where the guard is
 	witnesses   []*term.Term
 }
 
@@ -79,7 +80,7 @@ func (x *executor) under(condition *term.Term, f func()) {
 
 func (x *executor) record(f fact) {
 	if f.formula = x.b.Implies(f.guard.all, f.body); !f.formula.IsTrue() {
-		f.serial, f.prev = x.next(), x.facts
+		f.serial, f.prev, f.situated = x.next(), x.facts, f.situated || x.situated
 		x.facts = &f
 	}
 }

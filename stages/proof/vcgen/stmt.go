@@ -84,29 +84,32 @@ func (x *executor) block(b *pb.Block) {
 // leave moves the current path to a list of states.
 func (x *executor) leave(to *[]state) {
 	*to = append(*to, x.state)
+	x.jumps++
 	x.stop()
 }
 
 func (x *executor) stmts(list []*pb.Stmt) {
-	start, from := x.state, 0
+	start, from, jumps := x.state, 0, x.jumps
 	for i, s := range list {
 		x.stmt(s)
 		if s.GetAssert().GetCut() {
-			x.cut(start, list[from:i], s.GetAssert().Condition)
+			x.cut(start, list[from:i], s.GetAssert().Condition, x.jumps > jumps)
 		} else if d := s.GetDeclare(); s.GetElaborate() != nil || d != nil && x.View.Object(d.Object).Kind != pb.Object_TEMPORARY {
-			start, from = x.state, i+1
+			start, from, jumps = x.state, i+1, x.jumps
 		}
 	}
 }
 
 // cut forgets what a sequence of statements did, but for a condition.
-func (x *executor) cut(start state, done []*pb.Stmt, condition *pb.Condition) {
-	if x.dead() {
+func (x *executor) cut(start state, done []*pb.Stmt, condition *pb.Condition, jumped bool) {
+	if jumped && x.dead() {
 		return
 	}
 	reached := x.state
 	x.state = start
-	x.guard = reached.guard // which keeps this path apart from those that jumped out
+	if jumped {
+		x.guard = reached.guard // which keeps this path apart from those that jumped out
+	}
 	x.vars.partial = reached.vars.partial
 	x.forget(x.writesOf(done, nil), nil)
 	x.assume(x.term(x.code().logic(), condition.Expr))

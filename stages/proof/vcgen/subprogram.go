@@ -1,6 +1,8 @@
 package vcgen
 
 import (
+	"fmt"
+
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
 	"sparkcheck/stages/ir"
@@ -23,8 +25,9 @@ func (g *Generator) Subprogram(sub *pb.Subprogram) *Result {
 		if sub.Body.GetStatus() == pb.Code_CHECKED && !sub.SkipProof {
 			x.proveBody(sub)
 		} else {
-			if !sub.Synthetic {
-				x.Assumptions = append(x.Assumptions, trust(sub))
+			if sub.SkipProof {
+				x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: sub.Place, Message: fmt.Sprintf(
+					"the proof of %q is skipped: it is taken to keep its contract and to raise no exception", sub.Name)})
 			}
 			x.probeTrusted(sub)
 		}

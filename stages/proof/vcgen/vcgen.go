@@ -76,14 +76,17 @@ type executor struct {
 
 	objects
 	functions
+	lemmas
 	types map[string]*typeFacts
 	// The designated types whose validity, or whose initialization, is being spelled out.
 	validating, descending map[*typeFacts]bool
 
-	axioms  *fact // what holds of the values on entry
-	binders []*term.Term
-	serial  int
-	made    []made
+	axioms   *fact // what holds of the values on entry
+	binders  []*term.Term
+	serial   int
+	jumps    int  // how many paths have been put aside by an exit, return or raise
+	situated bool // the facts being added hold only where they are added
+	made     []made
 }
 
 func (g *Generator) run(owner string, scope *pb.Scope, prove func(*executor)) (result *Result) {
@@ -91,7 +94,8 @@ func (g *Generator) run(owner string, scope *pb.Scope, prove func(*executor)) (r
 	result = &Result{Builder: b, Covered: map[string]bool{}, Opaque: map[string]bool{}}
 	x := &executor{
 		Generator: g, Result: result, b: b, owner: owner, scope: scope, frame: &frame{}, notes: newNotes(),
-		objects: newObjects(), functions: newFunctions(), types: map[string]*typeFacts{},
+		objects: newObjects(), functions: newFunctions(), lemmas: lemmas{arguments: map[string][][]value{}},
+		types:      map[string]*typeFacts{},
 		validating: map[*typeFacts]bool{}, descending: map[*typeFacts]bool{},
 	}
 	x.guard = &guard{all: b.True}
