@@ -54,7 +54,13 @@ func (s *solver) packagesAround(id string) []*routine {
 func needsNoInitialization(g *pb.GlobalObject) bool {
 	o := g.GetObject()
 	return g.GetPredefined() || o.GetKind() == pb.Object_CONSTANT || isConstant(o) || o.GetImported() ||
-		o.GetKind() == pb.Object_STATE && o.Volatility.GetAsyncWriters()
+		IsWrittenFromOutside(o)
+}
+
+// IsWrittenFromOutside reports whether asynchronous writers count as initializing
+// something. As in GNATprove, a variable that other units can name still needs a value.
+func IsWrittenFromOutside(o *pb.Object) bool {
+	return o.GetVolatility().GetAsyncWriters() && (o.Kind == pb.Object_STATE || o.Scope.GetPart() == pb.Scope_BODY)
 }
 
 func (s *solver) isInitialized(id string, promises map[string]uses) bool {

@@ -6,6 +6,7 @@ import (
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
 )
 
 // walker finds the globals of one body in a single pass over its statements.
@@ -63,9 +64,7 @@ func (w *walker) subprogram(sub *pb.Subprogram) {
 	for _, id := range append([]string{sub.Result}, sub.Params...) {
 		w.mentionType(w.Object(id).GetType())
 	}
-	for _, c := range sub.Requires {
-		w.assertion(c.Expr)
-	}
+	w.conditions(sub.Requires)
 	for _, v := range sub.Variants {
 		w.assertion(v.Expr)
 	}
@@ -75,11 +74,22 @@ func (w *walker) subprogram(sub *pb.Subprogram) {
 	w.code(sub.Body)
 	w.facts.arrive(w.returned)
 	w.facts.resume(w.returned)
-	for _, c := range slices.Concat(sub.Ensures, sub.RefinedEnsures) {
-		w.assertion(c.Expr)
-	}
+	w.conditions(slices.Concat(sub.Ensures, sub.RefinedEnsures))
 	for _, c := range sub.ExceptionalCases {
 		w.assertion(c.Consequence.GetExpr())
+	}
+}
+
+// IsImplied reports whether a condition comes from a type, not from the contract that holds it.
+func IsImplied(c *pb.Condition) bool { return c.GetRule() == rules.InvariantCheck }
+
+func (w *walker) conditions(list []*pb.Condition) {
+	for _, c := range list {
+		if IsImplied(c) {
+			w.mention(c.Expr)
+		} else {
+			w.assertion(c.Expr)
+		}
 	}
 }
 
@@ -280,12 +290,28 @@ func (w *walker) callStmt(call *pb.Call) {
 		// An in parameter may give write access to data that nothing else designates.
 		if arg.CopyBack != nil && (ir.Root(arg.Path) != "" || w.Object(callee.Params[i]).GetKind() != pb.Object_IN) {
 			w.mention(arg.CopyBack)
-			w.assign(arg.Path)
+			w.copyBack(w.Object(callee.Params[i]), arg.Path)
 		}
 	}
 	if callee.GetNoReturn() {
 		w.facts.dead = true
 	}
+}
+
+// copyBack writes an actual, or those of its components that the formal shows.
+func (w *walker) copyBack(formal *pb.Object, actual *pb.Expr) {
+	if t := w.Type(formal.Type); IsView(t, w.Type(actual.GetType())) {
+		for _, f := range t.Fields {
+			w.assign(&pb.Expr{Op: pb.Expr_FIELD, Name: f.Id, Type: f.Type, Args: []*pb.Expr{actual}})
+		}
+	} else {
+		w.assign(actual)
+	}
+}
+
+// IsView reports whether a tagged type shows only some components of an object of another.
+func IsView(view, object *pb.Type) bool {
+	return view.GetTagged() && !view.ClassWide && len(view.Fields) < len(object.GetFields())
 }
 
 // call takes in a call. The target is the first actual, if that is known.

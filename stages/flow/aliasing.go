@@ -48,16 +48,18 @@ func (a *analysis) checkResult(site callSite) {
 	if root == "" {
 		return
 	}
+	selects := func(id string) bool {
+		return slices.ContainsFunc(site.resultReads, func(read access) bool { return read.part.owner.Id == id })
+	}
 	for i, path := range site.args {
-		if formal := a.unit.object(site.callee.Params[i]); isWritable(formal) && ir.Root(path) == root {
-			if o := a.unit.overlap(site.result, path); o != never {
-				a.unit.fail(rules.Aliasing, site.place, `the target of "%s" and the actual for "%s" `+o.verb(), site.callee.Name, formal.Name)
-			}
+		formal := a.unit.object(site.callee.Params[i])
+		if isWritable(formal) && (selects(ir.Root(path)) || ir.Root(path) == root && a.unit.overlap(site.result, path) != never) {
+			a.unit.fail(rules.Aliasing, site.place, `the target of "%s" uses the actual for "%s", which the call writes`, site.callee.Name, formal.Name)
 		}
 	}
 	for _, g := range a.unit.globals(site.callee.Id, site.scope) {
-		if g.ID == root && g.Mode.Writes() {
-			a.unit.fail(rules.Aliasing, site.place, `the target of "%s" overlaps "%s", which the callee writes`, site.callee.Name, a.unit.nameOf(root))
+		if (g.ID == root || selects(g.ID)) && g.Mode.Writes() {
+			a.unit.fail(rules.Aliasing, site.place, `the target of "%s" uses "%s", which the call writes`, site.callee.Name, a.unit.nameOf(g.ID))
 		}
 	}
 }

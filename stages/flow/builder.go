@@ -70,7 +70,9 @@ type callSite struct {
 	scope   *pb.Scope
 	inlined bool
 	target  *pb.Expr // the first actual
-	result  *pb.Expr // what the result of a function with side effects is assigned to
+	// For a function with side effects: where its result goes, and what the indexes of that read.
+	result      *pb.Expr
+	resultReads []access
 }
 
 // obstacle is something that keeps the subject from being analysed.
@@ -98,6 +100,7 @@ type builder struct {
 	obstacles     []obstacle
 	observed      []pdg.Node // values that matter although no output shows them
 	branches      []branch
+	entryReads    int  // how many reads the contract makes before the body starts
 	fallsOff      bool // control can reach the end of the body
 
 	position

@@ -149,6 +149,7 @@ type output struct {
 	formal   *pb.Object
 	actual   location
 	copyBack *pb.Expr
+	view     *pb.Type // set if the formal shows only some of the actual
 }
 
 func (b *builder) callProcedure(source *pb.Call) {
@@ -197,11 +198,15 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 			c.addInput(formal.Id, c.shape(arg.Value))
 		}
 		if formal.Kind != pb.Object_IN {
-			outputs = append(outputs, output{formal, c.locateTarget(arg.Path), arg.CopyBack})
+			out := output{formal: formal, actual: c.locateTarget(arg.Path), copyBack: arg.CopyBack}
+			if effects.IsView(t, c.unit.Type(arg.Path.GetType())) {
+				out.view = t
+			}
+			outputs = append(outputs, out)
 		} else if isDesignator(formal) && arg.CopyBack != nil && arg.Path != nil {
 			l := c.locateTarget(arg.Path)
 			l.partial, l.irregular = true, true
-			outputs = append(outputs, output{formal, l, nil})
+			outputs = append(outputs, output{formal: formal, actual: l})
 		}
 	}
 	c.finishInputs(paths(args), paths(args))
@@ -218,6 +223,10 @@ func paths(args []*pb.Call_Argument) []*pb.Expr {
 
 func (c *call) copyBack(out output) {
 	v := whole(c.source(out.formal.Id))
+	if out.view != nil {
+		c.storeView(out.actual, out.view, v)
+		return
+	}
 	if out.copyBack != nil {
 		v = c.with(pb.Expr_IT, "", v, out.copyBack)
 	}

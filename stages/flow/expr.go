@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
 	"sparkcheck/stages/flow/pdg"
 )
 
@@ -106,7 +107,7 @@ func (b *builder) eval(e *pb.Expr) value {
 	case pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_LENGTH:
 		return whole(b.bound(e.Args[0], e.Op, int(e.Dimension)))
 	case pb.Expr_CONVERT:
-		return b.eval(e.Args[0])
+		return b.convert(e)
 	case pb.Expr_RECORD, pb.Expr_WITH_FIELD:
 		return b.evalRecord(e)
 	case pb.Expr_ARRAY, pb.Expr_TABLE, pb.Expr_SLIDE:
@@ -142,6 +143,15 @@ func (b *builder) evalName(e *pb.Expr) value {
 	v := whole(b.graph.Union(b.flatten(prefix), b.evalAll(e.Args[1:])))
 	v.undefined = prefix.incomplete()
 	return v
+}
+
+func (b *builder) convert(e *pb.Expr) value {
+	if to := b.unit.Type(e.Type); effects.IsView(to, b.unit.Type(e.Args[0].Type)) {
+		if l, ok := b.locate(e.Args[0]); ok {
+			return b.loadView(l, to)
+		}
+	}
+	return b.eval(e.Args[0])
 }
 
 // evalConstraint evaluates a constraint. Its calls are checked where it is declared.

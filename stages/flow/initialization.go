@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"slices"
+
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/flow/pdg"
 	"sparkcheck/stages/rules"
@@ -56,6 +58,7 @@ func gapsIn(p *part, states map[*part]pdg.State) []gap {
 
 // checkInitialization checks every read, and the outputs of a subprogram.
 func (a *analysis) checkInitialization() {
+	a.checkRelaxedOutputs()
 	for _, v := range a.variables {
 		if v.Kind == pb.Object_TEMPORARY || v.Kind == pb.Object_RESULT {
 			continue
@@ -70,6 +73,17 @@ func (a *analysis) checkInitialization() {
 		})
 		if passed && a.startsUninitialized(v) {
 			a.unit.pass(rules.Uninitialized, a.introduction(v), `"%s" is initialized wherever it is needed`, v.root.name)
+		}
+	}
+}
+
+// checkRelaxedOutputs refuses any use of the value that an Output has on entry.
+// Relaxed initialization does not excuse it, since callers pass in nothing.
+func (a *analysis) checkRelaxedOutputs() {
+	for i, read := range a.reads {
+		onEntry := i < a.entryReads || read.block == a.onEntry
+		if onEntry && a.isPureOutput(read.part.owner) && slices.ContainsFunc(read.leaves, func(p *part) bool { return p.relaxed }) {
+			a.unit.fail(rules.Uninitialized, read.place, `"%s" is not initialized on entry to "%s", of which it is an Output`, read.part.name, a.subject.name)
 		}
 	}
 }

@@ -20,6 +20,7 @@ func (u *unit) checkConstituent(o *pb.Object, pkg *pb.Package) {
 	state := u.view.PartOf(o.Id)
 	switch {
 	case o.Kind != pb.Object_VARIABLE && o.Kind != pb.Object_CONSTANT && o.Kind != pb.Object_STATE, o.GenericFormal:
+	case !o.LibraryLevel && u.routineOf(o.Scope) == nil: // declared in a block statement
 	case o.Scope.Part == pb.Scope_BODY && pkg.Body.GetStatus() != pb.Code_CHECKED:
 	case state != "" && u.isStatic(o):
 		place := o.Place

@@ -69,9 +69,7 @@ func (b *builder) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Declare:
 		b.declare(k.Declare)
 	case *pb.Stmt_Assign:
-		v := b.eval(k.Assign.Value)
-		b.store(b.locateTarget(k.Assign.Target), v)
-		b.noteResult(k.Assign)
+		b.assign(k.Assign)
 	case *pb.Stmt_Call:
 		b.callProcedure(k.Call)
 	case *pb.Stmt_If:
@@ -143,10 +141,13 @@ func (b *builder) borrow(borrower *variable, path *pb.Expr) {
 	}
 }
 
-// noteResult ties the assignment of a function's result to its call, for the check of aliasing.
-func (b *builder) noteResult(assign *pb.Assign) {
+func (b *builder) assign(assign *pb.Assign) {
+	v := b.eval(assign.Value)
+	reads := len(b.reads)
+	b.store(b.locateTarget(assign.Target), v)
 	if source := b.unit.plain(assign.Value); source.Op == pb.Expr_VAR && source.Name == b.lastResult {
-		b.calls[b.lastResultCall].result = assign.Target
+		site := &b.calls[b.lastResultCall]
+		site.result, site.resultReads = assign.Target, b.reads[reads:]
 	}
 }
 

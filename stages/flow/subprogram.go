@@ -82,14 +82,17 @@ func (b *builder) subprogram(sub *pb.Subprogram) pdg.Block {
 func (b *builder) requirements(sub *pb.Subprogram) {
 	b.context = inContract
 	for _, condition := range sub.Requires {
-		b.current = &statement{place: condition.Place}
-		b.assert(condition.Expr)
+		if !effects.IsImplied(condition) {
+			b.current = &statement{place: condition.Place}
+			b.assert(condition.Expr)
+		}
 	}
 	b.current = &statement{place: sub.Place}
 	for _, variant := range sub.Variants {
 		b.assert(variant.Expr)
 	}
 	b.assert(sub.AlwaysTerminates)
+	b.entryReads = len(b.reads)
 	b.context = inCode
 }
 
@@ -99,7 +102,9 @@ func (b *builder) promises(conditions []*pb.Condition) {
 	for _, condition := range conditions {
 		b.current = &statement{place: b.subject.place}
 		b.current.place = b.placeOr(condition.GetPlace())
-		b.assert(condition.GetExpr())
+		if !effects.IsImplied(condition) {
+			b.assert(condition.GetExpr())
+		}
 	}
 	b.context = inCode
 }

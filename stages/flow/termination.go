@@ -12,9 +12,8 @@ func (s *subject) mustTerminate() bool {
 	return s.sub == nil || isPlainFunction(s.sub) || ir.IsTrue(s.sub.AlwaysTerminates)
 }
 
-// routineOf returns the subprogram that a subject is, or is elaborated by; or nil.
-func (u *unit) routineOf(s *subject) *pb.Subprogram {
-	scope := s.scope
+// routineOf returns the innermost subprogram around a scope, or nil.
+func (u *unit) routineOf(scope *pb.Scope) *pb.Subprogram {
 	for u.Package(scope.GetOwner()) != nil {
 		scope = u.Enclosing(scope)
 	}
@@ -48,7 +47,7 @@ func (a *analysis) checkCallTerminates(site callSite) bool {
 			"what a dispatching or indirect call runs is not known, so it could be recursive")
 		return true
 	}
-	if caller := u.routineOf(s); u.view.Recursive(caller.GetId(), callee.Id) && (s.sub == nil || len(caller.Variants) == 0 || len(callee.Variants) == 0) {
+	if caller := u.routineOf(s.scope); u.view.Recursive(caller.GetId(), callee.Id) && (len(caller.Variants) == 0 || len(callee.Variants) == 0) {
 		note(u.fail(rules.Termination, site.place, `"%s" must terminate, but the call to "%s" is recursive`, s.name, callee.Name),
 			"add the aspect Subprogram_Variant")
 		return true

@@ -202,6 +202,36 @@ func (b *builder) store(l location, v value) {
 	b.recordWrite(a)
 }
 
+// storeView assigns the components of a location that an ancestor type has.
+func (b *builder) storeView(l location, view *pb.Type, v value) {
+	if l.partial || l.part.leaf {
+		l.partial, l.irregular = true, true
+		b.store(l, v)
+		return
+	}
+	a := b.newAccess(l.part, nil, nil)
+	for _, f := range view.Fields {
+		if component := l.part.byID[f.Id]; component != nil {
+			b.distribute(&a, component, v)
+		}
+	}
+	b.recordWrite(a)
+}
+
+// loadView reads the components of a location that an ancestor type has.
+func (b *builder) loadView(l location, view *pb.Type) value {
+	if l.partial || l.part.leaf {
+		return b.load(l)
+	}
+	var v value
+	for _, f := range view.Fields {
+		if component := l.part.byID[f.Id]; component != nil {
+			v.fields = append(v.fields, field{f.Id, b.load(location{part: component, place: l.place})})
+		}
+	}
+	return v
+}
+
 // create gives a variable its first value, with its bounds and discriminants.
 func (b *builder) create(v *variable, initial value) {
 	v.local, v.created = true, true

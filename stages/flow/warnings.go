@@ -20,7 +20,8 @@ func (a *analysis) warn() {
 	sub := a.subject.sub
 	if sub != nil && len(a.outputs) == 0 {
 		// Every statement would be reported, so one warning stands for them all.
-		if a.contract == nil && !sub.Ghost && !sub.NoReturn && !sub.NullProcedure && !a.graph.Entered(a.exceptional) {
+		isMain := sub.Id == a.unit.Root && len(sub.Params) == 0
+		if a.contract == nil && !isMain && !sub.Ghost && !sub.NoReturn && !sub.NullProcedure && !a.graph.Entered(a.exceptional) {
 			a.unit.warn(rules.Ineffective, sub.Place, `subprogram "%s" has no output`, sub.Name)
 		}
 		return

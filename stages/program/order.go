@@ -178,11 +178,11 @@ func (e edge) explain() string {
 	if e.from.unit == e.to.unit && e.from.body && !e.to.body && !e.forced {
 		return fmt.Sprintf("%s goes with %s: %s", e.from, e.to, e.reason)
 	}
-	return fmt.Sprintf("%s comes before %s: %s%s", e.from, e.to, e.reason, chain(e.via, e.from.unit))
+	return fmt.Sprintf("%s comes before %s: %s%s", e.from, e.to, e.reason, withChain(e.via, e.from.unit))
 }
 
-// chain says through which others one unit needs another.
-func chain(from, to *unit) (text string) {
+// withChain says through which others one unit needs another.
+func withChain(from, to *unit) (text string) {
 	if from == nil {
 		return ""
 	}

@@ -232,7 +232,7 @@ func (s *summarizer) addInitialized(spec effects.Trace) {
 	}
 	for _, o := range s.unit.Objects {
 		variable := o.Kind == pb.Object_VARIABLE && !o.Imported || o.Kind == pb.Object_STATE && (!o.Refined || len(o.Constituents) > 0)
-		if variable && o.Own && o.LibraryLevel && !early[o.Id] && (o.Kind != pb.Object_STATE || !o.Volatility.GetAsyncWriters()) && s.view.Initialized(o.Id) {
+		if variable && o.Own && o.LibraryLevel && !early[o.Id] && !effects.IsWrittenFromOutside(o) && s.view.Initialized(o.Id) {
 			s.InitializedByBody = append(s.InitializedByBody, o.Id)
 		}
 	}

@@ -19,7 +19,7 @@ var (
 		`formal parameters "%s" and "%s" are aliased`, `formal parameters "%s" and "%s" might be aliased`,
 		`formal parameter "%s" and global "%s" are aliased`, `formal parameter "%s" and global "%s" might be aliased`,
 		`result of "%s" and formal parameter "%s" are aliased`, `result of "%s" and global "%s" might be aliased`)
-	GlobalMissing = flow("GLOBAL_MISSING", "missing global",
+	GlobalMissing = flow("GLOBAL_MISSING", "listed global",
 		"A Global or Depends aspect must name everything outside the subprogram that its body uses.",
 		`"%s" must be listed in the Global aspect of "%s"`, `"%s" must be listed in the Refined_Global aspect of "%s"`,
 		`"%s" must be listed in the Depends aspect of "%s"`, `"%s" must be listed in the Refined_Depends aspect of "%s"`)
@@ -28,17 +28,17 @@ var (
 		`"%s" must be a global output of "%s"`, `"%s" must be a global Input of "%s"`, `global Input "%s" of "%s" not read`,
 		`"%s" is not an input in the Global contract of subprogram "%s"`,
 		`"%s" must be a Proof_In as it is only used in assertions`, `constant without variable input "%s" cannot appear in`)
-	UnusedGlobal = flow("UNUSED_GLOBAL", "unused global",
+	UnusedGlobal = flow("UNUSED_GLOBAL", "use of a global",
 		"A contract may name only the globals that the body uses.",
 		`unused global "%s" constituent of "%s"`)
 	ProofInRead = flow("EXPORT_DEPENDS_ON_PROOF_IN", "use of a Proof_In global",
 		"Only assertions may read a global of mode Proof_In.",
 		`Proof_In global "%s" can only be used in assertions`)
-	DependsMissing = flow("DEPENDS_MISSING", "missing dependency",
+	DependsMissing = flow("DEPENDS_MISSING", "listed dependency",
 		"A Depends aspect must give, for each output, every input that can affect it.",
 		`missing dependency "%s => %s"`, `missing self-dependency "%s => %s"`, `missing dependency "%s => %s constituent of %s"`,
 		`expected to see "%s" on the left-hand-side of a dependency relation`)
-	DependsWrong = flow("DEPENDS_WRONG", "incorrect dependency",
+	DependsWrong = flow("DEPENDS_WRONG", "Depends aspect",
 		"A Depends aspect may give an output only the inputs that can affect it.",
 		`incorrect dependency "%s => %s"`, `incorrect dependency "%s => %s constituent of %s"`)
 	InitializesWrong = flow("INITIALIZES_WRONG", "Initializes aspect",
@@ -58,7 +58,7 @@ var (
 	GhostWrong = flow("GHOST_WRONG", "ghost output",
 		"A ghost subprogram may write only ghost globals, since it may be compiled away.",
 		`cannot have non-ghost global output "%s"`)
-	MissingReturn = flow("MISSING_RETURN", "missing return",
+	MissingReturn = flow("MISSING_RETURN", "return",
 		"A function must return on every path, and a procedure that is not No_Return on some path.",
 		`all paths in "%s" raise exceptions or do not terminate normally`, `function "%s" does not return on some paths`)
 	Termination = flow("SUBPROGRAM_TERMINATION", "termination",
