@@ -240,6 +240,10 @@ func (f *recordFiller) governingValue(d *entity.Entity, t *entity.Type) syntax.E
 
 func (f *recordFiller) checkComplete(e *syntax.Aggregate, t *entity.Type) {
 	for _, a := range f.items[f.next:] {
+		if a.Choices == nil && f.items[f.next].Choices != nil {
+			f.errorf(a, "a positional component cannot follow a named one")
+			return
+		}
 		if a.Choices == nil {
 			f.errorf(a, "too many components for %s", typeName(t))
 			return

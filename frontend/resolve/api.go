@@ -3,6 +3,8 @@
 package resolve
 
 import (
+	"slices"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 )
@@ -16,14 +18,15 @@ type Kind uint8
 
 // The kinds of diagnostic.
 const (
-	Illegal     Kind = iota // any other breach of Ada's rules
-	UnknownName             // a name that is not declared or not visible
-	WrongType               // no interpretation fits
-	Ambiguous               // several interpretations fit
-	MissingUnit             // a withed or parent unit is not there
-	Limit                   // beyond a stated limit of the tool
-	Unsupported             // Ada that the resolver does not model
-	IllegalUnit             // a unit that this one needs has errors, which its own check reports
+	Illegal        Kind = iota // any other breach of Ada's rules
+	UnknownName                // a name that is not declared or not visible
+	WrongType                  // no interpretation fits
+	Ambiguous                  // several interpretations fit
+	MissingUnit                // a withed or parent unit is not there
+	Limit                      // beyond a stated limit of the tool
+	Unsupported                // Ada that the resolver does not model
+	CertainFailure             // a check that is known to fail, under SPARK_Mode On
+	IllegalUnit                // a unit that this one needs has errors, which its own check reports
 )
 
 // Diagnostic is an error at a node.
@@ -31,6 +34,8 @@ type Diagnostic struct {
 	Node    syntax.Node
 	Kind    Kind
 	Message string
+	// Contained is set if the error leaves the tree resolved, flow contracts aside, so that further rules can be checked.
+	Contained bool
 }
 
 // Unit is a checked library unit.
@@ -50,4 +55,9 @@ type Unit struct {
 	Diagnostics []Diagnostic
 	// Tolerated are the errors under SPARK_Mode Off. What holds them is marked Broken.
 	Tolerated []Diagnostic
+}
+
+// Resolved reports whether no error keeps later passes from relying on the unit's annotations.
+func (u *Unit) Resolved() bool {
+	return u.Entity != nil && !slices.ContainsFunc(u.Diagnostics, func(d Diagnostic) bool { return !d.Contained })
 }

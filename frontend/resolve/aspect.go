@@ -122,7 +122,7 @@ func (c *checker) specify(e *entity.Entity, a *entity.Aspect) {
 			c.errorf(a.Node, "this aspect needs a value")
 		}
 	case a.Name == "abstract_state":
-		c.abstractStates(e, a.Value)
+		c.contained(func() { c.abstractStates(e, a.Value) })
 	case a.Name == "small":
 		c.small(e, a.Value)
 	case kind == booleanAspect || c.isBooleanForm(e, a):
@@ -225,7 +225,11 @@ func (c *checker) resolveAspect(e *entity.Entity, a *entity.Aspect, kind aspectK
 	case casesAspect:
 		c.cases(a)
 	case flowAspect:
-		c.flowContract(a)
+		if a.Name == "modifies" {
+			c.flowContract(a)
+		} else {
+			c.contained(func() { c.flowContract(a) })
+		}
 	case integerAspect:
 		if a.Name != "size" || syntax.DottedKey(a.Value) != "auto" {
 			c.expectClass(a.Value, c.isInteger, "an integer value")

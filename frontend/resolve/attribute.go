@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -26,7 +27,7 @@ var attributeRules = func() map[string]attributeRule {
 		":I": `address_size aft alignment bit bit_position component_size count descriptor_size digits emax
 			finalization_size first_bit fore last_bit machine_emax machine_emin machine_mantissa machine_radix machine_size
 			mantissa max_alignment_for_allocation max_integer_size max_interrupt_priority max_priority
-			max_size_in_storage_elements maximum_alignment model_emin model_mantissa modulus object_size position
+			max_size_in_storage_elements maximum_alignment model_emin model_mantissa modulus object_size partition_id position mechanism_code
 			range_length safe_emax scale size small_denominator small_numerator storage_size storage_unit stream_size
 			system_allocator_alignment vads_size value_size wchar_t_size wide_wide_width wide_width width word_size`,
 		":R": "delta epsilon large model_epsilon model_small safe_first safe_large safe_last safe_small small",
@@ -50,6 +51,7 @@ var attributeRules = func() map[string]attributeRule {
 		"S:B":  "valid_value",
 		"I:A":  "to_address",
 		"?:B":  "has_same_storage overlaps_storage",
+		":?":   "elab_body elab_spec",
 		"?T:?": "output put_image read write",
 	} {
 		params, result, _ := strings.Cut(profile, ":")
@@ -138,6 +140,9 @@ func (c *checker) specialAttribute(a *syntax.Attribute, args []*syntax.Assoc) *e
 		}
 		c.errorf(a, "the prefix of 'Super must have a derived type")
 		return c.std.invalid
+	case "storage_pool", "simple_storage_pool":
+		c.attributePrefix(a)
+		return cmp.Or(c.predefinedType(a, "system.storage_pools", "root_storage_pool").Def.ClassWide, c.std.invalid)
 	case "tag":
 		c.attributePrefix(a)
 		return c.predefinedType(a, "ada.tags", "tag")

@@ -197,6 +197,8 @@ func (c *checker) explainCall(at syntax.Node, view *meaning, args []*syntax.Asso
 	switch {
 	case lacking != nil:
 		c.report(at, WrongType, "this call of %s needs an argument for %s", name, quoted(lacking.Name))
+	case stray != nil && stray.Choices == nil && args[0].Choices != nil:
+		c.errorf(stray, "a positional argument cannot follow a named one")
 	case stray != nil && stray.Choices == nil:
 		c.report(stray, WrongType, "too many arguments in this call of %s", name)
 	case stray != nil:
@@ -227,6 +229,9 @@ func (c *checker) explainIndexing(e *syntax.Apply) {
 			if c.faults > faults {
 				return
 			}
+		} else if c.isArray(t) {
+			c.report(e, WrongType, "%s has %d dimension(s), not %d", typeName(t), len(t.IndexTypes()), len(e.Args))
+			return
 		}
 	}
 	c.report(e, WrongType, "%s cannot be called or indexed with these arguments", describe(all))

@@ -133,11 +133,26 @@ func (c *checker) report(n syntax.Node, kind Kind, format string, args ...any) {
 		return
 	}
 	c.reported[n] = true
-	d := Diagnostic{n, kind, fmt.Sprintf(format, args...)}
+	d := Diagnostic{Node: n, Kind: kind, Message: fmt.Sprintf(format, args...)}
 	if c.mode == entity.Off {
 		c.tolerated = append(c.tolerated, d)
 	} else {
 		c.diagnostics = append(c.diagnostics, d)
+	}
+}
+
+// contained does work whose errors spoil no more than one name or flow contract.
+func (c *checker) contained(work func()) {
+	first, faults, broken := len(c.diagnostics), c.faults, c.completion != nil && c.completion.Broken
+	work()
+	if len(c.diagnostics) == first {
+		return
+	}
+	for i := first; i < len(c.diagnostics); i++ {
+		c.diagnostics[i].Contained = true
+	}
+	if c.faults = faults; c.completion != nil {
+		c.completion.Broken = broken
 	}
 }
 

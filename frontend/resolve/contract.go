@@ -195,6 +195,10 @@ func (c *checker) annotation(args []*syntax.Assoc) {
 			if all := c.lookup(value.Key); i >= 2 && len(all) > 0 && c.note(value).Entity == nil {
 				c.denote(value, all[0].entity)
 			}
+		case *syntax.Selected:
+			if i >= 2 && syntax.DottedKey(args[0].Value) == "gnatprove" {
+				c.entityName(value, "an entity", func(*entity.Entity) bool { return true })
+			}
 		}
 	}
 }

@@ -288,7 +288,7 @@ func (c *checker) checkCompletions(decls []*entity.Entity, at *syntax.Ident) {
 			if !c.owned[e] {
 				where = at
 			}
-			c.errorf(where, "%s has no body", quoted(e.Name))
+			c.errorf(where, "%s has no body%s", quoted(e.Name), c.nearMiss(e))
 		case e.Kind == entity.TypeName && e.Type.Def.Entity == e && e.Part != entity.Formal && c.class(e.Type) == entity.Incomplete && c.owned[e]:
 			c.errorf(e.Ident, "incomplete type %s has no full declaration", quoted(e.Name))
 		}
@@ -319,4 +319,14 @@ func (c *checker) lacksBody(e *entity.Entity) bool {
 		}
 	}
 	return false
+}
+
+// nearMiss names a body that was perhaps meant to complete e, but declares another subprogram.
+func (c *checker) nearMiss(e *entity.Entity) string {
+	for _, other := range c.local(e.Key) {
+		if _, isBody := other.Decl.(*syntax.SubprogramBody); isBody && e.IsSubprogram() {
+			return "; it is declared as " + signature(e) + ", which the body of " + signature(other) + " does not match"
+		}
+	}
+	return ""
 }

@@ -330,7 +330,7 @@ func (c *checker) unmetRequirement(d *syntax.TypeDecl, t *entity.Type, s *site) 
 			slices.EqualFunc(formal.IndexTypes(), t.IndexTypes(), c.sameInProfile) && def.Unconstrained == (t.IndexConstraint() == nil),
 			"an array subtype with the formal's indexes and components")
 	case *syntax.AccessDef:
-		return need(c.isAccess(t) && c.designatesAlike(c.subtype(def), t), "an access subtype that designates what the formal does")
+		return need(c.isAccess(t) && c.designatesAlike(c.subtype(def), t) && c.full(t).Root().AccessConstant == def.Constant, "an access subtype that designates what the formal does")
 	case *syntax.DerivedDef:
 		ancestor := c.subtype(def.Parent)
 		return need(c.descends(t, ancestor) || isInvalid(ancestor), "derived from "+typeName(ancestor))
@@ -347,6 +347,8 @@ func (c *checker) unmetPrivate(d *syntax.TypeDecl, def *syntax.PrivateDef, t *en
 	case c.site != nil:
 	case def.Tagged && !t.IsTagged():
 		return "tagged"
+	case def.Tagged && !def.Abstract && t.Def.Abstract && (t.Def.Partial == nil || t.Def.Partial.Abstract):
+		return "a type that is not abstract"
 	case !def.Limited && c.isLimited(t):
 		return "a type that is not limited"
 	case !d.UnknownDiscriminants && d.Discriminants == nil && !c.isDefinite(t):

@@ -223,3 +223,9 @@ func unitName(key string) string {
 	name, _, _ := strings.Cut(key, "%")
 	return name
 }
+
+// isRunTimeUnit reports whether a unit's name is among those reserved for the compiler's library.
+func isRunTimeUnit(name string) bool {
+	root, _, isChild := strings.Cut(name, ".")
+	return isChild && (root == "ada" || root == "system" || root == "interfaces" || root == "gnat")
+}

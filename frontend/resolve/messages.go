@@ -133,7 +133,7 @@ func visibleDecls(pkg *entity.Entity) []*entity.Entity {
 
 // suggestion names the entity that key is most likely a misspelling of, if any.
 func suggestion(key string, near []*entity.Entity) string {
-	best, limit := "", min(len(key)/3, 2)+1
+	best, limit := "", min((len(key)+1)/3, 2)+1
 	for _, e := range near {
 		if d := editDistance(key, e.Key); d < limit && d > 0 {
 			best, limit = e.Name, d

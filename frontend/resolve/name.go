@@ -14,12 +14,23 @@ func (c *checker) readIdent(id *syntax.Ident) []meaning {
 		return c.invalid()
 	}
 	if i := slices.IndexFunc(all, func(f found) bool { return !overloads(f.entity) }); i >= 0 && len(all) > 1 {
-		if all = c.guidedAt(id, all); len(all) > 1 {
-			c.report(id, Ambiguous, "use clauses make both %s and %s visible, so neither is", quoted(all[0].entity.FullName()), quoted(all[1].entity.FullName()))
+		clash := all[i].entity
+		if all = c.runTimeChoice(c.guidedAt(id, all)); len(all) > 1 {
+			other := all[slices.IndexFunc(all, func(f found) bool { return f.entity != clash })].entity
+			c.report(id, Ambiguous, "use clauses make both %s and %s visible, so neither is", quoted(clash.FullName()), quoted(other.FullName()))
 			return c.invalid()
 		}
 	}
 	return c.named(id, all)
+}
+
+// runTimeChoice picks the subtype among declarations that use clauses make clash. GNAT does so for its run-time library, which relies on it.
+func (c *checker) runTimeChoice(all []found) []found {
+	i := slices.IndexFunc(all, func(f found) bool { return f.entity.Kind == entity.TypeName })
+	if i < 0 || !isRunTimeUnit(unitName(c.key)) {
+		return all
+	}
+	return all[i : i+1]
 }
 
 // guidedAt keeps, in an instance, the declarations that match what the name denoted in the generic unit.

@@ -245,9 +245,9 @@ func (c *checker) annotatePragma(p *syntax.Pragma, subject *entity.Entity) {
 	}
 	name := p.Args[len(p.Args)-1].Value
 	e := c.note(name).Entity
-	if subject != nil && subject.Key == simpleKey(name) {
+	if subject != nil && subject.Key == selectorKey(name) {
 		e = subject
-	} else if all := c.local(simpleKey(name)); len(all) > 0 {
+	} else if all := c.local(selectorKey(name)); len(all) > 0 {
 		e = all[len(all)-1]
 	}
 	if e != nil && e.Kind != entity.Invalid {

@@ -356,7 +356,7 @@ func (c *checker) declare(e *entity.Entity) {
 			e.Suffix = suffix + "#" + strconv.Itoa(twins)
 		}
 		if e.Ident != nil && c.conflict(e, other) {
-			c.breach(e.Ident, "%s is already declared in this region", quoted(e.Name))
+			c.contained(func() { c.breach(e.Ident, "%s is already declared in this region", quoted(e.Name)) })
 		}
 	}
 	c.frame.region.add(e)

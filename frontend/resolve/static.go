@@ -66,7 +66,7 @@ func (c *checker) foldExactly(e syntax.Expr, n *entity.Note, b *bindings) *const
 		if b != nil && b.values[n.Entity] != nil {
 			return b.values[n.Entity]
 		}
-		return n.Entity.Value
+		return c.staticConstant(n.Entity)
 	case entity.Called:
 		return c.foldCall(e, n.Detail.(*entity.Call), b)
 	case entity.Conversion:
@@ -424,4 +424,12 @@ func (c *checker) constantValue(init syntax.Expr, t *entity.Type) *constant.Valu
 func (c *checker) differentValues(a, b syntax.Expr) bool {
 	x, y := c.valueOf(a, nil), c.valueOf(b, nil)
 	return x != nil && y != nil && constant.Compare(x, y) != 0
+}
+
+// staticConstant returns the value of a named entity. A deferred constant has one where its full declaration is visible (RM 4.9(24)).
+func (c *checker) staticConstant(e *entity.Entity) *constant.Value {
+	if e.Kind == entity.Constant && e.Completion != nil && c.seesPrivatePart(e.Scope) {
+		return e.Completion.Value
+	}
+	return e.Value
 }

@@ -212,6 +212,9 @@ func (c *checker) subprogramBody(d *syntax.SubprogramBody) {
 	case e.Kind == entity.Generic:
 		c.properBody(e, d)
 	default:
+		if e.Imported {
+			c.breach(d.Spec.Name, "%s is imported, so it cannot have a body", quoted(e.Name))
+		}
 		c.subprogramBodyOf(e, d)
 	}
 }

@@ -325,8 +325,8 @@ func (c *checker) useInvalid(at syntax.Node, e *entity.Entity) {
 func (c *checker) reportMissing() {
 	inSpark := c.modeOf(c.unit.Item) == entity.On
 	for _, m := range c.missing {
-		d := Diagnostic{m.name, MissingUnit, "unit " + quoted(syntax.DottedName(m.name)) + " is missing; add its folder, or pass that with --library"}
-		if m.needed || inSpark && !m.used {
+		d := Diagnostic{Node: m.name, Kind: MissingUnit, Message: "unit " + quoted(syntax.DottedName(m.name)) + " is missing; add its folder, or pass that with --library"}
+		if m.needed || inSpark && !m.used && !isRunTimeUnit(syntax.DottedKey(m.name)) {
 			c.diagnostics = append(c.diagnostics, d)
 		} else {
 			c.tolerated = append(c.tolerated, d)
@@ -335,7 +335,7 @@ func (c *checker) reportMissing() {
 }
 
 // implicitUnits are those that the language itself refers to. Each may refer only to those before it.
-var implicitUnits = []string{"system", "ada.tags", "ada.exceptions", "ada.task_identification"}
+var implicitUnits = []string{"system", "ada.tags", "ada.exceptions", "ada.task_identification", "system.storage_pools"}
 
 // predefinedType returns a type of one of the implicitUnits, whether or not that is withed.
 func (c *checker) predefinedType(at syntax.Node, unit, key string) *entity.Type {

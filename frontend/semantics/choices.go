@@ -123,6 +123,8 @@ func (c *checker) aggregate(n *syntax.Aggregate) {
 	case c.Form(n) == entity.ContainerAggregate:
 	case t.Class() == entity.Record:
 		c.recordAggregate(n, t)
+	case t.Class() == entity.Array && len(n.Items) == 0:
+		c.nullAggregate(n, t)
 	case t.Class() == entity.Array && n.Delta == nil:
 		c.arrayChoices(n, t)
 	}
@@ -143,6 +145,9 @@ func (c *checker) arrayChoices(n *syntax.Aggregate, t *entity.Type) {
 		}
 	}
 	choices, others := c.withoutOthers(lists)
+	if others && t.IndexConstraint() == nil && c.Form(n) != entity.Subaggregate && !c.isAssigned() {
+		c.errorf(n, `nothing gives this aggregate its bounds, so it cannot have "others"`)
+	}
 	if len(choices) == 0 || len(choices) == 1 && !others && !positional {
 		return
 	}
@@ -161,4 +166,18 @@ func (c *checker) arrayChoices(n *syntax.Aggregate, t *entity.Type) {
 		gaps := between(covered[0].low, covered[len(covered)-1].high).minus(covered)
 		c.errorf(n, "no choice covers the index %s", image(index, gaps))
 	}
+}
+
+// isAssigned reports whether the current expression takes its bounds from the target of an assignment (RM 4.3.3(14-15.1)).
+func (c *checker) isAssigned() bool {
+	for _, outer := range slices.Backward(c.path[:len(c.path)-1]) {
+		switch outer.(type) {
+		case *syntax.Paren, *syntax.IfExpr, *syntax.CaseExpr, *syntax.Assoc, *syntax.DeclareExpr:
+		case *syntax.AssignStmt:
+			return true
+		default:
+			return false
+		}
+	}
+	return false
 }

@@ -15,65 +15,32 @@ func (c *checker) objectDeclaration(n *syntax.ObjectDecl) {
 	if isAbstract(t) {
 		c.errorf(n.Type, "an object cannot be of the abstract type %s", t)
 	}
+	c.prematureObject(n, t)
 	c.initialValue(n.Init, t)
 }
 
 func isAbstract(t *entity.Type) bool { return t != nil && t.Def.Abstract && !t.IsClassWide() }
 
-func (c *checker) result(n *syntax.ReturnStmt) {
-	if function := c.Entity(n); function != nil {
-		c.initialValue(n.Value, function.Type)
-	}
-}
-
-// subprogramBody checks that a function has a return statement (RM 6.5(5)).
-func (c *checker) subprogramBody(n *syntax.SubprogramBody) {
-	if n.Spec.Kind != syntax.Function || c.Has(c.scope, "no_return") {
-		return
-	}
-	returns := false
-	syntax.Inspect(n.Body, func(inner syntax.Node) bool {
-		switch inner.(type) {
-		case *syntax.ReturnStmt, *syntax.ExtendedReturn:
-			returns = true
-		case syntax.Expr, syntax.Decl:
-			return false
-		}
-		return !returns
-	})
-	if !returns {
-		c.errorf(n.Spec.Name, "function %q has no return statement", n.Spec.Name.Name)
-	}
-}
-
-// abstractOperations checks that a tagged type that is not abstract has no abstract operation (RM 3.9.3(3, 6)).
-func (c *checker) abstractOperations(n *syntax.TypeDecl) {
-	t := c.Entity(n.Name).Type
-	if t.Class() != entity.Record || !t.IsTagged() || t.Def.Abstract || t.Def.Interface || t.Def.Formal || t.Def.Node != n.Def {
-		return
-	}
-	for _, op := range t.Def.Primitives {
-		overridden := func(other *entity.Entity) bool {
-			return other != op && other.Key == op.Key && len(other.Params) == len(op.Params) && !other.Abstract
-		}
-		if op.Abstract && !slices.ContainsFunc(t.Def.Primitives, overridden) {
-			c.errorf(n.Name, "type %s has the abstract operation %q, so it must override it or be abstract", t, op.Name)
-		}
-	}
-}
-
-// conversion checks that the types of a conversion are related (RM 4.6(21-24)).
 func (c *checker) conversion(n *syntax.Apply) {
+	if operand := n.Args[0].Value; c.relatedTypes(n) && c.Type(operand).IsDiscrete() {
+		c.fits(operand, c.Type(n))
+	}
+}
+
+// relatedTypes checks the types of a conversion (RM 4.6(21-24)), and reports whether they are known and suit each other.
+func (c *checker) relatedTypes(n *syntax.Apply) bool {
 	operand := n.Args[0].Value
-	from, to := c.Type(operand), c.Type(n)
-	if from == nil || to == nil {
-		return
-	}
-	if !convertible(c.Complete(from), c.Complete(to)) {
+	_, null := syntax.Unparen(operand).(*syntax.NullLit)
+	switch from, to := c.Type(operand), c.Type(n); {
+	case from == nil || to == nil:
+	case null:
+		c.errorf(operand, "null cannot be converted; qualify it instead")
+	case !convertible(c.Complete(from), c.Complete(to)):
 		c.errorf(n, "%s cannot be converted to %s", from, to)
-	} else if from.IsDiscrete() {
-		c.fits(operand, to)
+	default:
+		return true
 	}
+	return false
 }
 
 func isNumeric(t *entity.Type) bool { return t.IsInteger() || t.IsReal() }

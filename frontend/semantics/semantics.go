@@ -11,11 +11,11 @@ import (
 	"sparkcheck/frontend/syntax"
 )
 
-// Check adds to the diagnostics of a unit that resolved without any. It passes
+// Check adds to the diagnostics of a unit that is resolved. It passes
 // over what is under SPARK_Mode Off or broken, and over instances, whose
 // generic units are checked instead (RM 12.3(11)).
 func Check(unit *resolve.Unit) {
-	if unit.Entity == nil || len(unit.Diagnostics) > 0 {
+	if !unit.Resolved() {
 		return
 	}
 	c := &checker{Info: unit.Info, unit: unit, reported: map[syntax.Node]bool{}, expanding: map[*entity.Type]bool{}}
@@ -33,6 +33,7 @@ type checker struct {
 	unit     *resolve.Unit
 	reported map[syntax.Node]bool
 	visitor  func(syntax.Node)
+	path     []syntax.Node // the current node and those around it, outermost first
 	// expanding holds the subtypes whose predicates are being read, as one can name itself.
 	expanding map[*entity.Type]bool
 }
@@ -46,23 +47,29 @@ type context struct {
 }
 
 func (c *checker) errorf(at syntax.Node, format string, args ...any) {
+	c.report(at, resolve.Illegal, format, args...)
+}
+
+func (c *checker) report(at syntax.Node, kind resolve.Kind, format string, args ...any) {
 	if !c.reported[at] {
 		c.reported[at] = true
-		c.unit.Diagnostics = append(c.unit.Diagnostics, resolve.Diagnostic{Node: at, Kind: resolve.Illegal, Message: fmt.Sprintf(format, args...)})
+		c.unit.Diagnostics = append(c.unit.Diagnostics, resolve.Diagnostic{Node: at, Kind: kind, Message: fmt.Sprintf(format, args...), Contained: true})
 	}
 }
 
 func (c *checker) visit(n syntax.Node) {
 	outer := c.context
+	c.path = append(c.path, n)
 	if d, ok := n.(syntax.Decl); !ok || c.enter(d) {
 		if e, ok := n.(syntax.Expr); ok && c.Value(e) != nil {
 			c.staticExpression(e)
+			syntax.Inspect(e, c.staticPart)
 		} else {
 			c.check(n)
 			c.children(n)
 		}
 	}
-	c.context = outer
+	c.context, c.path = outer, c.path[:len(c.path)-1]
 }
 
 // enter moves into a declaration, and reports whether it is to be checked.
@@ -87,7 +94,12 @@ func (c *checker) enter(d syntax.Decl) bool {
 	c.mode = e.SparkMode
 	if completion := c.Completion(e); completion != nil && (completion.Node == d || completion.Stub == d) {
 		c.mode = completion.SparkMode
-		return !completion.Broken && c.mode != entity.Off
+		if completion.Broken {
+			return false
+		}
+	}
+	if c.mode != entity.Off {
+		c.aspects(d, e)
 	}
 	return c.mode != entity.Off
 }
@@ -99,7 +111,27 @@ func (c *checker) check(n syntax.Node) {
 	case *syntax.SubprogramBody:
 		c.subprogramBody(n)
 	case *syntax.TypeDecl:
-		c.abstractOperations(n)
+		c.typeDeclaration(n)
+	case *syntax.ComponentDecl:
+		c.componentDeclaration(n)
+	case *syntax.ObjectRenaming:
+		c.objectRenaming(n)
+	case *syntax.SubprogramSpec:
+		c.specification(n)
+	case *syntax.ArrayDef:
+		for _, index := range n.Indexes {
+			c.withoutPredicate(index, "an index subtype")
+		}
+	case *syntax.Iterator:
+		c.iterator(n)
+	case *syntax.Sequence:
+		c.handlers(n)
+	case *syntax.GotoStmt:
+		c.gotoStatement(n)
+	case *syntax.DeclareExpr:
+		c.declareExpression(n)
+	case *syntax.Attribute:
+		c.attribute(n)
 	case *syntax.VariantPart:
 		c.variantPart(n)
 	case *syntax.SubtypeIndication:
@@ -107,7 +139,7 @@ func (c *checker) check(n syntax.Node) {
 	case *syntax.AssignStmt:
 		c.assignment(n)
 	case *syntax.ReturnStmt:
-		c.result(n)
+		c.returnStatement(n)
 	case *syntax.CaseStmt:
 		c.caseStatement(n)
 	case *syntax.CaseExpr:

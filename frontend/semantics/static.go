@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/resolve"
 	"sparkcheck/frontend/syntax"
 )
 
@@ -36,13 +37,14 @@ func (c *checker) staticExpression(e syntax.Expr) {
 // makes it an error under SPARK_Mode On. Elsewhere it is left to proof.
 func (c *checker) raises(at syntax.Node, format string, args ...any) {
 	if c.mode == entity.On && !c.dead && !c.scope.InGeneric {
-		c.errorf(at, format+", so Constraint_Error would be raised", args...)
+		c.report(at, resolve.CertainFailure, format+", so Constraint_Error would be raised", args...)
 	}
 }
 
 // fits checks a value that is converted to the subtype t.
 func (c *checker) fits(e syntax.Expr, t *entity.Type) {
 	if v := c.Value(e).Int(); v != nil {
+		c.staticExpression(e)
 		if allowed, static := rangeOf(t); static && len(between(v, v).minus(allowed)) > 0 {
 			c.raises(e, "%s is not in the range of %s", valueImage(t, v), t)
 		}
@@ -90,11 +92,15 @@ func (c *checker) indexes(n *syntax.Apply) {
 // constraint checks that a constraint is compatible with its subtype (RM 3.5(8), 3.6.1(7)).
 func (c *checker) constraint(n *syntax.SubtypeIndication) {
 	mark := c.Type(n.Mark)
+	if n.NotNull && !mark.IsAccess() && mark.Class() != entity.InvalidType && mark.Class() != entity.Incomplete {
+		c.errorf(n, "only an access subtype can exclude null")
+	}
 	if mark.IsDiscrete() && n.Range != nil {
 		c.within(n.Range, mark, "the range of "+mark.String())
 	}
 	if mark.Class() == entity.Array && len(mark.IndexTypes()) == len(n.Composite) {
 		for i, index := range mark.IndexTypes() {
+			c.withoutPredicate(n.Composite[i].Value, "an index constraint")
 			c.within(n.Composite[i].Value, index, "the range of "+index.String())
 		}
 	}
@@ -128,4 +134,30 @@ func (c *checker) selection(n *syntax.Selected) {
 				syntax.Text(n.Prefix), n.Selector.Name, step.Discriminant.Name, valueImage(step.Discriminant.Type, v))
 		}
 	}
+}
+
+// nullAggregate checks that each index has a value before its first, to be the upper bound (RM 4.3.3(30.1)).
+func (c *checker) nullAggregate(n *syntax.Aggregate, t *entity.Type) {
+	if t.IndexConstraint() != nil || t.Def.First.FixedLower != nil || t.FixedLower != nil {
+		return
+	}
+	for _, index := range t.IndexTypes() {
+		first, base := index.Bounds().LowValue.Int(), index.Base().Bounds().LowValue.Int()
+		if index.Class() != entity.Signed && first != nil && base != nil && first.Cmp(base) == 0 {
+			c.raises(n, "%s has no value before its first to bound an empty array", index)
+		}
+	}
+}
+
+// staticPart checks the types within a static expression, whose parts may be out of range or never evaluated.
+func (c *checker) staticPart(n syntax.Node) bool {
+	switch n := n.(type) {
+	case *syntax.Attribute:
+		c.attribute(n)
+	case *syntax.Apply:
+		if c.Form(n) == entity.Conversion {
+			c.relatedTypes(n)
+		}
+	}
+	return true
 }

@@ -2,6 +2,7 @@ package semantics
 
 import (
 	"fmt"
+	"slices"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -17,14 +18,27 @@ func (c *checker) assignment(n *syntax.AssignStmt) {
 	if c.Form(n.Target) == entity.Conversion && !t.IsTagged() {
 		c.errorf(n.Target, "cannot assign to a conversion, unless it is between tagged types")
 	}
+	c.staticallyTagged(n.Value, t)
 	c.fits(n.Value, t)
+}
+
+// staticallyTagged checks that a class-wide value does not stand for a specific type (RM 3.9.2(9)).
+func (c *checker) staticallyTagged(e syntax.Expr, t *entity.Type) {
+	if own := c.Type(e); own != nil && t != nil && own.IsClassWide() && !t.IsClassWide() && t.IsTagged() && !c.Dereferenced(e) {
+		c.errorf(e, "this value is class-wide; convert it to %s", t)
+	}
 }
 
 // call checks the actuals of a call (RM 6.4.1(5)), and that it has a body to run (RM 3.9.3(7)).
 func (c *checker) call(n syntax.Node, call *entity.Call) {
-	if call.Callee.Abstract && call.Callee.Kind == entity.Procedure && !call.Dispatching && !call.Callee.InGeneric {
-		c.errorf(n, "%q is abstract, so a call to it must dispatch", call.Callee.Name)
+	switch callee := call.Callee; {
+	case !callee.Abstract || call.Dispatching || callee.InGeneric:
+	case callee.Kind == entity.Procedure || !c.inAspect && !callee.Type.IsTagged() && callee.Controlling != nil:
+		c.errorf(n, "%q is abstract, so a call to it must dispatch", callee.Name)
+	case callee.Controlling == nil && !slices.ContainsFunc(callee.Params, func(p *entity.Entity) bool { return p.Type.IsTagged() }) && !callee.Type.IsTagged():
+		c.errorf(n, "%q is abstract, so it cannot be called", callee.Name)
 	}
+	c.distinctOutputs(call)
 	for i, actual := range call.Actuals {
 		switch formal := call.Callee.Params[i]; {
 		case actual == nil:
@@ -147,6 +161,7 @@ func (c *checker) initialValue(e syntax.Expr, t *entity.Type) {
 	if c.isLimited(t) && c.isCopy(e) {
 		c.errorf(e, "a value of the limited type %s cannot be copied; use an aggregate or a function call", t)
 	}
+	c.staticallyTagged(e, t)
 	c.fits(e, t)
 }
 
