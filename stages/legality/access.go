@@ -33,6 +33,9 @@ func (w *walker) anonymousObject(e *entity.Entity, d *syntax.ObjectDecl) {
 			"%q has an anonymous access type, so it must be declared directly in a subprogram, entry or block", e.Name)
 	case d.Init == nil:
 		w.violate(d, rules.AccessRestriction, "%q has an anonymous access type, so it needs an initial value in SPARK", e.Name)
+	case isAccessToVariable(e.Type) && !w.inTraversal() && w.mode == entity.On && w.namesVariableIndex(d.Init):
+		// Flow analysis finds the variables that are read through calls.
+		w.reject(d.Init, rules.VariableInput, "the name that %q borrows cannot depend on a variable; copy that to a constant first", e.Name)
 	default:
 		w.borrowOrObserve(e, e.Type, d.Init)
 	}
@@ -43,7 +46,7 @@ func (w *walker) allocator(x *syntax.Allocator) {
 	t := w.info.Type(x)
 	switch {
 	case t.Class() != entity.Access:
-	case t.Def.Anonymous:
+	case t.Def.Anonymous && (!w.isOperand() || !w.inAssertion()):
 		w.violate(x, rules.AccessRestriction, "an allocator cannot have an anonymous access type in SPARK")
 	case !is[*syntax.Qualified](x.Subject) && !w.mayBeLeftUnset(w.info.Type(x.Subject)):
 		w.violate(x, rules.InitializationForm, "this allocator needs an initial value: %q has no full default one", w.info.Type(x.Subject))
@@ -114,7 +117,7 @@ func (w *walker) accessAttribute(x *syntax.Attribute) {
 func (c *checker) staysConstant(x syntax.Expr) bool {
 	root := rootObject(c.info, x)
 	return c.throughAccessToConstant(x, false) ||
-		root != nil && root.Kind == entity.Constant && !isAccessToVariable(root.Type) && !isAnonymousAccess(root.Type)
+		root != nil && root.Kind == entity.Constant && !c.isWritableHandle(root) && !isAnonymousAccess(root.Type)
 }
 
 func (w *walker) subprogramAccess(x *syntax.Attribute, e *entity.Entity) {

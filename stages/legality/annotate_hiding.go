@@ -14,6 +14,8 @@ func (w *walker) hiddenPart(a *annotation, parent, previous syntax.Node) {
 	if a.kind == "private_part" {
 		if d, ok := parent.(*syntax.PackageDecl); !ok || previous != nil || !slices.Contains(d.Private, a.node.(syntax.Decl)) {
 			w.misuse(a.node, a, "it must be at the start of a private part")
+		} else if hiding, _ := hidingPackage(w.owner); !inInstance(d) && (hiding != nil || !w.owner.LibraryLevel) {
+			w.misuse(a.node, a, "%q is not visible from other library units", w.owner.Name)
 		}
 		return
 	}

@@ -175,7 +175,7 @@ func (w *walker) specializable(e *entity.Entity, a *annotation) {
 
 // specializedUses checks that a contract only calls the function parameters of e, or passes them on for specialization.
 func (w *walker) specializedUses(e *entity.Entity, a *annotation, contract syntax.Expr) {
-	allowed := map[syntax.Node]bool{}
+	allowed, iterated := map[syntax.Node]bool{}, map[syntax.Node]bool{}
 	syntax.Inspect(contract, func(n syntax.Node) bool {
 		if call := w.info.Call(n); call != nil {
 			allowed[call.Target] = true
@@ -186,101 +186,18 @@ func (w *walker) specializedUses(e *entity.Entity, a *annotation, contract synta
 		if deref, ok := n.(*syntax.Deref); ok {
 			allowed[deref.Prefix] = true
 		}
-		if p := w.info.Entity(n); w.info.Form(n) == entity.Named && slices.Contains(e.Params, p) && isSpecializable(p) && !allowed[n] {
+		if item, ok := n.(*syntax.Assoc); ok && item.Iterator != nil {
+			syntax.Inspect(item, func(inner syntax.Node) bool { iterated[inner] = true; return true })
+		}
+		switch p := w.info.Entity(n); {
+		case w.info.Form(n) != entity.Named || !slices.Contains(e.Params, p) || !isSpecializable(p):
+		case iterated[n]:
+			w.misuse(n, a, "a contract cannot name %q in an iterated component association", p.Name)
+		case !allowed[n]:
 			w.misuse(n, a, "a contract can only call %q, or pass it to another subprogram with this annotation", p.Name)
 		}
 		return true
 	})
-}
-
-func (w *walker) iterationFunction(f *entity.Entity, a *annotation) {
-	parameters := map[string]int{"model": 1, "contains": 2, "element": 2}[a.kind]
-	if parameters == 0 {
-		w.misuse(a.node, a, "its kind must be \"Model\", \"Contains\" or \"Element\"")
-		return
-	}
-	if !w.isFunctionOf(f, a, parameters) {
-		return
-	}
-	switch container := f.Params[0].Type; {
-	case iterationPrimitive(w.info, container, "first") == nil:
-		w.misuse(placeOf(f), a, "%q has no aspect Iterable", container)
-	case f.Scope != container.Def.Entity.Scope:
-		w.misuse(placeOf(f), a, "%q must be declared with %q", f.Name, container)
-	case hasControllingResult(f):
-		w.misuse(placeOf(f), a, "%q cannot have a controlling result", f.Name)
-	case w.iterationProblem(f, a.kind) != "":
-		w.misuse(placeOf(f), a, "%q %s", f.Name, w.iterationProblem(f, a.kind))
-	default:
-		w.readsNoGlobals(f, a)
-	}
-}
-
-func iterationPrimitive(info *entity.Info, t *entity.Type, name string) *entity.Entity {
-	if t.Class() == entity.InvalidType {
-		return nil
-	}
-	if a, _ := t.Aspect("iterable"); a != nil {
-		for _, item := range associationsOf(a.Value) {
-			if choiceKey(item) == name {
-				return info.Entity(item.Value)
-			}
-		}
-	}
-	return nil
-}
-
-// elementType returns what iterating "of" a type yields, or nil.
-func (c *checker) elementType(t *entity.Type) *entity.Type {
-	if f := iterationPrimitive(c.info, t, "element"); f != nil {
-		return f.Type
-	}
-	if f := iterationPrimitive(c.info, t, "constant_reference"); f != nil {
-		return f.Type.Designated()
-	}
-	return nil
-}
-
-// iterationProblem says how the profile of f fails to fit its container, or returns "".
-func (c *checker) iterationProblem(f *entity.Entity, kind string) string {
-	container := f.Params[0].Type
-	element := c.elementType(container)
-	switch {
-	case element == nil:
-		return "is for a container that has no elements to iterate over"
-	case kind == "contains" && (!f.Type.IsBoolean() || !f.Params[1].Type.SameType(element)):
-		return "must take an element and return Boolean"
-	case kind == "model" && (c.elementType(f.Type) == nil || !c.elementType(f.Type).SameType(element)):
-		return "must return a container with the same elements"
-	case kind == "model" && c.modelsItself(f):
-		return "makes a container its own model"
-	case kind == "element" && iterationPrimitive(c.info, container, "constant_reference") == nil:
-		return "is for a container that has no Constant_Reference"
-	case kind == "element" && (!f.Type.SameType(element) || !f.Params[1].Type.SameType(iterationPrimitive(c.info, container, "first").Type)):
-		return "must take a cursor and return an element"
-	}
-	return ""
-}
-
-// modelsItself reports whether the models declared up to f lead from its result back to its container.
-func (c *checker) modelsItself(f *entity.Entity) bool {
-	siblings := c.siblingsOf(f)
-	earlier := siblings[:max(0, slices.Index(siblings, f))]
-	t := f.Type
-	for range len(earlier) + 1 {
-		if t.SameType(f.Params[0].Type) {
-			return true
-		}
-		i := slices.IndexFunc(earlier, func(g *entity.Entity) bool {
-			a := c.annotationOf(g, iterableAnnotation)
-			return a != nil && a.kind == "model" && len(g.Params) == 1 && g.Type != nil && g.Params[0].Type.SameType(t)
-		})
-		if i < 0 {
-			break
-		}
-		t = earlier[i].Type
-	}
-	return false
 }
 
 // mutableParameters checks the pragma that lets the subprogram before it modify its "in" parameters of a private type.
@@ -335,44 +252,6 @@ func (c *checker) pragmasAfter(e *entity.Entity) []*syntax.Pragma {
 		pragmas = append(pragmas, siblings[i].(*syntax.Pragma))
 	}
 	return pragmas
-}
-
-// annotatedCall checks a call to a function that names the value of a borrowed object at the end of the borrow.
-func (w *walker) annotatedCall(n syntax.Expr, call *entity.Call) {
-	a := w.annotationOf(call.Callee, atEndAnnotation)
-	if a == nil || len(call.Actuals) != 1 || call.Actuals[0] == nil {
-		return
-	}
-	w.transfers++
-	actual := call.Actuals[0]
-	root := rootOf(w.info, actual)
-	switch {
-	case w.throughTraversal(actual) || rootObject(w.info, actual) == nil && !is[*syntax.Attribute](root):
-		w.misuse(n, a, "the actual must name a part of an object")
-	case w.aspect != nil && w.owner.IsSubprogram() && root != syntax.Unparen(actual) && w.info.Form(actual) != entity.Named:
-		w.misuse(n, a, "in a contract, the actual must be a whole borrower, parameter or result")
-	default:
-		w.atEndContext(n, a)
-	}
-}
-
-func (w *walker) atEndContext(n syntax.Expr, a *annotation) {
-	for parent := range w.ancestors(n) {
-		switch p := parent.(type) {
-		case *syntax.Attribute:
-			if key := p.Name.Key; key == "old" || key == "loop_entry" || key == "at" {
-				w.misuse(n, a, "the call cannot be in the prefix of attribute %s", p.Name.Name)
-			}
-		case *syntax.ObjectDecl:
-			if !p.Constant && enclosing[*syntax.DeclareExpr](w) == nil {
-				w.misuse(n, a, "the call can initialize only a constant")
-			}
-		case *syntax.CallStmt:
-			if lemma := w.info.Call(p.Call); lemma != nil && w.lemmaProblem(lemma.Callee) != "" {
-				w.misuse(n, a, "the call cannot be an actual of %q, which %s", lemma.Callee.Name, w.lemmaProblem(lemma.Callee))
-			}
-		}
-	}
 }
 
 // bitwiseOperation rejects a logical operator on a modular type that has given them up.

@@ -205,3 +205,25 @@ func (w *walker) shiftOperators(p *syntax.Pragma) {
 		}
 	}
 }
+
+// handlerCall rejects a call through a type annotated Handler, whose effects no contract accounts for.
+func (w *walker) handlerCall(n syntax.Node, call *entity.Call) {
+	if !call.Indirect || w.info.Type(call.Target).Class() != entity.AccessSubprogram {
+		return
+	}
+	if a := w.typeAnnotation(w.info.Type(call.Target), "handler"); a != nil {
+		w.misuse(n, a, "SPARK code cannot call a handler")
+	}
+}
+
+var shiftFunctions = setOf("shift_left shift_right shift_right_arithmetic rotate_left rotate_right")
+
+// shiftCall rejects an intrinsic shift of a type that has given up bitwise operations.
+func (w *walker) shiftCall(n syntax.Node, callee *entity.Entity) {
+	if !shiftFunctions[callee.Key] || callee.Type == nil || w.intrinsicConvention(callee.Ultimate()) == nil {
+		return
+	}
+	if a := w.typeAnnotation(callee.Type, noBitwiseAnnotation); a != nil {
+		w.misuse(n, a, "%s cannot apply to %q", callee.Name, callee.Type)
+	}
+}

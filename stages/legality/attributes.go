@@ -11,7 +11,7 @@ import (
 // excludedAttributes are outside SPARK (SPARK RM annex K).
 var excludedAttributes = setOf(`body_version code_address count deref elab_body elab_spec elaborated external_tag
 	has_same_storage input max_alignment_for_allocation max_size_in_storage_elements output overlaps_storage
-	pool_address priority put_image read storage_pool storage_size stream_size tag unchecked_access
+	pool_address priority put_image read storage_pool simple_storage_pool storage_size stream_size tag unchecked_access
 	unrestricted_access version write`)
 
 func (w *walker) attribute(x *syntax.Attribute) {
@@ -39,6 +39,8 @@ func (w *walker) attribute(x *syntax.Attribute) {
 	case key == "at":
 		w.snapshot(x)
 		w.atAttribute(x)
+	case key == "callable" || key == "terminated" || key == "caller":
+		w.volatileRead(x, "attribute", x.Name.Name)
 	case key == "initialized":
 		w.initializedAttribute(x)
 	case key == "update":
@@ -58,7 +60,7 @@ func (w *walker) resultAttribute(x *syntax.Attribute) {
 // snapshot enforces SPARK RM 3.10(13): a copy of a pointer would be an alias.
 func (w *walker) snapshot(x *syntax.Attribute) {
 	t := w.info.Type(x.Prefix)
-	if !w.isOwning(t) && !isAnonymousAccess(t) {
+	if !w.isOwning(t) && !isAnonymousAccess(t) || isAnonymousAccess(t) && w.entireEntity(x.Prefix) != nil && w.isAtEndActual() {
 		return
 	}
 	switch call := w.info.Call(syntax.Unparen(x.Prefix)); {
@@ -107,15 +109,16 @@ func (w *walker) atAttribute(x *syntax.Attribute) {
 			w.reject(x, rules.Misplaced, "attribute At must come after the label that it names")
 			return
 		}
-		w.cutsBefore(x, stmts[from:to+1])
+		w.cutsBefore(x, stmts[from:to+1], from == 0)
 		return
 	}
 	w.reject(x, rules.Misplaced, "attribute At must name a label of an enclosing sequence of statements")
 }
 
-func (w *walker) cutsBefore(x *syntax.Attribute, since []syntax.Stmt) {
+// cutsBefore knows that Assert_And_Cut keeps what held at the start of its sequence.
+func (w *walker) cutsBefore(x *syntax.Attribute, since []syntax.Stmt, fromStart bool) {
 	for _, s := range since {
-		if p, ok := s.(*syntax.Pragma); ok && p.Name.Key == "assert_and_cut" {
+		if p, ok := s.(*syntax.Pragma); ok && !fromStart && p.Name.Key == "assert_and_cut" {
 			w.violate(x, rules.Misplaced, "a pragma Assert_And_Cut stands between attribute At and its label")
 		}
 	}

@@ -90,6 +90,10 @@ func (c *checker) isByReference(t *entity.Type) bool {
 
 // exitCases enforces SPARK RM 6.1.11.
 func (w *walker) exitCases(e *entity.Entity, a *entity.Aspect) {
+	abnormal := slices.ContainsFunc(values(associationsOf(a.Value)), func(x syntax.Expr) bool { return keyOf(syntax.Unparen(x)) != "normal_return" })
+	if !abnormal && !hasAnyAspect(e, "exceptional_cases", "program_exit") && !w.info.Has(e, "no_return") {
+		w.violate(a.Node, rules.ContractForm, "%q can only return normally, so it has no use for Exit_Cases", e.Name)
+	}
 	for _, c := range associationsOf(a.Value) {
 		kind, raised := keyOf(syntax.Unparen(c.Value)), (*entity.Entity)(nil)
 		if named := associationsOf(c.Value); len(named) == 1 {
@@ -114,14 +118,19 @@ func (c *checker) mayRaise(e, exception *entity.Entity) bool {
 		return true
 	}
 	for _, item := range associationsOf(a.Value) {
-		for _, choice := range item.Choices {
-			named := c.info.Entity(choice)
-			if is[*syntax.Others](choice) || named != nil && named.Ultimate() == exception.Ultimate() {
-				return !c.isStaticallyFalse(item.Value)
-			}
+		if c.coversException(item.Choices, exception) {
+			return !c.isStaticallyFalse(item.Value)
 		}
 	}
 	return false
+}
+
+// coversException reports whether one of the choices is others, or names the exception.
+func (c *checker) coversException(choices []syntax.Expr, exception *entity.Entity) bool {
+	return slices.ContainsFunc(choices, func(choice syntax.Expr) bool {
+		named := c.info.Entity(choice)
+		return is[*syntax.Others](choice) || named != nil && exception != nil && named.Ultimate() == exception.Ultimate()
+	})
 }
 
 func (c *checker) isStaticallyFalse(x syntax.Expr) bool {

@@ -31,7 +31,7 @@ func (w *walker) depends(e *entity.Entity, a *entity.Aspect) {
 	for i, clause := range clauses {
 		d.clause(clause, i == len(clauses)-1)
 	}
-	if len(w.section.findings) == before && !inInstance(a.Node) {
+	if len(w.section.findings) == before && !inInstance(a.Node) && !e.Abstract {
 		d.complete()
 	}
 }

@@ -74,6 +74,9 @@ func (w *walker) name(x syntax.Expr, e *entity.Entity) {
 	if e == w.owner && isConcurrent(e.Type) || e.Kind == entity.Discriminant && is[*syntax.Selected](x) {
 		w.currentInstance(x)
 	}
+	if w.isSavedProphecy(e) {
+		w.atEndContext(x, w.prophecyIn(e.Init))
+	}
 	w.protectedRead(x, e)
 	w.concurrentConstituent(x, e)
 }

@@ -120,6 +120,7 @@ func (w *walker) ghostReference(at syntax.Node, e *entity.Entity) {
 		w.reject(at, rules.GhostUse, "membership tests evaluate this predicate, so it cannot name ghost %q; use Ghost_Predicate", e.Name)
 	case !context.ghost:
 		w.reject(at, rules.GhostUse, "%q is ghost, so only assertions and ghost code can name it", e.Name)
+	case e.Kind == entity.Parameter: // it exists whenever its subprogram does
 	case !w.levelDependent(context.level, level):
 		w.reject(at, rules.AssertionLevelUse, "code at level %s cannot name %q, whose level %s it does not depend on",
 			context.level, e.Name, level)
@@ -204,15 +205,18 @@ func (w *walker) ghostCompletion(e *entity.Entity, completion *entity.Completion
 // ghostActual enforces SPARK RM 6.9(13, 17) on the actual for a generic formal type or subprogram.
 func (w *walker) ghostActual(instance, formal *entity.Entity) {
 	actual := formal.Renamed
-	if formal.Kind == entity.TypeName {
+	switch {
+	case formal.Kind == entity.TypeName:
 		actual = namedSubtype(formal.Type.Parent)
+	case formal.IsObject() && formal.RenamedExpr != nil && hasGhostAspect(formal.Decl):
+		actual = rootObject(w.info, formal.RenamedExpr)
 	}
 	switch {
 	case actual == nil || formal.Kind == entity.Package || w.ghostOwner() != nil:
 	case w.isGhost(actual) && !w.isGhost(formal):
 		w.reject(instance.Instance.Node, rules.GhostUse, "%q is ghost, so it cannot be the actual for %q, which is not", actual.Name, formal.Name)
-	case formal.Kind == entity.Procedure && w.isGhost(formal) && !w.isGhost(actual):
-		w.reject(instance.Instance.Node, rules.GhostUse, "the actual for ghost procedure %q must be ghost", formal.Name)
+	case (formal.Kind == entity.Procedure || formal.IsObject()) && w.isGhost(formal) && !w.isGhost(actual):
+		w.reject(instance.Instance.Node, rules.GhostUse, "the actual for ghost %q must be ghost", formal.Name)
 	}
 }
 

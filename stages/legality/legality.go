@@ -5,6 +5,8 @@ package legality
 import (
 	"slices"
 
+	"google.golang.org/protobuf/proto"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/resolve"
 	"sparkcheck/frontend/syntax"
@@ -22,14 +24,14 @@ type Result struct {
 	checker *checker
 }
 
-// Check applies SPARK's legality rules to a unit. If the unit is not legal
-// Ada, it reports only that, and the queries must not be used.
+// Check applies SPARK's legality rules to a unit. If the unit could not be
+// resolved, it reports only that, and the queries must not be used.
 func Check(unit *resolve.Unit) *Result {
 	r := &Result{Findings: &pb.Findings{Unit: unit.Name}, checker: newChecker(unit)}
 	for _, d := range unit.Diagnostics {
 		r.Findings.Findings = append(r.Findings.Findings, diagnosticFinding(d))
 	}
-	if unit.Entity == nil || !r.Legal() {
+	if !unit.Resolved() {
 		return r
 	}
 	top := &walker{checker: r.checker, section: &section{}, owner: unit.Entity}
@@ -43,7 +45,10 @@ func Check(unit *resolve.Unit) *Result {
 	if top.transfers > 0 && unit.Entity.Kind == entity.Package && !slices.ContainsFunc(top.section.findings, hidesOwnership) {
 		top.checkOwnership(unit.Entity)
 	}
-	r.Findings.Findings = distinct(top.section.findings)
+	ada := r.Findings.Findings
+	r.Findings.Findings = distinct(append(ada, slices.DeleteFunc(top.section.findings, func(f *pb.Finding) bool {
+		return slices.ContainsFunc(ada, func(cause *pb.Finding) bool { return proto.Equal(cause.Place, f.Place) })
+	})...))
 	r.Findings.Waivers = r.checker.waivers
 	r.Findings.Assumptions = r.checker.assumptions()
 	r.Findings.HasSpark = r.checker.hasSpark
@@ -59,6 +64,12 @@ func hidesOwnership(f *pb.Finding) bool {
 func (r *Result) Legal() bool {
 	return !slices.ContainsFunc(r.Findings.Findings, func(f *pb.Finding) bool { return f.Stage == pb.Stage_LEGALITY })
 }
+
+// HasSideEffects reports whether a function has Side_Effects, its own or inherited.
+func (r *Result) HasSideEffects(e *entity.Entity) bool { return r.checker.hasSideEffects(e) }
+
+// Hazards returns the ownership errors that depend on generated Globals.
+func (r *Result) Hazards() []*pb.Hazard { return r.checker.hazards }
 
 // InSpark reports whether an entity's first declaration, with its contracts, is in SPARK.
 func (r *Result) InSpark(e *entity.Entity) bool { return r.checker.declaration(e, nil).inSpark() }
@@ -82,12 +93,13 @@ func (r *Result) StatementsInSpark(pkg *entity.Entity) bool {
 }
 
 var diagnosticRules = map[resolve.Kind]string{
-	resolve.UnknownName: rules.UnknownName,
-	resolve.WrongType:   rules.WrongType,
-	resolve.Ambiguous:   rules.AmbiguousName,
-	resolve.MissingUnit: rules.MissingUnit,
-	resolve.Limit:       rules.LimitExceeded,
-	resolve.Unsupported: rules.Unsupported,
+	resolve.UnknownName:    rules.UnknownName,
+	resolve.WrongType:      rules.WrongType,
+	resolve.Ambiguous:      rules.AmbiguousName,
+	resolve.MissingUnit:    rules.MissingUnit,
+	resolve.CertainFailure: rules.CertainFailure,
+	resolve.Limit:          rules.LimitExceeded,
+	resolve.Unsupported:    rules.Unsupported,
 }
 
 func diagnosticFinding(d resolve.Diagnostic) *pb.Finding {

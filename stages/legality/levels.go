@@ -47,6 +47,16 @@ func (c *checker) compilationUnits() []*syntax.CompilationUnit {
 	return slices.DeleteFunc(all, func(u *syntax.CompilationUnit) bool { return u == nil })
 }
 
+// compilationUnit returns the one with a key, or nil. The library holds only what other units can see of this one.
+func (c *checker) compilationUnit(key string) *syntax.CompilationUnit {
+	for _, u := range c.compilationUnits() {
+		if u.Tree.Unit == key {
+			return u
+		}
+	}
+	return c.unit.Lookup(key)
+}
+
 func contextPragmas(u *syntax.CompilationUnit) []*syntax.Pragma {
 	if u == nil {
 		return nil
@@ -64,9 +74,9 @@ func contextPragmas(u *syntax.CompilationUnit) []*syntax.Pragma {
 func (c *checker) configurationOf(tree *syntax.Tree) []*syntax.Pragma {
 	all := slices.Clone(c.unit.Config)
 	if name, isBody := strings.CutSuffix(tree.Unit, "%b"); isBody {
-		all = append(all, contextPragmas(c.unit.Lookup(name+"%s"))...)
+		all = append(all, contextPragmas(c.compilationUnit(name+"%s"))...)
 	}
-	return append(all, contextPragmas(c.unit.Lookup(tree.Unit))...)
+	return append(all, contextPragmas(c.compilationUnit(tree.Unit))...)
 }
 
 // configuration declares the assertion levels that the unit sees, and checks its configuration pragmas.
@@ -270,7 +280,7 @@ func (c *checker) policyRegions(tree *syntax.Tree) []policyRegion {
 			regions[i].last = last
 		}
 	}
-	if u := c.unit.Lookup(tree.Unit); u != nil && u.Item != nil {
+	if u := c.compilationUnit(tree.Unit); u != nil && u.Tree == tree && u.Item != nil {
 		scan(u.Item)
 	}
 	c.policies[tree] = regions

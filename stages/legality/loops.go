@@ -92,6 +92,9 @@ func (w *walker) loopEntry(x *syntax.Attribute) {
 			e.IsObject() && e.Within(loop) && !holds(x.Prefix, e.Decl) {
 			w.reject(n, rules.Misplaced, "%q does not exist on entry to the loop", e.Name)
 		}
+		if inner, ok := n.(*syntax.Attribute); ok && inner.Name.Key == "loop_entry" && w.info.Entity(inner) == loop {
+			w.reject(n, rules.Misplaced, "attribute Loop_Entry cannot be in the prefix of another")
+		}
 		return true
 	})
 }

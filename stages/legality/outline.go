@@ -127,7 +127,7 @@ func (w *walker) sparkMode(at syntax.Node, value syntax.Expr, e *entity.Entity, 
 	case value != nil && key != "on":
 		w.reject(at, rules.SparkModeUse, "SPARK_Mode is On or Off")
 	case e == nil || e.InGeneric:
-	case !e.LibraryLevel:
+	case !e.LibraryLevel && (!isProtectedOperation(e) || !e.Scope.LibraryLevel):
 		w.reject(at, rules.SparkModeUse, "%q is not at library level, so SPARK_Mode cannot be turned On for it", e.Name)
 	case subject != e.Decl && (e.SparkMode == entity.Off || e.Kind == entity.Package && e.PrivateMode == entity.Off):
 		w.reject(at, rules.SparkModeUse, "the declaration of %q is under SPARK_Mode Off, so its body cannot be On", e.Name)

@@ -13,7 +13,6 @@ import (
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
-	"sparkcheck/stages/rules"
 )
 
 type loan struct {
@@ -28,6 +27,12 @@ type target struct {
 	depth    int // how many objects are in scope there
 }
 
+// handlerTarget is an exception handler in force.
+type handlerTarget struct {
+	*target
+	choices []syntax.Expr
+}
+
 type borrowChecker struct {
 	*walker
 	marks      marks
@@ -36,7 +41,7 @@ type borrowChecker struct {
 	exits      map[*entity.Entity]*target
 	continues  map[*entity.Entity]*target
 	labels     map[string]*target
-	handlers   []*target
+	handlers   []handlerTarget // innermost last; within one statement, in reverse order
 	returns    target
 	elaborated *entity.Entity // the package whose declarations are being passed, or nil
 }
@@ -50,6 +55,7 @@ func (w *walker) checkOwnership(e *entity.Entity) {
 	if e.Kind == entity.Package {
 		b.packageSpec(e)
 		b.packageBody(e)
+		b.checkElaborated(e)
 		return
 	}
 	switch n := w.info.Completion(e).Node.(type) {
@@ -61,7 +67,27 @@ func (w *walker) checkOwnership(e *entity.Entity) {
 		b.result(n.Expression)
 	}
 	for _, p := range b.marks.join(b.returns.arriving).moved {
-		w.reject(placeOf(e), rules.Ownership, "%q can return while %q, or a part of it, is moved", e.Name, p.root.Name)
+		w.report(ownershipError(placeOf(e), p.since, "it was moved here", "%q can return while %q, or a part of it, is moved", e.Name, p.root.Name))
+	}
+}
+
+// checkElaborated enforces SPARK RM 3.10(10) on a library package: its subprograms take its state to be whole.
+func (b *borrowChecker) checkElaborated(pkg *entity.Entity) {
+	completion := b.info.Completion(pkg)
+	if len(b.marks.moved) == 0 || completion == nil {
+		return
+	}
+	r := &reach{seen: map[*entity.Entity]bool{}}
+	syntax.Inspect(completion.Node, func(n syntax.Node) bool {
+		if e := b.info.Entity(n); is[syntax.Decl](n) && e != nil && e.IsSubprogram() {
+			b.addGlobals(r, e)
+		}
+		return !is[syntax.Expr](n)
+	})
+	for _, p := range b.marks.moved {
+		if slices.ContainsFunc(r.uses, func(use globalUse) bool { return use.object == p.root && use.reads }) {
+			b.report(afterMove(placeOf(pkg), p, "elaboration ends with %q moved, but a subprogram reads it"))
+		}
 	}
 }
 
@@ -84,7 +110,7 @@ func (b *borrowChecker) marksOutside(at syntax.Node, depth int) marks {
 	return b.marks.without(func(p path) bool {
 		ends := slices.Contains(b.scope[depth:], p.root)
 		if ends && isAnonymousAccess(p.root.Type) {
-			b.reject(at, rules.Ownership, "borrower %q goes out of scope while a part of it is moved", p.root.Name)
+			b.report(afterMove(at, p, "borrower %q goes out of scope while a part of it is moved"))
 		}
 		return ends
 	})
@@ -101,6 +127,8 @@ func (b *borrowChecker) declarations(decls []syntax.Decl) {
 		switch d := d.(type) {
 		case *syntax.ObjectDecl:
 			b.object(d)
+		case *syntax.ObjectRenaming:
+			b.indexes(d.Renamed)
 		case *syntax.Pragma:
 			b.assertion(d)
 		case *syntax.PackageDecl:
@@ -162,6 +190,9 @@ func (b *borrowChecker) object(d *syntax.ObjectDecl) {
 func (b *borrowChecker) lend(holder *entity.Entity, value syntax.Expr) {
 	observes := isAccessToConstant(holder.Type) || b.inTraversal()
 	b.read(value)
+	if b.isSavedProphecy(holder) {
+		return
+	}
 	for _, source := range sources(value) {
 		if p, ok := b.pathOf(source); ok && !b.throughAccessToConstant(source, false) {
 			if !observes {
@@ -184,17 +215,17 @@ func (b *borrowChecker) sequence(s *syntax.Sequence) {
 	if s == nil {
 		return
 	}
-	raised := &target{depth: len(b.scope)}
-	if len(s.Handlers) > 0 {
-		b.handlers = append(b.handlers, raised)
+	outer := len(b.handlers)
+	raised := make([]*target, len(s.Handlers))
+	for i, h := range slices.Backward(s.Handlers) {
+		raised[i] = &target{depth: len(b.scope)}
+		b.handlers = append(b.handlers, handlerTarget{raised[i], h.Choices})
 	}
 	b.statements(s.Stmts)
-	if len(s.Handlers) > 0 {
-		b.handlers = b.handlers[:len(b.handlers)-1]
-	}
+	b.handlers = b.handlers[:outer]
 	after := b.marks
-	for _, h := range s.Handlers {
-		b.marks = raised.arriving
+	for i, h := range s.Handlers {
+		b.marks = raised[i].arriving
 		b.statements(h.Stmts)
 		after = after.join(b.marks)
 	}
@@ -202,15 +233,38 @@ func (b *borrowChecker) sequence(s *syntax.Sequence) {
 	b.statements(s.Finally)
 }
 
-// raise passes the marks to the nearest handlers or, if the contract lets an exception out, to the caller.
-func (b *borrowChecker) raise(at syntax.Node) {
-	if len(b.handlers) > 0 {
-		b.jump(at, b.handlers[len(b.handlers)-1])
-	} else if b.mayPropagate(b.owner) {
+// raise passes the marks to the handlers of an exception or, if the contract lets it out, to the caller. Nil is any exception.
+func (b *borrowChecker) raise(at syntax.Node, exception *entity.Entity) {
+	for _, h := range slices.Backward(b.handlers) {
+		handles := b.coversException(h.choices, exception)
+		if handles || exception == nil {
+			b.jump(at, h.target)
+		}
+		if handles {
+			return
+		}
+	}
+	if b.mayPropagate(b.owner) && (exception == nil || b.mayRaise(b.owner, exception)) {
 		byCopy := func(p path) bool {
 			return p.root.Kind == entity.Parameter && p.root.Mode != syntax.In && !p.root.Aliased && !b.isByReference(p.root.Type)
 		}
 		b.returns.arriving = b.returns.arriving.join(b.marksOutside(at, 0).without(byCopy))
+	}
+}
+
+// raiseFrom is raise for each exception that a callee may propagate.
+func (b *borrowChecker) raiseFrom(call syntax.Node, callee *entity.Entity) {
+	cases := callee.Aspect("exceptional_cases")
+	if cases == nil {
+		b.raise(call, nil)
+		return
+	}
+	for _, item := range associationsOf(cases.Value) {
+		for _, choice := range item.Choices {
+			if !b.isStaticallyFalse(item.Value) {
+				b.raise(call, b.info.Entity(choice))
+			}
+		}
 	}
 }
 
@@ -285,7 +339,11 @@ func (b *borrowChecker) transfer(s syntax.Stmt) {
 	case *syntax.ExtendedReturn:
 		b.extendedReturn(s)
 	case *syntax.RaiseStmt:
-		b.raise(s)
+		if s.Exception == nil {
+			b.raise(s, nil)
+		} else {
+			b.raise(s, b.info.Entity(s.Exception))
+		}
 	default:
 		return
 	}
@@ -344,10 +402,13 @@ func (b *borrowChecker) loop(s *syntax.LoopStmt) {
 		}
 	}
 	entry := b.marks
+	if s.Iterator != nil {
+		b.read(s.Iterator.Filter)
+	}
 	b.statements(s.Stmts)
 	for _, p := range b.marks.join(next.arriving).moved {
 		if !entry.has(p) {
-			b.reject(s, rules.Ownership, "an iteration of this loop can end with %q, or a part of it, newly moved", p.root.Name)
+			b.report(afterMove(s, p, "an iteration of this loop can end with %q, or a part of it, newly moved"))
 		}
 	}
 	b.marks = exit.arriving

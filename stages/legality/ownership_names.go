@@ -1,10 +1,12 @@
 package legality
 
 import (
+	"fmt"
 	"slices"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
 	"sparkcheck/stages/rules"
 )
 
@@ -96,12 +98,36 @@ func (b *borrowChecker) isAtEnd(x syntax.Expr) bool {
 // atEnd checks that a name whose value at the end of a borrow is asked for takes part in one.
 func (b *borrowChecker) atEnd(x syntax.Expr) {
 	p, ok := b.pathOf(x)
-	if !ok || isAnonymousAccess(p.root.Type) || b.inTraversal() || !slices.Contains(b.scope, p.root) {
+	if !ok || b.inTraversal() || !p.root.Within(b.owner) {
 		return
 	}
-	if b.loanOn(p, false) == nil {
+	switch l := b.loanOn(p, false); {
+	case l != nil && b.namesVariableIndex(x):
+		b.reject(x, rules.Ownership, "the name of what is borrowed cannot depend on a variable")
+	case l != nil:
+		// When assertions run, the call yields what the borrower designates now.
+		b.checkReadable(x, path{root: l.holder})
+	case !isAnonymousAccess(p.root.Type):
 		b.reject(x, rules.Ownership, "%s is neither a borrower nor borrowed, so it has no value at the end of a borrow", syntax.Text(x))
 	}
+}
+
+// namesVariableIndex reports whether an index or a slice within a name reads a variable.
+func (c *checker) namesVariableIndex(x syntax.Expr) (found bool) {
+	for name := range prefixes(c.info, x) {
+		if form := c.info.Form(name); form != entity.Indexing && form != entity.Slice {
+			continue
+		}
+		for _, arg := range name.(*syntax.Apply).Args {
+			syntax.Inspect(arg.Value, func(n syntax.Node) bool {
+				if e := c.info.Entity(n); c.info.Form(n) == entity.Named {
+					found = found || e.Kind == entity.Variable || e.Kind == entity.Parameter && e.Mode != syntax.In
+				}
+				return !found && !is[*syntax.Attribute](n)
+			})
+		}
+	}
+	return found
 }
 
 // indexes reads the expressions within a name, apart from its prefixes.
@@ -122,13 +148,17 @@ func (b *borrowChecker) indexes(x syntax.Expr) {
 	}
 }
 
-// checkReadable enforces SPARK RM 3.10(9).
-func (b *borrowChecker) checkReadable(at syntax.Node, p path) {
-	if slices.ContainsFunc(b.marks.moved, p.overlaps) {
-		b.reject(at, rules.Ownership, "%q cannot be read here: it, or a part of it, may have been moved", p.root.Name)
-	} else if l := b.loanOn(p, false); l != nil {
-		b.reject(at, rules.Ownership, "%q cannot be read while %q borrows from it", p.root.Name, l.holder.Name)
+func (b *borrowChecker) checkReadable(at syntax.Node, p path) { b.report(b.unreadable(at, p)) }
+
+// unreadable returns the error of reading a path, or nil (SPARK RM 3.10(9)).
+func (b *borrowChecker) unreadable(at syntax.Node, p path) *pb.Finding {
+	if i := slices.IndexFunc(b.marks.moved, p.overlaps); i >= 0 {
+		return afterMove(at, b.marks.moved[i], "%q cannot be read here: it, or a part of it, may have been moved")
 	}
+	if l := b.loanOn(p, false); l != nil {
+		return ownershipError(at, l.path.since, "it was borrowed here", "%q cannot be read while %q borrows from it", p.root.Name, l.holder.Name)
+	}
+	return nil
 }
 
 func (b *borrowChecker) loanOn(p path, observes bool) *loan {
@@ -140,28 +170,36 @@ func (b *borrowChecker) loanOn(p path, observes bool) *loan {
 	return nil
 }
 
-func (b *borrowChecker) checkNotObserved(at syntax.Node, p path) {
+func (b *borrowChecker) checkNotObserved(at syntax.Node, p path) { b.report(b.observed(at, p)) }
+
+// observed returns the error of changing a path that is observed, or nil.
+func (b *borrowChecker) observed(at syntax.Node, p path) *pb.Finding {
 	if l := b.loanOn(p, true); l != nil {
-		b.reject(at, rules.Ownership, "%q cannot be modified, moved or borrowed while %q observes it", p.root.Name, l.holder.Name)
+		return ownershipError(at, l.path.since, "it was observed here",
+			"%q cannot be modified, moved or borrowed while %q observes it", p.root.Name, l.holder.Name)
 	}
+	return nil
 }
 
-// write enforces SPARK RM 3.10(3, 12). What is overwritten is whole again, unless it is just one component of an array.
+// unwritable returns the error of writing a path, or nil (SPARK RM 3.10(3, 12)).
+func (b *borrowChecker) unwritable(at syntax.Node, p path) *pb.Finding {
+	if i := slices.IndexFunc(b.marks.moved, p.isLostWith); i >= 0 {
+		return afterMove(at, b.marks.moved[i], "%q cannot be modified here: what is named may have been moved")
+	}
+	if l := b.loanOn(p, false); l != nil {
+		return ownershipError(at, l.path.since, "it was borrowed here", "%q cannot be modified while %q borrows from it", p.root.Name, l.holder.Name)
+	}
+	return b.observed(at, p)
+}
+
+// write makes what is overwritten whole again, unless it is just one component of an array.
 func (b *borrowChecker) write(at syntax.Node, p path, whole bool) {
 	if !b.marks.reachable {
 		return
 	}
-	lost := func(q path) bool {
-		return q.isPrefixOf(p) || p.isPrefixOf(q) && !hasStep(q.steps[len(p.steps):], derefStep)
-	}
-	if slices.ContainsFunc(b.marks.moved, lost) {
-		b.reject(at, rules.Ownership, "%q cannot be modified here: what is named may have been moved", p.root.Name)
-	} else if l := b.loanOn(p, false); l != nil {
-		b.reject(at, rules.Ownership, "%q cannot be modified while %q borrows from it", p.root.Name, l.holder.Name)
-	}
-	b.checkNotObserved(at, p)
+	b.report(b.unwritable(at, p))
 	if whole && !hasStep(p.steps, elementStep) {
-		b.marks = b.marks.without(func(q path) bool { return p.isPrefixOf(q) && !lost(q) })
+		b.marks = b.marks.without(func(q path) bool { return p.isPrefixOf(q) && !p.isLostWith(q) })
 	}
 }
 
@@ -219,8 +257,9 @@ func (b *borrowChecker) call(n syntax.Expr, call *entity.Call) {
 		}
 	}
 	if b.mayPropagate(callee) {
-		b.raise(n)
+		b.raiseFrom(n, callee)
 	}
+	b.programExit(n, callee)
 	if b.info.Has(callee, "no_return") {
 		b.marks = marks{}
 	}
@@ -230,20 +269,6 @@ func (b *borrowChecker) call(n syntax.Expr, call *entity.Call) {
 func (b *borrowChecker) checkNotInFunction(at syntax.Node, p path) {
 	if b.owner.Kind == entity.Function && b.inProtectedObject(p.root) {
 		b.reject(at, rules.Ownership, "a protected function cannot modify what %q designates", p.root.Name)
-	}
-}
-
-func (b *borrowChecker) calleeGlobals(n syntax.Node, call *entity.Call) {
-	if len(b.marks.moved) == 0 && len(b.loans) == 0 || call.Indirect || call.Target != nil && !b.isInternal(call) {
-		return
-	}
-	for _, use := range b.globalsOf(call.Callee.Ultimate(), map[*entity.Entity]bool{}) {
-		if use.reads {
-			b.checkReadable(n, path{root: use.object})
-		}
-		if use.writes {
-			b.write(n, path{root: use.object}, true)
-		}
 	}
 }
 
@@ -293,7 +318,7 @@ func (b *borrowChecker) consumeComponents(x *syntax.Aggregate) {
 
 // consumeUnlessFrozen knows that sharing what is already constant under an access-to-constant type is no move.
 func (b *borrowChecker) consumeUnlessFrozen(result, operand syntax.Expr) {
-	if isAccessToConstant(b.info.Type(result)) && b.isConstantView(syntax.Unparen(operand)) || isAnonymousAccess(b.info.Type(result)) {
+	if isAccessToConstant(b.info.Type(result)) && b.isConstantView(syntax.Unparen(operand)) && !b.isReturnObject(operand) || isAnonymousAccess(b.info.Type(result)) {
 		b.read(operand)
 	} else {
 		b.consume(operand)
@@ -320,7 +345,7 @@ func (b *borrowChecker) moveName(x syntax.Expr) {
 	}
 	b.checkNotObserved(x, p)
 	switch {
-	case b.isConstantView(x) && p.root.Kind != entity.Parameter:
+	case b.isConstantView(x) && p.root.Kind != entity.Parameter && !b.isReturnObject(x):
 		b.reject(x, rules.Ownership, "%q is constant, so it cannot be moved", p.root.Name)
 	case b.elaborated != nil && (!p.root.Within(b.elaborated) || p.root.Part == entity.Visible && p.root.Scope.Kind == entity.Package):
 		b.reject(x, rules.Ownership, "the elaboration of %q cannot move %q, which others can see", b.elaborated.Name, p.root.Name)
@@ -329,4 +354,22 @@ func (b *borrowChecker) moveName(x syntax.Expr) {
 	default:
 		b.marks = b.marks.with(b.ownedBy(p, t)...)
 	}
+}
+
+// ownershipError returns an error at one node that shows its cause at another.
+func ownershipError(at, cause syntax.Node, note, format string, args ...any) *pb.Finding {
+	f := newFinding(at, rules.Ownership, fmt.Sprintf(format, args...))
+	f.Related = []*pb.Related{{Place: syntax.PlaceOf(cause), Message: note}}
+	return f
+}
+
+// afterMove is ownershipError for a message about the root of a moved path.
+func afterMove(at syntax.Node, moved path, format string) *pb.Finding {
+	return ownershipError(at, moved.since, "it was moved here", format, moved.root.Name)
+}
+
+// isReturnObject reports whether x names a part of the object of an extended return, which is constant only until it returns.
+func (c *checker) isReturnObject(x syntax.Expr) bool {
+	root := rootObject(c.info, x)
+	return root != nil && root.Scope != nil && is[*syntax.ExtendedReturn](root.Scope.Decl) && !c.throughAccessToConstant(x, true)
 }

@@ -24,10 +24,12 @@ type step struct {
 type path struct {
 	root  *entity.Entity
 	steps []step
+	since syntax.Node // where it was moved or lent, for messages
 }
 
 func (p path) extend(s step) path {
-	return path{p.root, append(slices.Clip(p.steps), s)}
+	p.steps = append(slices.Clip(p.steps), s)
+	return p
 }
 
 // isPrefixOf includes equality.
@@ -37,13 +39,18 @@ func (p path) isPrefixOf(q path) bool {
 
 func (p path) overlaps(q path) bool { return p.isPrefixOf(q) || q.isPrefixOf(p) }
 
+// isLostWith reports whether moving q takes away some of the storage that p names.
+func (p path) isLostWith(q path) bool {
+	return q.isPrefixOf(p) || p.isPrefixOf(q) && !hasStep(q.steps[len(p.steps):], derefStep)
+}
+
 func hasStep(steps []step, kind stepKind) bool {
 	return slices.ContainsFunc(steps, func(s step) bool { return s.kind == kind })
 }
 
 // pathOf returns the path of a name that is rooted at an object. Past a call to a traversal function, nothing is known.
 func (c *checker) pathOf(x syntax.Expr) (p path, ok bool) {
-	p.root = rootObject(c.info, x)
+	p.root, p.since = rootObject(c.info, x), x
 	for name := range prefixes(c.info, x) {
 		switch e := c.info.Entity(name); c.info.Form(name) {
 		case entity.Called:
@@ -115,83 +122,4 @@ func (m marks) join(other marks) marks {
 		return other
 	}
 	return m.with(other.moved...)
-}
-
-// globalUse is an object outside a subprogram that a call to it reads or writes.
-type globalUse struct {
-	object        *entity.Entity
-	reads, writes bool
-}
-
-// globalsOf returns the globals of a subprogram from its contract or, failing that, from the bodies in sight.
-func (c *checker) globalsOf(callee *entity.Entity, seen map[*entity.Entity]bool) []globalUse {
-	if seen[callee] {
-		return nil
-	}
-	seen[callee] = true
-	var uses []globalUse
-	if isProtectedOperation(callee) {
-		uses = c.protectedState(callee)
-	}
-	contract := c.info.Aspect(callee, "refined_global")
-	if contract == nil {
-		contract = callee.Aspect("global")
-	}
-	if contract == nil {
-		return append(uses, c.globalsInBody(callee, seen)...)
-	}
-	for _, item := range c.globalItems(contract) {
-		if item.entity != nil {
-			uses = append(uses, globalUse{item.entity, item.mode != outputMode, item.mode.writes()})
-		}
-	}
-	return uses
-}
-
-// protectedState returns the components and constituents that a protected operation takes with its object.
-func (c *checker) protectedState(op *entity.Entity) []globalUse {
-	var uses []globalUse
-	for _, e := range slices.Concat(op.Scope.Type.Components(), c.siblingsOf(op.Scope)) {
-		if owner := c.partOf(e); e.Kind == entity.Component || owner != nil && isWithinUnit(op, owner) {
-			uses = append(uses, globalUse{e, true, op.Kind != entity.Function})
-		}
-	}
-	return uses
-}
-
-func (c *checker) globalsInBody(e *entity.Entity, seen map[*entity.Entity]bool) []globalUse {
-	completion := c.info.Completion(e)
-	if completion == nil || completion.Node == nil || completion.Broken {
-		return nil
-	}
-	var uses []globalUse
-	overwritten := map[syntax.Node]bool{}
-	written := func(x syntax.Expr, whole bool) {
-		if root := rootObject(c.info, x); root != nil {
-			uses, overwritten[x] = append(uses, globalUse{object: root, writes: true}), whole
-		}
-	}
-	syntax.Inspect(completion.Node, func(n syntax.Node) bool {
-		if s, ok := n.(*syntax.AssignStmt); ok {
-			written(s.Target, true)
-		}
-		if call := c.info.Call(n); call != nil {
-			uses = append(uses, c.globalsOf(call.Callee.Ultimate(), seen)...)
-			for i, actual := range call.Actuals {
-				if formal := call.Callee.Params[i]; actual != nil && c.mayModify(call.Callee, formal) {
-					written(actual, formal.Mode == syntax.Out)
-				}
-			}
-		}
-		if x, ok := n.(syntax.Expr); ok && c.info.Form(n) == entity.Named && !overwritten[n] && rootObject(c.info, x) != nil {
-			uses = append(uses, globalUse{object: rootObject(c.info, x), reads: true})
-		}
-		return !is[*syntax.GenericDecl](n)
-	})
-	return slices.DeleteFunc(uses, func(use globalUse) bool { return use.object.Within(e) })
-}
-
-// mayModify reports whether a call can change what it passes for a parameter.
-func (c *checker) mayModify(callee, formal *entity.Entity) bool {
-	return c.mayHaveOutputs(callee) && callee.Kind != entity.Operator && (formal.Mode != syntax.In || c.isWritableHandle(formal))
 }

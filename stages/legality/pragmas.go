@@ -18,6 +18,8 @@ func setOf(words string) map[string]bool {
 
 var assertionPragmas = setOf(`assert assert_and_cut assume check loop_invariant loop_variant`)
 
+var assertionArguments = setOf("check message increases decreases structural")
+
 // knownPragmas are those of Ada, SPARK and GNAT.
 var knownPragmas = setOf(`abort_defer abstract_state ada_05 ada_12 ada_2005 ada_2012 ada_2020 ada_2022 ada_83 ada_95
 	aggregate_individually_assign all_calls_remote allow_integer_address always_terminates annotate assert
@@ -92,7 +94,13 @@ func (w *walker) assertion(p *syntax.Pragma) {
 		w.variant(args, func(e *entity.Entity) bool { return e.Kind == entity.Variable && isAnonymousAccess(e.Type) },
 			"a variable of an anonymous access type")
 	}
-	for _, arg := range args {
+	for i, arg := range args {
+		switch name := choiceKey(arg); {
+		case name == "" && i > 0 && w.isLevel(choiceKey(args[i-1])):
+			w.reject(arg, rules.AssertionLevelUse, "this needs an assertion level, as the condition before it has one")
+		case name != "" && !w.isLevel(name) && !assertionArguments[name]:
+			w.reject(arg, rules.AssertionLevelUse, "%s is not an assertion level", syntax.Text(arg.Choices[0]))
+		}
 		w.under(p, arg)
 	}
 }

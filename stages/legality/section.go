@@ -55,6 +55,7 @@ type checker struct {
 	levels   map[string][]string // the direct dependencies of each assertion level
 	trusted  []*entity.Entity    // candidates for assumptions, with repeats
 	waivers  []*pb.Waiver
+	hazards  []*pb.Hazard
 	hasSpark bool
 	// transfers counts the moves and loans met so far. A body with none needs no ownership pass.
 	transfers int
@@ -127,6 +128,13 @@ func (w *walker) violate(at syntax.Node, rule, format string, args ...any) {
 // reject records an error that does not depend on SPARK_Mode being On, such as a malformed contract.
 func (w *walker) reject(at syntax.Node, rule, format string, args ...any) {
 	w.section.findings = append(w.section.findings, newFinding(at, rule, fmt.Sprintf(format, args...)))
+}
+
+// report records an error, if there is one.
+func (w *walker) report(f *pb.Finding) {
+	if f != nil {
+		w.section.findings = append(w.section.findings, f)
+	}
 }
 
 // under visits nodes as the children of parent.

@@ -28,6 +28,7 @@ func (w *walker) subprogram(e *entity.Entity) {
 	w.profile(e)
 	w.intrinsicOperator(e)
 	w.equalityFunction(e)
+	w.recursiveIteration(e)
 	w.dispatchingOperation(e)
 	if e.Kind == entity.Entry {
 		w.entry(e)
@@ -74,9 +75,13 @@ func (w *walker) profile(e *entity.Entity) {
 	}
 }
 
+// hasSideEffects knows that an overriding function inherits the aspect (SPARK RM 6.1.13(1)).
 func (c *checker) hasSideEffects(e *entity.Entity) bool {
 	e = e.Ultimate()
-	return e.Kind == entity.Function && c.info.Has(e, "side_effects")
+	if a := c.info.Aspect(e, "side_effects"); a != nil || e.Kind != entity.Function {
+		return e.Kind == entity.Function && c.info.Holds(a)
+	}
+	return slices.ContainsFunc(overriddenBy(e), c.hasSideEffects)
 }
 
 // mayHaveOutputs reports whether e is a "subprogram with side effects" (SPARK RM 6.1).
@@ -215,6 +220,8 @@ func (w *walker) call(n syntax.Expr, call *entity.Call) {
 		w.functionCall(n, call)
 	}
 	w.ghostCall(n, call)
+	w.handlerCall(n, call)
+	w.shiftCall(n, callee)
 	w.internalCall(n, call)
 	w.annotatedCall(n, call)
 }

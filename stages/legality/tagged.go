@@ -125,10 +125,18 @@ func (c *checker) hasVisibleExtensions(e *entity.Entity) bool {
 	if a := c.info.Aspect(e, "extensions_visible"); a != nil {
 		return c.info.Holds(a)
 	}
-	return slices.ContainsFunc(e.Overrides, func(o *entity.Entity) bool {
-		o = o.Ultimate()
-		return o.Controlling != nil && e.Controlling != nil && !o.Controlling.DerivesFrom(e.Controlling) && c.hasVisibleExtensions(o)
-	})
+	return slices.ContainsFunc(overriddenBy(e), c.hasVisibleExtensions)
+}
+
+// overriddenBy returns the operations of proper ancestors that a dispatching operation overrides.
+func overriddenBy(e *entity.Entity) []*entity.Entity {
+	var all []*entity.Entity
+	for _, o := range e.Overrides {
+		if o = o.Ultimate(); o.Controlling != nil && e.Controlling != nil && !o.Controlling.DerivesFrom(e.Controlling) {
+			all = append(all, o)
+		}
+	}
+	return all
 }
 
 // extensionsVisible enforces SPARK RM 6.1.7(5).

@@ -75,6 +75,8 @@ func (w *walker) written(x syntax.Expr) {
 		w.violate(x, rules.IllegalTransfer, "what is modified must be named from an object, not through a call or an expression")
 	case w.isConstantView(x):
 		w.violate(x, rules.IllegalTransfer, "%s cannot be modified: in SPARK, what a constant designates is constant too", syntax.Text(x))
+	default:
+		w.globalPermission(x, rootObject(w.info, x))
 	}
 }
 
@@ -204,6 +206,7 @@ func (w *walker) borrowed(borrower *entity.Entity, x syntax.Expr) {
 		w.violate(x, rules.IllegalTransfer, "%q is volatile, so it cannot be borrowed", root.Name)
 	default:
 		w.ghostTransfer(x, root, borrower)
+		w.declaredGlobal(x, root)
 	}
 }
 
@@ -309,5 +312,14 @@ func (w *walker) moveName(target *entity.Entity, x syntax.Expr, repeated bool) {
 		w.violate(x, rules.IllegalTransfer, "%q is volatile, so it cannot be moved", root.Name)
 	default:
 		w.ghostTransfer(x, root, target)
+	}
+}
+
+// renamingAsBody enforces SPARK RM 3.10(3) on the call that such a body stands for.
+func (w *walker) renamingAsBody(e, renamed *entity.Entity, at syntax.Node) {
+	for i, p := range e.Params {
+		if i < len(renamed.Params) && p.Mode == syntax.In && !w.isWritableHandle(p) && w.mayModify(renamed, renamed.Params[i]) {
+			w.violate(at, rules.IllegalTransfer, "%q is constant, but %q can modify what it designates", p.Name, renamed.Name)
+		}
 	}
 }

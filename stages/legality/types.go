@@ -189,21 +189,3 @@ func (w *walker) typeInvariant(e *entity.Entity, a *entity.Aspect) {
 		w.violate(a.Node, rules.TypeRestriction, "the invariant of %q must be given on its full view in SPARK", e.Name)
 	}
 }
-
-// iterable enforces SPARK RM 5.5.2(12, 13), but for the reading of globals.
-func (w *walker) iterable(e *entity.Entity, a *entity.Aspect) {
-	if isOnFullView(e, a) {
-		w.violate(a.Node, rules.TypeRestriction, "Iterable cannot be given on the full view of private type %q in SPARK", e.Name)
-	}
-	for _, item := range associationsOf(a.Value) {
-		switch f := w.info.Entity(item.Value); {
-		case f == nil || f.Kind != entity.Function:
-		case w.isVolatileFunction(f):
-			w.violate(item.Value, rules.VolatileUse, "iteration primitive %q cannot be a volatile function", f.Name)
-		case w.hasSideEffects(f):
-			w.violate(item.Value, rules.SideEffectUse, "iteration primitive %q cannot have side effects", f.Name)
-		case hasControllingResult(f):
-			w.violate(item.Value, rules.TaggedRestriction, "iteration primitive %q cannot have a controlling result", f.Name)
-		}
-	}
-}

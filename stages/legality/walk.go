@@ -91,6 +91,9 @@ func (w *walker) sectionsAt(d syntax.Decl, e *entity.Entity) {
 	if e.IsSubprogram() {
 		w.trust(e, e.SparkMode)
 	}
+	if is[*syntax.BodyStub](d) && completion != nil && completion.Node == nil && completion.SparkMode == entity.On && !inInstance(d) {
+		w.reject(d, rules.MissingUnit, "the subunit that holds the body of %q is missing", e.Name)
+	}
 	if completion != nil && !is[*syntax.ObjectDecl](d) && (completion.Node == d || is[*syntax.BodyStub](d)) {
 		w.completion(e)
 	}
@@ -256,6 +259,7 @@ func (w *walker) bodyOf(e *entity.Entity, completion *entity.Completion) {
 	case *syntax.SubprogramRenaming:
 		if completion.Renamed != nil {
 			w.use(n.Renamed, completion.Renamed)
+			w.renamingAsBody(e, completion.Renamed, n)
 		}
 	default:
 		w.descend(n)
@@ -286,6 +290,9 @@ func (c *checker) bodyAnalysed(e *entity.Entity) bool {
 
 // use checks that an entity that the code names is in SPARK (SPARK RM 3.1).
 func (w *walker) use(at syntax.Node, e *entity.Entity) {
+	if e.Kind == entity.Exception || e.Kind == entity.Number {
+		return // nothing about them can be outside SPARK
+	}
 	if s := w.declaration(e, nil); !s.inSpark() && s != w.section {
 		w.violateThrough(at, e.Name, s.cause)
 	}
