@@ -61,6 +61,8 @@ func (x target) array(t *entity.Type) shape {
 		return shape{size, size, unknown}
 	case size > 0 && size <= maxScalar && len(t.IndexTypes()) == 1: // held in an integer
 		return shape{size, machineSize(size), unknown}
+	case size > maxScalar && size%byteSize == 0 && byteSize%step == 0: // held in bytes
+		return shape{size, size, 1}
 	case size > 0 && size%pointerSize == 0:
 		return shape{size, size, unknown}
 	}
@@ -88,16 +90,35 @@ func total(t *entity.Type, step int64) int64 {
 }
 
 func (x target) record(t *entity.Type) shape {
-	if t.IsTagged() || t.IsLimited() {
+	if t.IsTagged() {
 		return unknownShape
 	}
-	if clause := clauseOf(t, func(*syntax.RecordClause) bool { return true }); clause != nil {
+	if clause := recordClause(t); clause != nil {
 		return x.placed(t, clause)
 	}
-	if len(t.Discriminants()) > 0 || x.has(t, "pack") {
+	switch {
+	case len(t.Discriminants()) > 0:
 		return unknownShape
+	case x.has(t, "pack"):
+		return x.packed(t)
 	}
 	return x.inOrder(t)
+}
+
+// packed lays out scalar components with no gaps between them.
+func (x target) packed(t *entity.Type) shape {
+	s := shape{0, unknown, unknown}
+	for _, c := range t.Components() {
+		size := x.slot(t, c)
+		if size == unknown || !c.Type.IsDiscrete() || c.Aliased {
+			return unknownShape
+		}
+		s.size += size
+	}
+	if s.size == machineSize(s.size) {
+		s.object = s.size
+	}
+	return s
 }
 
 // inOrder lays out components in the order of their declarations.

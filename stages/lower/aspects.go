@@ -30,7 +30,8 @@ func annotations(aspects []*entity.Aspect) []string {
 func harmlessAnnotation(name string) bool {
 	switch name {
 	case "false_positive", "intentional", "skip_proof", "skip_flow_and_proof", "unhide_info", "automatic_instantiation",
-		"no_bitwise_operations", "always_return", "terminating", "external_axiomatization":
+		"no_wrap_around", "inline_for_proof", "logical_equal", "iterable_for_proof", "at_end_borrow", "ownership",
+		"mutable_in_parameters", "handler", "no_bitwise_operations", "always_return", "terminating", "external_axiomatization":
 		return true
 	}
 	return false
@@ -50,20 +51,16 @@ func (l *lowerer) skips(e *entity.Entity, annotation string) bool {
 // says whether it matters to flow analysis as well as to proof.
 func (l *lowerer) unmodelledAspect(e *entity.Entity, a *entity.Aspect) (construct string, blocksFlow bool) {
 	switch a.Name {
-	case "program_exit", "attach_handler", "interrupt_handler":
+	case "program_exit":
 		return "aspect " + a.Name, true
 	case "modifies", "potentially_invalid", "aggregate":
 		return "aspect " + a.Name, false
-	case "priority", "interrupt_priority", "cpu":
-		return "aspect " + a.Name, false
-	case "address":
-		return "address clause", l.overlays(e)
 	case "annotate":
 		name := annotationName(a.Args)
-		if name == "" || harmlessAnnotation(name) || name == "inline_for_proof" && l.info.Aspect(e, "post") == nil {
+		if name == "" || harmlessAnnotation(name) {
 			return "", false
 		}
-		return "annotation " + name, name == "ownership" || name == "mutable_in_parameters" || name == "at_end_borrow"
+		return "annotation " + name, false
 	}
 	return "", false
 }
@@ -71,7 +68,9 @@ func (l *lowerer) unmodelledAspect(e *entity.Entity, a *entity.Aspect) (construc
 // declineAspects declines the aspects of a type, object or package that are not modelled.
 func (l *lowerer) declineAspects(e *entity.Entity) {
 	for _, a := range l.info.Aspects(e) {
-		if construct, blocksFlow := l.unmodelledAspect(e, a); blocksFlow {
+		if a.Name == "address" {
+			l.addressClause(e, a)
+		} else if construct, blocksFlow := l.unmodelledAspect(e, a); blocksFlow {
 			l.step(a.Node, func() { l.decline(a.Node, construct) })
 		} else if construct != "" {
 			l.declineProof(a.Node, construct)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/layout"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
@@ -52,7 +53,9 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 	case "size", "object_size", "value_size", "component_size", "alignment", "position", "first_bit", "last_bit", "bit_position", "width":
 		return l.representationAttribute(n, a)
 	case "address":
-		return value{e: ir.Named(pb.Expr_UNKNOWN, "address"+placeKey(syntax.PlaceOf(n)), l.baseID(t)), t: t}
+		return value{e: l.addressOf(a, t), t: t}
+	case "to_address":
+		return value{e: l.recast(l.expr(args[0]).e, l.baseID(t)), t: t}
 	default:
 		if l.info.Form(a.Prefix) != entity.Subtype && len(args) == 0 {
 			args = []syntax.Expr{a.Prefix} // X'Image and the like
@@ -92,6 +95,9 @@ func (l *lowerer) boundAttribute(a *syntax.Attribute, args []syntax.Expr, t *ent
 
 // representationAttribute is a size or offset that the compiler chooses.
 func (l *lowerer) representationAttribute(n syntax.Expr, a *syntax.Attribute) value {
+	if known := l.knownRepresentation(a); known != nil {
+		return l.universal(known)
+	}
 	name := strings.ToLower(syntax.Text(a)) + " in " + l.scope.GetOwner()
 	if subject := l.info.Entity(a.Prefix); subject != nil && l.info.Form(a.Prefix) != entity.Selection {
 		name = subject.ID() + "'" + a.Name.Key
@@ -112,7 +118,66 @@ func (l *lowerer) representationAttribute(n syntax.Expr, a *syntax.Attribute) va
 			}
 		}
 	}
-	return l.universal(ir.Named(pb.Expr_UNKNOWN, name, l.typeID(l.info.Standard.Natural), args...))
+	return l.universal(ir.Named(pb.Expr_UNKNOWN, name, l.sizeType(), args...))
+}
+
+// sizeType returns the identifier of a subtype that holds every size and offset.
+func (l *lowerer) sizeType() string {
+	const id = "%size"
+	if l.types[id] == nil {
+		l.types[id] = &pb.Type{Id: id, Base: ir.IntType, Name: "size", Kind: pb.Type_INT, Range: interval{number(0), signedRange(64).high}.proto()}
+	}
+	return id
+}
+
+// knownRepresentation returns an attribute of an object or array subtype that its layout settles, or nil.
+func (l *lowerer) knownRepresentation(a *syntax.Attribute) *pb.Expr {
+	t, e, form := l.info.Type(a.Prefix), l.info.Entity(a.Prefix), l.info.Form(a.Prefix)
+	if t == nil || l.shape(t).hidden || l.kind(t) == pb.Type_UNSUPPORTED {
+		return nil
+	}
+	standalone := form == entity.Named && e.RenamedExpr == nil && (e.Kind == entity.Variable || e.Kind == entity.Constant)
+	var known *big.Int
+	switch key := a.Name.Key; {
+	case key == "component_size":
+		known = layout.ComponentSize(l.info, t)
+	case key == "alignment" && standalone && l.info.Aspect(e, key) != nil:
+		known = layout.AlignmentOfObject(l.info, e)
+	case (key == "size" || key == "object_size") && form == entity.Subtype && l.kind(t) == pb.Type_ARRAY && !hasAspect(t, "alignment"):
+		return l.sizeInBits(storage{t: t}, l.constraintOf(t).bounds)
+	case key == "size" && (l.rootObject(a.Prefix) != nil) && !hasAspect(t, "alignment") && !(standalone && l.info.Aspect(e, "alignment") != nil):
+		return l.sizeOfPart(a.Prefix)
+	case form == entity.Selection:
+		known = l.componentPosition(key, l.info.Type(a.Prefix.(*syntax.Selected).Prefix), e)
+	}
+	if known == nil {
+		return nil
+	}
+	return ir.BigInt(known, ir.IntType)
+}
+
+func (l *lowerer) sizeOfPart(n syntax.Expr) *pb.Expr {
+	part := l.prefix(n)
+	var bounds []interval
+	if l.kind(part.t) == pb.Type_ARRAY {
+		bounds = l.allBounds(part)
+	}
+	if size := l.sizeInBits(l.storageOfPart(n), bounds); size != nil {
+		return afterChecksOf(part.e, size)
+	}
+	return nil
+}
+
+// componentPosition returns what a component clause says of a component (RM 13.5.2), or nil.
+func (l *lowerer) componentPosition(attribute string, record *entity.Type, c *entity.Entity) *big.Int {
+	offset, size := layout.OffsetOfComponent(l.info, record, c), layout.SizeOfComponent(l.info, record, c)
+	if offset == nil || len(c.Variants) > 0 {
+		return nil
+	}
+	position, first := new(big.Int).QuoRem(offset, big.NewInt(8), new(big.Int))
+	return map[string]*big.Int{
+		"bit_position": offset, "position": position, "first_bit": first, "last_bit": size.Add(size, first).Sub(size, big.NewInt(1)),
+	}[attribute]
 }
 
 var roundingOps = map[string]pb.Expr_Op{
@@ -154,6 +219,16 @@ func (l *lowerer) scalarFunction(n syntax.Expr, a *syntax.Attribute, args []synt
 		return value{e: ir.Op(roundingOps[name], l.baseID(t), operand(0)), t: t}
 	case "machine", "model":
 		return value{e: operand(0), t: t}
+	case "unbiased_rounding", "machine_rounding":
+		return value{e: l.roundTies(operand(0), name == "unbiased_rounding", t), t: t}
+	case "copy_sign":
+		return value{e: l.copySign(operand(0), operand(1), t, n), t: t}
+	case "remainder":
+		return value{e: l.floatRemainder(operand(0), checkNonzero(operand(1), n), t), t: t}
+	case "adjacent":
+		return value{e: l.adjacent(operand(0), operand(1), t), t: t}
+	case "round":
+		return value{e: l.roundDecimal(args[0], t, n), t: t}
 	}
 	reads := make([]*pb.Expr, len(args))
 	for i, arg := range args {
@@ -178,6 +253,9 @@ func (l *lowerer) neighbour(e *pb.Expr, next bool, t *entity.Type, n syntax.Node
 	case entity.Float:
 		return check(rules.RangeCheck, ir.Op(floatOp, id, e), n, isFinite)
 	case entity.Modular:
+		if l.neverWraps(t) {
+			return l.exactly(op, t, n, e, number(1)).e
+		}
 		return ir.Op(op, id, e, l.recast(number(1), id))
 	case entity.Enumeration:
 		return l.fromPosition(ir.Op(op, ir.IntType, l.integer(e), number(1)), t, rules.RangeCheck, n)

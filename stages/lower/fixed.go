@@ -55,12 +55,13 @@ func (l *lowerer) fixedOperation(n syntax.Node, op syntax.Op, operands []syntax.
 		return nil
 	}
 	a, b := l.scaledOperand(operands[0]), l.scaledOperand(operands[1])
-	if t.Class() != entity.Fixed && !t.IsInteger() {
-		return flowOnly("fixed point operation with a floating point result", l.baseID(t), n, a.multiple, b.multiple)
-	}
 	numerator, denominator, unit := times(a.multiple, b.multiple), number(1), new(big.Rat).Mul(a.unit, b.unit)
 	if op == "/" {
 		numerator, denominator, unit = a.multiple, checkNonzero(b.multiple, n), unit.Quo(a.unit, b.unit)
+	}
+	if t.Class() != entity.Fixed && !t.IsInteger() {
+		exact := ir.Op(pb.Expr_DIV, ir.RealType, l.scale(numerator, unit), l.recast(denominator, ir.RealType))
+		return check(rules.FloatOverflowCheck, l.recast(l.perturbed(exact, t), l.baseID(t)), n, isFinite)
 	}
 	return l.checkBounds(rules.OverflowCheck, l.quotient(numerator, denominator, unit, t, n), t, n)
 }
@@ -96,30 +97,82 @@ func (l *lowerer) convertFixed(v value, t *entity.Type, n syntax.Node) *pb.Expr 
 	case l.kind(t) == pb.Type_REAL:
 		return l.exactReal(v)
 	case l.kind(t) == pb.Type_FLOAT:
-		return l.fixedToFloat(v, t, n)
+		return l.fixedToFloat(v, t)
 	case l.kind(v.t) == pb.Type_FLOAT || l.kind(v.t) == pb.Type_REAL:
 		if static := ir.RatValue(v.e); static != nil {
 			return l.quotient(number(1), number(1), static, t, n)
 		}
-		return flowOnly("conversion from floating to fixed point", l.baseID(t), n, v.e)
+		return l.floatToFixed(v, t)
 	}
 	return l.quotient(l.integer(v.e), number(1), smallOf(v.t), t, n)
 }
 
-// fixedToFloat is modelled where it rounds just once: when small is a power of two.
-func (l *lowerer) fixedToFloat(v value, t *entity.Type, n syntax.Node) *pb.Expr {
+func isPowerOfTwo(x *big.Rat) bool {
+	product := new(big.Int).Mul(x.Num(), x.Denom())
+	return product.TrailingZeroBits() == uint(product.BitLen()-1)
+}
+
+// fixedToFloat rounds just once when small is a power of two.
+func (l *lowerer) fixedToFloat(v value, t *entity.Type) *pb.Expr {
 	id, small := l.baseID(t), v.t.Small()
-	if power := new(big.Int).Mul(small.Num(), small.Denom()); power.TrailingZeroBits() != uint(power.BitLen()-1) {
-		return flowOnly("conversion to floating point with a small that is not a power of two", id, n, v.e)
+	if !isPowerOfTwo(small) {
+		return l.recast(l.perturbed(l.exactReal(v), t), id)
 	}
 	return ir.Op(pb.Expr_MUL, id, ir.Op(pb.Expr_CONVERT, id, v.e), ir.Named(pb.Expr_LITERAL, small.RatString(), id))
 }
 
+// floatToFixed gives one of the two neighbouring multiples of small (RM G.2.3).
+func (l *lowerer) floatToFixed(v value, t *entity.Type) *pb.Expr {
+	shared, steps := l.newBindings(), l.scale(v.e, new(big.Rat).Inv(t.Small()))
+	if !isPowerOfTwo(t.Small()) {
+		steps = l.perturbed(steps, v.t)
+	}
+	steps = shared.share(steps)
+	nearest := shared.share(l.recast(steps, ir.IntType))
+	rounded, other := l.recast(nearest, ir.RealType), ir.Named(pb.Expr_UNKNOWN, "takes the farther "+t.ID(), ir.BoolType, steps)
+	return shared.around(ir.Op(pb.Expr_IF, ir.IntType,
+		ir.And(less(rounded, steps), other), plus(nearest, number(1)), ir.And(less(steps, rounded), other), minus(nearest, number(1)), nearest))
+}
+
+// perturbed returns a rational within the error of the few operations in the
+// floating point type t by which GNAT computes it. RM G.2.3 leaves that open.
+func (l *lowerer) perturbed(exact *pb.Expr, t *entity.Type) *pb.Expr {
+	const lostBits = 3
+	_, precision := floatFormat(t)
+	shared := l.newBindings()
+	x := shared.share(exact)
+	limit := shared.share(l.scale(ir.Op(pb.Expr_ABS, ir.RealType, x), new(big.Rat).SetFrac(big.NewInt(1), powerOfTwo(big.NewInt(int64(precision-lostBits))))))
+	some := ir.Named(pb.Expr_UNKNOWN, "rounding error in "+t.ID(), ir.RealType, x)
+	bounded := ir.Op(pb.Expr_MAX, ir.RealType, ir.Op(pb.Expr_NEG, ir.RealType, limit), ir.Op(pb.Expr_MIN, ir.RealType, limit, some))
+	return shared.around(ir.Op(pb.Expr_ADD, ir.RealType, x, bounded))
+}
+
+// scale returns the rational e * factor.
+func (l *lowerer) scale(e *pb.Expr, factor *big.Rat) *pb.Expr {
+	return ir.Op(pb.Expr_MUL, ir.RealType, l.recast(e, ir.RealType), ir.Named(pb.Expr_LITERAL, factor.RatString(), ir.RealType))
+}
+
+// roundDecimal lowers T'Round (X), which takes halves away from zero (RM 3.5.10(12)).
+func (l *lowerer) roundDecimal(operand syntax.Expr, t *entity.Type, n syntax.Node) *pb.Expr {
+	var exact *pb.Expr
+	if product, ok := syntax.Unparen(operand).(*syntax.Binary); ok && l.info.Value(operand) == nil && l.info.Type(product).Class() == entity.UniversalFixed {
+		a, b := l.scaledOperand(product.X), l.scaledOperand(product.Y)
+		if product.Op == "/" {
+			b.multiple = checkNonzero(b.multiple, product)
+		}
+		exact = ir.Op(arithmeticOps[product.Op], ir.RealType, l.scale(a.multiple, a.unit), l.scale(b.multiple, b.unit))
+	} else if v := l.expr(operand); l.kind(v.t) == pb.Type_FLOAT {
+		exact = l.perturbed(l.exactReal(v), v.t)
+	} else {
+		exact = l.exactReal(v)
+	}
+	return l.checkBounds(rules.RangeCheck, l.recast(l.scale(exact, new(big.Rat).Inv(t.Small())), ir.IntType), t, n)
+}
+
 // exactReal returns a number as a rational.
 func (l *lowerer) exactReal(v value) *pb.Expr {
-	e := l.recast(v.e, ir.RealType)
-	if v.t.Class() != entity.Fixed {
-		return e
+	if v.t.Class() == entity.Fixed {
+		return l.scale(v.e, v.t.Small())
 	}
-	return ir.Op(pb.Expr_MUL, ir.RealType, e, ir.Named(pb.Expr_LITERAL, v.t.Small().RatString(), ir.RealType))
+	return l.recast(v.e, ir.RealType)
 }

@@ -1,21 +1,26 @@
 package lower
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 
 	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/layout"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
 )
 
 // intrinsicCall lowers a call whose meaning the language gives.
 func (l *lowerer) intrinsicCall(n syntax.Node, callee *entity.Entity, args []*pb.Expr) (value, bool) {
 	switch {
 	case isUncheckedConversion(callee):
-		return l.uncheckedConversion(callee, args[0])
+		source, target := l.conversionSides(callee)
+		e := l.reinterpret(args[0], source, target)
+		return value{e: e, t: callee.Type}, e != nil
 	case isBigNumberOperation(callee):
 		return l.bigNumberCall(n, callee, args), true
 	case !l.isIntrinsic(callee):
@@ -24,11 +29,11 @@ func (l *lowerer) intrinsicCall(n syntax.Node, callee *entity.Entity, args []*pb
 	if op, ok := shiftOps[callee.Key]; ok {
 		return l.shiftCall(n, op, callee.Type, args), true
 	}
-	if isPredefined(callee) {
-		return value{}, false
+	if op, ok := strings.CutPrefix(callee.Key, `"`); ok && !isPredefined(callee) && !l.shape(callee.Params[0].Type).hidden {
+		return l.intrinsicOperator(n, syntax.Op(strings.TrimSuffix(op, `"`)), callee, args), true
 	}
-	t := l.base(callee.Type)
-	return value{e: flowOnly("intrinsic function "+callee.Name, l.baseID(t), n, args...), t: t}, true
+	// Any other is a function like those that are imported: its contract is taken on trust.
+	return value{}, false
 }
 
 func (l *lowerer) isIntrinsic(e *entity.Entity) bool {
@@ -41,49 +46,70 @@ func (l *lowerer) isIntrinsic(e *entity.Entity) bool {
 	})
 }
 
+// intrinsicOperator lowers an imported operator, for which GNAT uses that of the underlying numeric type.
+func (l *lowerer) intrinsicOperator(n syntax.Node, op syntax.Op, callee *entity.Entity, args []*pb.Expr) value {
+	t, operand := l.base(callee.Type), l.base(callee.Params[0].Type)
+	values := make([]value, len(args))
+	uniform := l.isScalar(operand) && operand.Class() != entity.Fixed && l.info.Aspect(callee, "pre") == nil
+	for i, arg := range args {
+		values[i] = value{e: arg, t: callee.Params[i].Type}
+		uniform = uniform && (values[i].t.SameType(operand) || op == "**" && values[i].t.Class() == entity.Signed)
+	}
+	if relation := op == "=" || orderingOps[op] != 0; !uniform || op == "&" || !relation && !t.SameType(operand) {
+		return value{e: flowOnly("intrinsic function "+callee.Name, l.baseID(t), n, args...), t: t}
+	}
+	return value{e: l.convert(l.apply(n, op, values, t), l.constraintOf(callee.Type), n), t: callee.Type}
+}
+
+// shiftCall lowers a call to one of GNAT's intrinsic shifts and rotations, which work on the bits of the base type.
+func (l *lowerer) shiftCall(n syntax.Node, op pb.Expr_Op, t *entity.Type, args []*pb.Expr) value {
+	base, bits := l.base(t), big.NewInt(int64(t.Root().Bits))
+	switch {
+	case t.Class() == entity.Modular && t.Modulus().Cmp(powerOfTwo(bits)) == 0:
+		return value{e: ir.Op(op, l.baseID(base), args[0], l.integer(args[1])), t: base}
+	case t.Class() == entity.Signed && l.coversBase(t):
+		id, shared := l.patternType(bits), l.newBindings()
+		shifted := shared.share(ir.Op(op, id, l.recast(args[0], id), l.integer(args[1])))
+		return value{e: shared.around(l.twosComplement(shifted, bits)), t: base}
+	}
+	return value{e: flowOnly("shift of a type that is not a full machine word", l.baseID(base), n, args...), t: base}
+}
+
 func isUncheckedConversion(e *entity.Entity) bool {
 	return e.Instance != nil && strings.HasSuffix(e.Instance.Generic.Ultimate().ID(), "unchecked_conversion") && isPredefined(e.Instance.Generic.Ultimate())
 }
 
-// reinterpretedBits returns n if an Unchecked_Conversion is between integer
-// types that each use all the patterns of n bits, and otherwise 0.
-func (l *lowerer) reinterpretedBits(e *entity.Entity) int {
-	if bits := l.fullBits(e.Params[0].Type); bits == l.fullBits(e.Type) {
-		return bits
-	}
-	return 0
-}
-
-func (l *lowerer) fullBits(t *entity.Type) int {
-	if !l.isScalar(t) || !t.IsInteger() || !t.Bounds().IsStatic() || len(t.Predicates()) > 0 {
-		return 0
-	}
-	low, high := t.Bounds().LowValue.Int(), t.Bounds().HighValue.Int()
-	count := new(big.Int).Sub(high, low)
-	bits := count.BitLen()
-	if count.Add(count, big.NewInt(1)).TrailingZeroBits() != uint(bits) || low.Sign() != 0 && new(big.Int).Not(low).Cmp(high) != 0 {
-		return 0
-	}
-	if size, _ := t.Aspect("size"); size != nil {
-		if v := l.info.Value(size.Value); v == nil || v.Int().Cmp(big.NewInt(int64(bits))) != 0 {
-			return 0
+func (l *lowerer) conversionSides(instance *entity.Entity) (source, target storage) {
+	side := func(formal *entity.Type) storage {
+		actual := formal
+		if formal.Entity != nil && formal.Entity.Part == entity.Formal && formal.Parent != nil {
+			actual = formal.Parent
 		}
+		return storage{actual, layout.Size(l.info, actual)}
 	}
-	return bits
+	return side(instance.Params[0].Type), side(instance.Type)
 }
 
-// uncheckedConversion reads the bits of an integer in two's complement (RM 13.9).
-func (l *lowerer) uncheckedConversion(callee *entity.Entity, source *pb.Expr) (value, bool) {
-	bits, t := l.reinterpretedBits(callee), callee.Type
-	if bits == 0 {
-		return value{}, false
+// checkUncheckedConversion makes the checks on an instance of Unchecked_Conversion (SPARK RM 13.9).
+func (l *lowerer) checkUncheckedConversion(instance *entity.Entity, n syntax.Node) {
+	if !isUncheckedConversion(instance) {
+		return
 	}
-	if t.Class() == entity.Modular && t.Modulus().BitLen() == bits+1 {
-		return value{e: l.recast(source, l.baseID(t)), t: t}, true
+	l.declineAspects(instance)
+	source, target := l.conversionSides(instance)
+	l.verdict(rules.SameSize, differentSizes(source, target), n)
+	l.verdict(rules.SuitableSource, l.unusedBits(source), n)
+	if target.t.Class() == entity.Access {
+		l.trust(n, "%q is assumed to return a valid access to valid data, which nothing else changes", instance.Name)
+		return
 	}
-	r := l.integers(l.bounds(t))
-	shared := l.newBindings()
-	x := shared.share(l.integer(source))
-	wrapped := ir.If(less(r.high, x), minus(x, l.length(r)), ir.If(less(x, r.low), plus(x, l.length(r)), x))
-	return value{e: l.recast(shared.around(wrapped), l.baseID(t)), t: t}, true
+	l.verdict(rules.SuitableTarget, l.invalidPatterns(target), n)
+	// GNAT copies a misaligned source, so this check is only about portability, and is left out where it is in doubt.
+	if from, to := layout.Alignment(l.info, source.t), layout.Alignment(l.info, target.t); from != nil && to != nil && !source.t.IsScalar() {
+		flaw := ""
+		if from.Cmp(to) < 0 {
+			flaw = fmt.Sprintf("the alignment of %q is %d, and that of %q is %d", source.t, from, target.t, to)
+		}
+		l.verdict(rules.ConversionAlignment, flaw, n)
+	}
 }

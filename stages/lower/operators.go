@@ -47,6 +47,15 @@ func (l *lowerer) operator(n syntax.Expr, op syntax.Op, operands []syntax.Expr, 
 	for i, operand := range operands {
 		values[i] = l.expr(operand)
 	}
+	v := l.apply(n, op, values, t)
+	if op == "=" || op == "/=" {
+		v.e = l.checkUnionEquality(v.e, operands, n)
+	}
+	return v
+}
+
+// apply lowers an operator that evaluates all its operands, and whose result has the base type t.
+func (l *lowerer) apply(n syntax.Node, op syntax.Op, values []value, t *entity.Type) value {
 	switch {
 	case op == "=":
 		return value{e: l.equals(values[0], values[1], n), t: t}
@@ -58,6 +67,8 @@ func (l *lowerer) operator(n syntax.Expr, op syntax.Op, operands []syntax.Expr, 
 		return l.logical(n, op, values, t)
 	case len(values) == 1 && op == "+":
 		return value{e: values[0].e, t: l.base(values[0].t)}
+	case len(values) == 1 && op == "-" && l.neverWraps(t):
+		return l.exactly(pb.Expr_NEG, t, n, values[0].e)
 	case len(values) == 1:
 		return l.checkOverflow(ir.Op(signOps[op], l.baseID(t), values[0].e), t, n)
 	}
@@ -110,6 +121,10 @@ func (l *lowerer) arithmetic(n syntax.Node, op pb.Expr_Op, a, b value, t *entity
 		right = checkNonzero(right, n)
 	case pb.Expr_POW:
 		return l.power(n, a, b, t)
+	default:
+		if l.neverWraps(t) {
+			return l.exactly(op, t, n, a.e, b.e)
+		}
 	}
 	e := ir.Op(op, id, l.recast(a.e, id), l.recast(right, id))
 	divisor := ir.IntValue(right)
@@ -122,6 +137,15 @@ func (l *lowerer) arithmetic(n syntax.Node, op pb.Expr_Op, a, b value, t *entity
 	return l.checkOverflow(e, t, n)
 }
 
+// exactly lowers an operation of a modular type that must not wrap around.
+func (l *lowerer) exactly(op pb.Expr_Op, t *entity.Type, n syntax.Node, operands ...*pb.Expr) value {
+	e := ir.Op(op, ir.IntType)
+	for _, operand := range operands {
+		e.Args = append(e.Args, l.integer(operand))
+	}
+	return value{e: l.checkBounds(rules.OverflowCheck, e, t, n), t: t}
+}
+
 func checkNonzero(divisor *pb.Expr, n syntax.Node) *pb.Expr {
 	return check(rules.DivisionCheck, divisor, n, func(it *pb.Expr) *pb.Expr {
 		return ir.Not(equal(it, ir.Int(0, divisor.Type)))
@@ -132,6 +156,9 @@ func checkNonzero(divisor *pb.Expr, n syntax.Node) *pb.Expr {
 func (l *lowerer) power(n syntax.Node, a, b value, t *entity.Type) value {
 	if t.IsInteger() {
 		exponent := l.convertScalar(b, l.info.Standard.Natural, n)
+		if l.neverWraps(t) {
+			return l.exactly(pb.Expr_POW, t, n, a.e, exponent)
+		}
 		return l.checkOverflow(ir.Op(pb.Expr_POW, l.baseID(t), a.e, exponent), t, n)
 	}
 	shared := l.newBindings()
@@ -170,13 +197,4 @@ func (l *lowerer) checkOverflow(e *pb.Expr, t *entity.Type, n syntax.Node) value
 func signedRange(bits int) interval {
 	limit := new(big.Int).Lsh(big.NewInt(1), uint(bits-1))
 	return interval{ir.BigInt(new(big.Int).Neg(limit), ir.IntType), ir.BigInt(limit.Sub(limit, big.NewInt(1)), ir.IntType)}
-}
-
-// shiftCall lowers a call to one of GNAT's intrinsic shifts and rotations.
-func (l *lowerer) shiftCall(n syntax.Node, op pb.Expr_Op, t *entity.Type, args []*pb.Expr) value {
-	t = l.base(t)
-	if modulus := t.Modulus(); modulus == nil || modulus.TrailingZeroBits() != uint(t.Root().Bits) {
-		return value{e: flowOnly("shift of a type that is not a full machine word", l.baseID(t), n, args...), t: t}
-	}
-	return value{e: ir.Op(op, l.baseID(t), args[0], l.integer(args[1])), t: t}
 }

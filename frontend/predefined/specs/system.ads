@@ -20,11 +20,11 @@ package System with Pure, SPARK_Mode, Always_Terminates is
    type Address is private;
    Null_Address : constant Address;
 
-   function "<" (Left, Right : Address) return Boolean with Import, Convention => Intrinsic;
-   function "<=" (Left, Right : Address) return Boolean with Import, Convention => Intrinsic;
-   function ">" (Left, Right : Address) return Boolean with Import, Convention => Intrinsic;
-   function ">=" (Left, Right : Address) return Boolean with Import, Convention => Intrinsic;
-   function "=" (Left, Right : Address) return Boolean with Import, Convention => Intrinsic;
+   function "<" (Left, Right : Address) return Boolean with Global => null;
+   function "<=" (Left, Right : Address) return Boolean with Global => null;
+   function ">" (Left, Right : Address) return Boolean with Global => null;
+   function ">=" (Left, Right : Address) return Boolean with Global => null;
+   function "=" (Left, Right : Address) return Boolean with Global => null;
 
    type Bit_Order is (High_Order_First, Low_Order_First);
    Default_Bit_Order : constant Bit_Order := Low_Order_First;
@@ -40,4 +40,12 @@ package System with Pure, SPARK_Mode, Always_Terminates is
 private
    type Address is mod Memory_Size with Size => 64;
    Null_Address : constant Address := 0;
+
+   type Address_Number is mod Memory_Size;
+
+   function "<" (Left, Right : Address) return Boolean is (Address_Number (Left) < Address_Number (Right));
+   function "<=" (Left, Right : Address) return Boolean is (Address_Number (Left) <= Address_Number (Right));
+   function ">" (Left, Right : Address) return Boolean is (Address_Number (Left) > Address_Number (Right));
+   function ">=" (Left, Right : Address) return Boolean is (Address_Number (Left) >= Address_Number (Right));
+   function "=" (Left, Right : Address) return Boolean is (Address_Number (Left) = Address_Number (Right));
 end System;
