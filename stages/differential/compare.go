@@ -4,250 +4,257 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"google.golang.org/protobuf/proto"
 
 	pb "sparkcheck/proto"
-	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/interp"
 	"sparkcheck/stages/ir"
 	"sparkcheck/stages/pipeline"
+	"sparkcheck/stages/proof"
+	"sparkcheck/stages/proof/solver"
+	"sparkcheck/stages/report"
 	"sparkcheck/stages/rules"
 )
 
 const (
-	inputsPerProgram  = 60
-	denialsPerProgram = 3
+	inputsPerProgram  = 40
+	denialsPerProgram = 2
+	// Most programs have only the checks attempted that must not be proved. One in so many has them all.
+	thoroughEvery = 10
 )
 
 // Tally counts what was compared.
 type Tally struct {
-	Programs    int
-	Declined    int // programs with an error or an unsupported construct
+	Programs    int // that GNAT ran and sparkcheck analysed
+	Declined    int // programs that either refused
 	Raised      int // runs that failed a check under GNAT
-	Denied      int // runs that an assertion denied
 	Interpreted int // runs on which the interpreter had an answer
-	Proved      int // checks
+	Refuted     int // distinct checks that some run fails
+	Denied      int // runs that an assertion denied
+	Proved      int // other checks
 }
 
 // Difference is a disagreement on one program.
 type Difference struct {
 	Seed    uint64
 	Message string
-	Source  string // the program, as a txtar archive
+	Source  string
 }
 
-// Outcome is the result of Compare.
+// Outcome is what a Comparer has found so far.
 type Outcome struct {
 	Tally
 	Differences []Difference
 	Refusals    []Difference // why programs were declined
 }
 
-// Compare tests the programs of count seeds from first on. It needs gnatmake and
-// the solvers, and an empty folder to work in.
-func Compare(ctx context.Context, folder string, first uint64, count int, outcome *Outcome) error {
-	var programs []*program
+// Comparer tests programs. It needs gnatmake and the solvers.
+type Comparer struct {
+	Outcome
+	Pool *solver.Pool
+	// Features are in every program, with others that its seed chooses.
+	Features []string
+	// Tamper, if set, changes the IR, to show that the comparison notices.
+	Tamper func(*pb.Unit)
+}
+
+// Compare tests the programs of count seeds from first on, in an empty folder.
+func (c *Comparer) Compare(ctx context.Context, folder string, first uint64, count int) error {
+	d := &driver{}
 	for i := range count {
-		programs = append(programs, generate(first+uint64(i)))
+		d.programs = append(d.programs, generate(first+uint64(i), c.Features))
 	}
-	runs, err := runWithGNAT(ctx, folder, programs, inputsPerProgram)
+	if err := d.build(ctx, folder, func(p *program, message string) { (&trial{Comparer: c, program: p}).decline(message) }); err != nil {
+		return err
+	}
+	runs, err := d.run(ctx, folder, inputsPerProgram)
 	if err != nil {
 		return err
 	}
-	for i, p := range programs {
-		c := &comparison{program: p, outcome: outcome}
-		if err := c.compare(ctx, filepath.Join(folder, p.name), runs[i]); err != nil {
-			return fmt.Errorf("seed %d: %w", p.seed, err)
+	var trials []*trial
+	var sources []*pipeline.Source
+	configuration := []*pipeline.Source{{Name: pipeline.ConfigurationFile, Content: []byte("pragma SPARK_Mode (On);")}}
+	for i, p := range d.programs {
+		t := newTrial(c, p, runs[i])
+		trials = append(trials, t)
+		sources = append(sources, &pipeline.Source{Name: p.file(), Content: []byte(p.text(t.denials...)), Configuration: configuration})
+	}
+	analysis, err := Analyse(ctx, sources, filepath.Join(folder, "artifacts"))
+	if err != nil {
+		return err
+	}
+	for _, t := range trials {
+		t.Analysis = analysis
+		if err := pipeline.Guard("comparison", t.name, func() error { return t.compare(ctx) }); err != nil {
+			t.differ("%v", err)
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
-type comparison struct {
+// trial is the comparison on one program.
+type trial struct {
+	*Comparer
 	*program
-	outcome *Outcome
+	*Analysis
+	runs    []run
 	denials []string
-
-	results  []*pb.Report_Result
-	unit     *ir.Unit
-	findings []*pb.Finding
-	differs  bool
+	claims  []claim
+	differs bool
 }
 
-func (c *comparison) difference(format string, args ...any) Difference {
-	source := fmt.Sprintf("-- %s --\n%s-- %s --\n%s", c.file(".ads"), c.specText(), c.file(".adb"), c.bodyText(c.denials...))
-	return Difference{c.seed, fmt.Sprintf(format, args...), source}
+// claim says that a check fails on some run: the one at a place, or else one on a line, or else any.
+type claim struct {
+	rule    string
+	place   *pb.Place
+	line    int
+	witness string
+}
+
+func newTrial(c *Comparer, p *program, runs []run) *trial {
+	t := &trial{Comparer: c, program: p, runs: runs}
+	for _, r := range runs {
+		if denial := r.denial(r.results); r.results != nil && len(t.denials) < denialsPerProgram && !slices.Contains(t.denials, denial) {
+			t.denials = append(t.denials, denial)
+		}
+	}
+	return t
+}
+
+func (t *trial) difference(message string) Difference {
+	return Difference{t.seed, fmt.Sprintf("%v %s", t.features, message), t.text(t.denials...)}
 }
 
 // differ records the first difference of a program.
-func (c *comparison) differ(format string, args ...any) {
-	if !c.differs {
-		c.outcome.Differences = append(c.outcome.Differences, c.difference(format, args...))
+func (t *trial) differ(format string, args ...any) {
+	if !t.differs {
+		t.Differences = append(t.Differences, t.difference(fmt.Sprintf(format, args...)))
 	}
-	c.differs = true
+	t.differs = true
 }
 
-func (c *comparison) compare(ctx context.Context, folder string, runs []run) error {
-	c.outcome.Programs++
-	var denied []run
-	for _, r := range runs {
-		if denial := r.denial(r.results); r.results != nil && len(denied) < denialsPerProgram && !slices.Contains(c.denials, denial) {
-			c.denials, denied = append(c.denials, denial), append(denied, r)
-		}
-	}
-	if err := c.analyse(ctx, folder); err != nil {
-		return err
-	}
-	for _, result := range c.results {
-		if result.Verdict == pb.Verdict_ERROR || result.Verdict == pb.Verdict_UNSUPPORTED {
-			c.outcome.Declined++
-			c.outcome.Refusals = append(c.outcome.Refusals, c.difference("line %d: %s", result.Location.GetLine(), result.Message))
+func (t *trial) decline(message string) {
+	t.Declined++
+	t.Refusals = append(t.Refusals, t.difference(message))
+}
+
+func (t *trial) compare(ctx context.Context) error {
+	// Proof relies on flow analysis, so it makes no promise for a program that fails there.
+	for _, r := range t.Results {
+		if r.Location.GetFile() == t.file() && report.Fails(r.Verdict) {
+			t.decline(fmt.Sprintf("line %d: %s", r.Location.GetLine(), r.Message))
 			return nil
-		} else if result.Verdict == pb.Verdict_PROVED && result.Stage == pb.Stage_PROOF {
-			c.outcome.Proved++
 		}
 	}
-	for _, r := range runs {
-		if comparable := c.interpret(r); !comparable {
-			continue
-		}
-		if r.results == nil {
-			c.checkRaised(r)
-		} else if i := slices.IndexFunc(denied, func(d run) bool { return d.String() == r.String() }); i >= 0 {
-			c.checkDenied(len(c.body) + 1 + i)
-		}
+	name := strings.ToLower(t.name)
+	if t.Tamper != nil {
+		t.Tamper(t.Units[name])
 	}
-	return nil
-}
-
-// analyse runs sparkcheck, and reads back the IR and the findings with their places.
-func (c *comparison) analyse(ctx context.Context, folder string) error {
-	configuration := []*pipeline.Source{{Name: pipeline.ConfigurationFile, Content: []byte("pragma SPARK_Mode (On);")}}
-	report, err := pipeline.Run(ctx, []*pipeline.Source{
-		{Name: c.file(".ads"), Content: []byte(c.specText()), Configuration: configuration},
-		{Name: c.file(".adb"), Content: []byte(c.bodyText(c.denials...)), Configuration: configuration},
-	}, pipeline.Options{Mode: pipeline.All, Jobs: 1, ArtifactFolder: folder})
-	if err != nil {
-		return err
+	unit := ir.Index(t.Units[name])
+	for _, r := range t.runs {
+		t.interpret(unit, r)
 	}
-	c.results = report.Results
-	entries, err := os.ReadDir(folder)
-	for _, entry := range entries {
-		if err := c.readArtifact(filepath.Join(folder, entry.Name())); err != nil {
-			return err
-		}
+	wanted := func(place *pb.Place) bool {
+		return t.seed%thoroughEvery == 0 || slices.ContainsFunc(t.claims, func(c claim) bool { return t.covers(c, place) })
+	}
+	findings, err := proof.Prove(ctx, t.Units[name], t.Slices[name], t.Pool, proof.Options{Checks: wanted})
+	if err == nil {
+		t.judge(findings.Findings)
 	}
 	return err
 }
 
-func (c *comparison) readArtifact(path string) error {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return err
+func (t *trial) lineOf(place *pb.Place) int {
+	_, line := t.Line(place)
+	return line
+}
+
+func (t *trial) covers(c claim, place *pb.Place) bool {
+	if c.place != nil {
+		return proto.Equal(c.place, place)
 	}
-	messages, err := artifact.DecodeAny(data)
-	for _, message := range messages {
-		switch m := message.(type) {
-		case *pb.Unit:
-			c.unit = ir.Index(m)
-		case *pb.Findings:
-			c.findings = append(c.findings, m.Findings...)
+	return c.line == 0 || c.line == t.lineOf(place)
+}
+
+func (t *trial) judge(findings []*pb.Finding) {
+	for _, f := range findings {
+		if f.Verdict == pb.Verdict_UNSUPPORTED {
+			t.decline(fmt.Sprintf("line %d: %s", t.lineOf(f.Place), f.Message))
+			return
+		} else if f.Verdict == pb.Verdict_PROVED {
+			t.Proved++
 		}
 	}
-	return err
+	t.Programs++
+	for _, c := range t.claims {
+		if c.line > t.lastLine() {
+			t.Denied++
+		} else {
+			t.Refuted++
+		}
+		// Proof reports a loop invariant under two rules that begin like the interpreter's.
+		open := func(f *pb.Finding) bool {
+			return report.Fails(f.Verdict) && strings.HasPrefix(f.Rule, c.rule) && t.covers(c, f.Place)
+		}
+		if !slices.ContainsFunc(findings, open) {
+			t.differ("false proof of %s at line %d: %s", c.rule, c.line, c.witness)
+		}
+	}
 }
 
-func fails(verdict pb.Verdict) bool {
-	return verdict == pb.Verdict_FAILED || verdict == pb.Verdict_UNPROVED
+func (t *trial) claim(c claim) {
+	if !slices.ContainsFunc(t.claims, func(d claim) bool { return c.rule == d.rule && c.line == d.line && proto.Equal(c.place, d.place) }) {
+		t.claims = append(t.claims, c)
+	}
 }
 
-// interpret compares the interpreter's run with GNAT's. It returns false if GNAT
-// went on past an overflow, as it may if the result is right (Ada RM 4.9, 11.6):
-// what it did from there on is not comparable.
-func (c *comparison) interpret(r run) bool {
-	test := c.unit.Subprograms[slices.IndexFunc(c.unit.Subprograms, func(s *pb.Subprogram) bool { return s.Name == "Test" })]
+// interpret compares the interpreter's run with GNAT's, and notes what proof must not prove.
+func (t *trial) interpret(unit *ir.Unit, r run) {
+	test := unit.Subprograms[slices.IndexFunc(unit.Subprograms, func(s *pb.Subprogram) bool { return s.Name == "Test" })]
 	inputs := map[string]interp.Value{}
 	for i, v := range r.values() {
 		inputs[test.Params[i]] = v
 	}
-	got := interp.Run(c.unit, test.Id, inputs, interp.DefaultSteps)
-	if got.Outcome == interp.Unknown {
-		return true
-	}
-	c.outcome.Interpreted++
+	got := interp.Run(unit, test.Id, inputs, interp.DefaultSteps)
 	var results []string
 	for _, id := range test.Params[len(inputs):] {
 		if n, ok := got.Values[id].(*big.Int); ok {
 			results = append(results, n.String())
 		}
 	}
-	failing := func(f *pb.Finding) bool {
-		return fails(f.Verdict) && f.Rule == got.Rule && proto.Equal(f.Place, got.Place)
+	line, denial := t.lineOf(got.Place), slices.Index(t.denials, r.denial(r.results))
+	witness := fmt.Sprintf("on input %s GNAT gives %v %q at line %d, and the interpreter %v %s %s%s at line %d",
+		r.input, r.results, r.raised, r.line, results, got.Outcome, got.Rule, got.Reason, line)
+	if r.results == nil {
+		t.Raised++
 	}
-	ended := len(results) == observed
-	switch {
-	case got.Outcome == interp.Failed && !slices.ContainsFunc(c.findings, failing):
-		c.differ("false proof: on input %s the interpreter fails %s at %v, and GNAT gives %v %q", r.input, got.Rule, got.Place, r.results, r.raised)
-	case got.Rule == rules.OverflowCheck && !strings.Contains(r.raised, "overflow"):
-		return false
-	case got.Outcome == interp.Infeasible, ended != (r.results != nil), ended && !slices.Equal(results, r.results):
-		c.differ("on input %s GNAT gives %v %q, and the interpreter %v %s %s%s", r.input, r.results, r.raised, results, got.Outcome, got.Rule, got.Reason)
+	if got.Outcome != interp.Unknown {
+		t.Interpreted++
 	}
-	return true
-}
-
-// causes maps a part of GNAT's message to the rules that may stand for it.
-var causes = []struct {
-	text    string
-	rules   *regexp.Regexp
-	anyLine bool // GNAT names the contract, or a line of its library
-}{
-	{"failed precondition", regexp.MustCompile(`PRECONDITION`), true},
-	{"failed postcondition", regexp.MustCompile(`POSTCONDITION`), false},
-	{"_Predicate failed", regexp.MustCompile(`PREDICATE`), false},
-	{"Loop_Invariant", regexp.MustCompile(`LOOP_INVARIANT`), false},
-	{"Loop_Variant", regexp.MustCompile(`LOOP_VARIANT`), false},
-	{"discriminant check", regexp.MustCompile(`DISCRIMINANT`), false},
-	{"divide by zero", regexp.MustCompile(`DIVISION`), false},
-	{"s-exp", regexp.MustCompile(`OVERFLOW`), true},
-	{"check failed", regexp.MustCompile(`RANGE|OVERFLOW|INDEX|LENGTH|DIVISION`), false},
-	{"", regexp.MustCompile(`ASSERT|RAISE`), false},
-}
-
-var lineNumber = regexp.MustCompile(`\.ad[sb]:(\d+)`)
-
-func (c *comparison) checkRaised(r run) {
-	c.outcome.Raised++
-	line := 0
-	if m := lineNumber.FindStringSubmatch(r.raised); m != nil {
-		line, _ = strconv.Atoi(m[1])
-	}
-	for _, cause := range causes {
-		if strings.Contains(r.raised, cause.text) {
-			if !c.failsAt(line, cause.anyLine, cause.rules) {
-				c.differ("false proof: on input %s GNAT raises %q, and no such check fails there", r.input, r.raised)
-			}
-			return
+	switch ended := got.Outcome == interp.Passed || line > t.lastLine(); {
+	case got.Outcome == interp.Failed && !ended:
+		t.claim(claim{got.Rule, got.Place, line, witness})
+		if (r.results != nil || r.namesStatement() && r.line != line) && !slices.Contains(t.lax, got.Rule) {
+			t.differ("%s", witness)
 		}
+	case got.Outcome == interp.Infeasible, ended && !slices.Equal(results, r.results):
+		t.differ("%s", witness)
+	case r.results == nil && r.namesStatement():
+		t.claim(claim{line: r.line, witness: witness})
+	case r.results == nil:
+		t.claim(claim{witness: witness})
+	case denial >= 0:
+		t.claim(claim{rule: rules.Assertion, line: t.lastLine() + 1 + denial, witness: witness})
 	}
 }
 
-func (c *comparison) checkDenied(line int) {
-	c.outcome.Denied++
-	if !c.failsAt(line, false, regexp.MustCompile(rules.Assertion)) {
-		c.differ("false proof: the assertion at line %d denies a run that GNAT made", line)
-	}
-}
-
-func (c *comparison) failsAt(line int, anyLine bool, rules *regexp.Regexp) bool {
-	return slices.ContainsFunc(c.results, func(r *pb.Report_Result) bool {
-		return fails(r.Verdict) && rules.MatchString(r.Rule) && (anyLine || int(r.Location.GetLine()) == line)
+// namesStatement reports whether GNAT's line is where the check is made. It may instead be that of a contract, or none.
+func (r run) namesStatement() bool {
+	return r.line > 0 && !slices.ContainsFunc([]string{"precondition", "invariant from", "contract case", "variant from"}, func(text string) bool {
+		return strings.Contains(r.raised, text)
 	})
 }

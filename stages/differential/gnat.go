@@ -6,6 +6,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -14,6 +17,7 @@ type run struct {
 	input
 	results []string
 	raised  string // the exception's message, if there are no results
+	line    int    // of the program, if the message names one
 }
 
 const driverStart = `with Ada.Exceptions, Ada.Text_IO, Ada.Long_Long_Integer_Text_IO;
@@ -58,42 +62,75 @@ const driverEnd = `begin
 end Driver;
 `
 
-func driver(programs []*program) string {
-	var withs, cases, arms strings.Builder
-	for i, p := range programs {
-		fmt.Fprintf(&withs, "with %s;\n", p.name)
-		fmt.Fprintf(&cases, driverCase, p.name)
+// driver is many programs in one compilation, which costs much less than one for each.
+type driver struct {
+	programs []*program
+	starts   []int // the line before each
+}
+
+func (d *driver) text() string {
+	var withs []string
+	var packages, arms strings.Builder
+	d.starts = nil
+	lines := strings.Count(driverStart, "\n")
+	for i, p := range d.programs {
+		text := p.nestedText() + fmt.Sprintf(driverCase, p.name)
+		withs, d.starts = append(withs, p.withs...), append(d.starts, lines)
+		lines += strings.Count(text, "\n")
+		packages.WriteString(text)
 		fmt.Fprintf(&arms, "            when %d => Run_%s;\n", i, p.name)
 	}
-	return withs.String() + driverStart + cases.String() + fmt.Sprintf(driverEnd, arms.String())
+	slices.Sort(withs)
+	return strings.Join(slices.Compact(withs), " ") + driverStart + packages.String() + fmt.Sprintf(driverEnd, arms.String())
 }
 
-func build(ctx context.Context, folder string, programs []*program) error {
-	files := map[string]string{"driver.adb": driver(programs)}
-	for _, p := range programs {
-		files[p.file(".ads")], files[p.file(".adb")] = p.specText(), p.bodyText()
+var driverLine = regexp.MustCompile(`driver\.adb:(\d+)`)
+
+// locate returns the program and line that a message of GNAT's names, or -1 and 0.
+func (d *driver) locate(message string) (program, line int) {
+	m := driverLine.FindStringSubmatch(message)
+	if m == nil {
+		return -1, 0
 	}
-	for name, text := range files {
-		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o644); err != nil {
+	line, _ = strconv.Atoi(m[1])
+	after, _ := slices.BinarySearch(d.starts, line)
+	if after == 0 {
+		return -1, 0
+	}
+	return after - 1, line - d.starts[after-1]
+}
+
+// build compiles the programs. It leaves out those that GNAT refuses, and tells why.
+func (d *driver) build(ctx context.Context, folder string, refused func(p *program, message string)) error {
+	for {
+		if err := os.WriteFile(filepath.Join(folder, "driver.adb"), []byte(d.text()), 0o644); err != nil {
 			return err
 		}
+		command := exec.CommandContext(ctx, "gnatmake", "-f", "-q", "-O0", "-gnat2022", "-gnata", "-gnato", "-gnateF", "-gnatws", "driver.adb")
+		command.Dir = folder
+		output, err := command.CombinedOutput()
+		if err == nil {
+			return nil
+		}
+		kept := slices.Clone(d.programs)
+		for message := range strings.Lines(string(output)) {
+			if i, line := d.locate(message); i >= 0 && kept[i] != nil {
+				refused(kept[i], fmt.Sprintf("line %d: %s", line, strings.TrimSpace(message)))
+				kept[i] = nil
+			}
+		}
+		if kept = slices.DeleteFunc(kept, func(p *program) bool { return p == nil }); len(kept) == len(d.programs) {
+			return fmt.Errorf("gnatmake: %w\n%s", err, output)
+		}
+		d.programs = kept
 	}
-	command := exec.CommandContext(ctx, "gnatmake", "-q", "-O0", "-gnat2022", "-gnata", "-gnato", "-gnateF", "-gnatws", "driver.adb")
-	command.Dir = folder
-	if output, err := command.CombinedOutput(); err != nil {
-		return fmt.Errorf("gnatmake: %w\n%s", err, output)
-	}
-	return nil
 }
 
-// runWithGNAT builds the programs in a folder, and returns the runs of each.
-func runWithGNAT(ctx context.Context, folder string, programs []*program, inputs int) ([][]run, error) {
-	if err := build(ctx, folder, programs); err != nil {
-		return nil, err
-	}
+// run returns the runs of each program that was built.
+func (d *driver) run(ctx context.Context, folder string, inputs int) ([][]run, error) {
 	var script strings.Builder
-	runs := make([][]run, len(programs))
-	for i, p := range programs {
+	runs := make([][]run, len(d.programs))
+	for i, p := range d.programs {
 		for _, in := range p.inputs(inputs) {
 			fmt.Fprintln(&script, i, in)
 			runs[i] = append(runs[i], run{input: in})
@@ -102,14 +139,15 @@ func runWithGNAT(ctx context.Context, folder string, programs []*program, inputs
 	command := exec.CommandContext(ctx, filepath.Join(folder, "driver"))
 	command.Stdin = strings.NewReader(script.String() + "-1\n")
 	output, err := command.Output()
-	lines := strings.Split(strings.TrimSuffix(string(output), "\n"), "\n")
-	if err != nil || len(lines) != len(programs)*inputs {
-		return nil, fmt.Errorf("the driver gave %d answers for %d inputs: %w", len(lines), len(programs)*inputs, err)
+	lines := slices.Collect(strings.Lines(string(output)))
+	if err != nil || len(lines) != len(runs)*inputs {
+		return nil, fmt.Errorf("the driver gave %d answers for %d inputs: %w", len(lines), len(runs)*inputs, err)
 	}
 	for i, line := range lines {
 		r := &runs[i/inputs][i%inputs]
 		if message, raised := strings.CutPrefix(line, "!"); raised {
-			r.raised = message
+			r.raised = strings.TrimSpace(message)
+			_, r.line = d.locate(message)
 		} else {
 			r.results = strings.Fields(line)
 		}

@@ -74,5 +74,7 @@ func (in input) denial(results []string) string {
 	for i, result := range results {
 		facts = append(facts, fmt.Sprintf("O%d = %s", i+1, result))
 	}
-	return "      pragma Assert (not (" + strings.Join(facts, " and then ") + "));"
+	return "pragma Assert (not (" + strings.Join(facts, " and then ") + "));"
 }
+
+var colours = []string{"Red", "Green", "Blue", "Black"}

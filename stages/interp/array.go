@@ -126,10 +126,16 @@ func (m *machine) equalArrays(a, b *Array) bool {
 			return a.size().Sign() == 0 && b.size().Sign() == 0
 		}
 	}
-	listed := m.clone(a)
-	maps.Copy(listed.elements, b.elements)
-	differs := slices.ContainsFunc(sortedKeys(listed.elements), func(i int64) bool { return !m.equal(a.at(i), b.at(i)) })
-	return !differs && (!listed.usesDefault() || m.equal(a.fill, b.fill))
+	return equalElements(m.clone(a), b, m.equal)
+}
+
+// equalElements compares arrays of one size. It uses up the first.
+func equalElements(a, b *Array, equal func(a, b Value) bool) bool {
+	for offset := range b.elements {
+		a.elements[offset] = a.at(offset)
+	}
+	differs := slices.ContainsFunc(sortedKeys(a.elements), func(i int64) bool { return !equal(a.at(i), b.at(i)) })
+	return !differs && (!a.usesDefault() || equal(a.fill, b.fill))
 }
 
 func (m *machine) ranges(args []*pb.Expr, c context) []Range {

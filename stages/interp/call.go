@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
 	"sparkcheck/stages/rules"
 )
 
@@ -109,10 +110,11 @@ func (m *machine) admit(place *pb.Place) {
 // body runs a subprogram after its precondition, and returns the exception that
 // it propagates as expected.
 func (m *machine) body(sub *pb.Subprogram, call *pb.Place) *signal {
-	if !hasCode(sub.Body) {
-		panic(unknown("the body of %s is not known", sub.Name))
-	}
 	m.frame.old = m.snapshot()
+	if !hasCode(sub.Body) || sub.Dispatches != "" || sub.Indirect {
+		m.skip(sub)
+		return nil
+	}
 	m.run(sub.Entry)
 	m.frame.variants = m.measure(sub.Variants)
 	if caller := m.frame.caller; caller.sub == sub && len(sub.Variants) > 0 && caller.variants != nil {
@@ -129,6 +131,43 @@ func (m *machine) body(sub *pb.Subprogram, call *pb.Place) *signal {
 	m.assert(sub.RefinedEnsures...)
 	m.assert(sub.Ensures...)
 	return nil
+}
+
+// skip stands for a body that is not known, where nothing that it may do matters
+// yet: it returns, and its outputs are values that are not known.
+func (m *machine) skip(sub *pb.Subprogram) {
+	hasEffects := sub.Result == "" || sub.SideEffects
+	if hasEffects && sub.Global == nil && !sub.Pure || sub.NoReturn || len(sub.ExceptionalCases) > 0 {
+		panic(unknown("the body of %s is not known", sub.Name))
+	}
+	for _, item := range slices.Concat(sub.Global.GetOutputs(), sub.Global.GetInOuts()) {
+		if o := m.unit.Object(ir.Root(item.Path)); o.GetKind() != pb.Object_STATE {
+			m.values[o.Id] = m.unknownValue(o.Type)
+		} else if o.Refined || !sub.Predefined {
+			panic(unknown("the effect of %s on %s is not known", sub.Name, o.Name))
+		}
+	}
+	for _, id := range sub.Params {
+		if o := m.unit.Object(id); o.Kind != pb.Object_IN || o.GivesWriteAccess {
+			m.values[id] = m.unknownValue(o.Type)
+		}
+	}
+	if sub.Result != "" {
+		m.create(sub.Result, m.promisedResult(sub))
+	}
+}
+
+// promisedResult returns the value that a function's postcondition equates its result with, if there is one.
+func (m *machine) promisedResult(sub *pb.Subprogram) Value {
+	t := m.typ(m.unit.Object(sub.Result).Type)
+	for _, c := range sub.Ensures {
+		e := ir.Unchecked(c.Expr)
+		if scalar := t.Kind <= pb.Type_REAL; (e.Op == pb.Expr_SAME || e.Op == pb.Expr_EQ && scalar) && e.Args[0].Op == pb.Expr_VAR && e.Args[0].Name == sub.Result {
+			m.create(sub.Result, opaque{})
+			return m.eval(e.Args[1], context{})
+		}
+	}
+	return m.unknownValue(t.Id)
 }
 
 func (m *machine) propagate(sub *pb.Subprogram, s *signal) {

@@ -48,7 +48,7 @@ func (m *machine) holds(e *pb.Expr, c context) bool { return as[bool](m.eval(e, 
 func (m *machine) eval(e *pb.Expr, c context) Value {
 	m.spend(1)
 	switch e.Op {
-	case pb.Expr_UNSUPPORTED, pb.Expr_FLOW_ONLY, pb.Expr_UNKNOWN:
+	case pb.Expr_UNSUPPORTED, pb.Expr_FLOW_ONLY:
 		panic(unknown("the value of %s is not modelled", e.Name))
 	case pb.Expr_LITERAL:
 		return m.literal(e)
@@ -190,6 +190,16 @@ func (r Record) with(field string, v Value) Record {
 // operate applies an operator that evaluates all its operands.
 func (m *machine) operate(e *pb.Expr, args []Value) Value {
 	switch e.Op {
+	case pb.Expr_UNKNOWN:
+		return m.unknownValue(e.Type)
+	case pb.Expr_SAME:
+		return m.same(args[0], args[1])
+	case pb.Expr_MOVED:
+		moved := as[Access](args[0])
+		moved.Moved = true
+		return moved
+	case pb.Expr_RECLAIMED:
+		return as[Access](args[0]).Null || as[Access](args[0]).Moved
 	case pb.Expr_NOT:
 		return !as[bool](args[0])
 	case pb.Expr_AND:
@@ -233,6 +243,14 @@ func (m *machine) operate(e *pb.Expr, args []Value) Value {
 		return m.realOperation(e.Op, t, args)
 	}
 	return wrap(m.integerOperation(e.Op, t, args), t)
+}
+
+// unknownValue keeps the bounds that a type gives.
+func (m *machine) unknownValue(typ string) Value {
+	if t := m.typ(typ); len(t.Bounds) > 0 {
+		return NewArray(m.constraint(t, context{}), opaque{})
+	}
+	return opaque{}
 }
 
 func (m *machine) convert(v Value, t *pb.Type) Value {

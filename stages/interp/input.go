@@ -24,7 +24,7 @@ func (m *machine) complete(v Value, typ string, c context) Value {
 			v = Access{Null: true}
 		}
 	case pb.Type_OPAQUE:
-		return nil
+		return opaque{}
 	default:
 		v = m.completeScalar(v, t, c)
 	}

@@ -23,6 +23,9 @@ func (m *machine) expectNoException(s *signal) {
 
 func (m *machine) run(stmts []*pb.Stmt) *signal {
 	for _, s := range stmts {
+		if s.Audience == pb.Stmt_FLOW {
+			continue
+		}
 		if transfer := m.step(s); transfer != nil {
 			return transfer
 		}
@@ -50,7 +53,9 @@ func (m *machine) step(s *pb.Stmt) *signal {
 	case *pb.Stmt_Invariant:
 		m.invariant(k.Invariant)
 	case *pb.Stmt_Block:
-		return ending(k.Block.Label, m.run(k.Block.Stmts))
+		transfer := m.run(k.Block.Stmts)
+		m.run(k.Block.Finally)
+		return ending(k.Block.Label, transfer)
 	case *pb.Stmt_Exit:
 		return &signal{Stmt: s}
 	case *pb.Stmt_Return:

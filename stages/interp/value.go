@@ -2,6 +2,7 @@ package interp
 
 import (
 	"math/big"
+	"slices"
 
 	pb "sparkcheck/proto"
 )
@@ -15,7 +16,7 @@ import (
 //	RECORD        Record
 //	ACCESS        Access
 //
-// It is nil where it is undefined.
+// It is nil where it is undefined. One that the IR leaves open can be copied, but ends the run if it is looked at.
 type Value any
 
 // Record holds the components that are present, by field identifier.
@@ -24,8 +25,12 @@ type Record map[string]Value
 // Access is null, or owns a value.
 type Access struct {
 	Null   bool
+	Moved  bool // it no longer owns its target
 	Target Value
 }
+
+// opaque is a valid value that is not known.
+type opaque struct{}
 
 // overflowed is the result of a floating point operation that is not finite.
 type overflowed struct{}
@@ -49,7 +54,7 @@ var one = big.NewInt(1)
 func as[T Value](v Value) T {
 	typed, ok := v.(T)
 	if !ok {
-		panic(unknown("an operand is undefined or out of its domain"))
+		panic(unknown("an operand is undefined, not known or out of its domain"))
 	}
 	return typed
 }
@@ -126,7 +131,7 @@ func (m *machine) equal(a, b Value) bool {
 	case *Array:
 		return m.equalArrays(a, as[*Array](b))
 	case Record:
-		return m.equalRecords(a, as[Record](b))
+		return equalFields(a, as[Record](b), m.equal)
 	case Access:
 		if other := as[Access](b); a.Null || other.Null {
 			return a.Null == other.Null
@@ -136,13 +141,30 @@ func (m *machine) equal(a, b Value) bool {
 	return compare(a, b) == 0
 }
 
-func (m *machine) equalRecords(a, b Record) bool {
+func equalFields(a, b Record, equal func(a, b Value) bool) bool {
 	same := len(a) == len(b)
 	for _, id := range sortedKeys(a) {
 		other, present := b[id]
-		same = same && present && m.equal(a[id], other)
+		same = same && present && equal(a[id], other)
 	}
 	return same
+}
+
+// same is logical equality: bounds count, and an access value is what it designates.
+func (m *machine) same(a, b Value) bool {
+	m.spend(1)
+	switch a := a.(type) {
+	case *Array:
+		other := as[*Array](b)
+		sameRange := func(r, s Range) bool { return r.Low.Cmp(s.Low) == 0 && r.High.Cmp(s.High) == 0 }
+		return slices.EqualFunc(a.Bounds, other.Bounds, sameRange) && equalElements(m.clone(a), other, m.same)
+	case Record:
+		return equalFields(a, as[Record](b), m.same)
+	case Access:
+		other := as[Access](b)
+		return a.Null == other.Null && (a.Null || m.same(a.Target, other.Target))
+	}
+	return m.equal(a, b)
 }
 
 func initialized(v Value) bool {

@@ -109,13 +109,13 @@ func (l *lowerer) addressClause(e *entity.Entity, a *entity.Aspect) {
 		return
 	}
 	address := l.expr(a.Value).e
+	l.emit(a.Value, &pb.Stmt{Implicit: true, Audience: pb.Stmt_FLOW, Kind: &pb.Stmt_Evaluate{Evaluate: &pb.Evaluate{Expr: address}}})
 	if !e.IsObject() {
-		l.evaluate(address, a.Value)
+		l.suppose(a.Value, func() { l.evaluate(address, a.Value) })
 		return
 	}
-	address = l.integer(l.hold(address, a.Value))
 	alignment := l.requiredAlignment(e)
-	aligned := equal(ir.Op(pb.Expr_MOD, ir.IntType, address, ir.BigInt(alignment, ir.IntType)), number(0))
+	aligned := equal(ir.Op(pb.Expr_MOD, ir.IntType, l.integer(address), ir.BigInt(alignment, ir.IntType)), number(0))
 	l.report(rules.OverlayAlignment, aligned, fmt.Sprintf("the address of %q must be a multiple of %d", e.Name, alignment), e.Ident)
 	l.trust(a.Value, "the memory at the address of %q is assumed to hold a valid value, and to belong to no other object", e.Name)
 }

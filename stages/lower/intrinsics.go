@@ -76,7 +76,22 @@ func (l *lowerer) shiftCall(n syntax.Node, op pb.Expr_Op, t *entity.Type, args [
 }
 
 func isUncheckedConversion(e *entity.Entity) bool {
-	return e.Instance != nil && strings.HasSuffix(e.Instance.Generic.Ultimate().ID(), "unchecked_conversion") && isPredefined(e.Instance.Generic.Ultimate())
+	return e.Instance != nil && e.Instance.Generic.Ultimate().Key == "unchecked_conversion" && isPredefined(e.Instance.Generic.Ultimate())
+}
+
+// convertedPath returns the object of which n is an Unchecked_Conversion, or
+// nil. The result may be returned by reference (RM 13.9(12)), and so be an alias.
+func (l *lowerer) convertedPath(n syntax.Expr) *pb.Expr {
+	if n == nil {
+		return nil
+	}
+	call := l.info.Call(n)
+	if call == nil || !isUncheckedConversion(call.Callee.Ultimate()) || l.isScalar(call.Callee.Type) {
+		return nil
+	}
+	defer l.restore(l.context)
+	l.repeated = true
+	return viewedPath(l.prefix(call.Actuals[0]).e)
 }
 
 func (l *lowerer) conversionSides(instance *entity.Entity) (source, target storage) {

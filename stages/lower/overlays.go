@@ -25,8 +25,11 @@ type overlay struct {
 	defaults    bool // it has a default value, which its declaration writes
 }
 
+// overlays holds them by the identifier of the object.
+type overlays map[string]*overlay
+
 // noteOverlay prepares the rewriting of an object, if it is an overlay.
-func (l *lowerer) noteOverlay(e *entity.Entity) {
+func (l *lowerer) noteOverlay(e *entity.Entity, all overlays) {
 	if l.overlaid(e) == nil || e.Broken || !l.spark.InSpark(e) {
 		return
 	}
@@ -42,7 +45,7 @@ func (l *lowerer) noteOverlay(e *entity.Entity) {
 			o.read = ir.Named(pb.Expr_UNSUPPORTED, why.construct, l.objects[e.ID()].Type)
 			o.part, o.write = o.read, o.read
 		}
-		l.overlays[e.ID()] = o
+		all[e.ID()] = o
 	})
 }
 
@@ -52,7 +55,7 @@ func (l *lowerer) overlaidPath(e *entity.Entity) (part value, fixed bool) {
 	l.repeated = true
 	part, fixed = l.prefix(l.overlaid(e)), true
 	part.e = ir.Unchecked(part.e)
-	if ir.Root(part.e) == "" {
+	if ir.Root(part.e) == "" && part.e.Op != pb.Expr_LITERAL {
 		l.decline(e.Ident, "overlay on a value that is not an object")
 	}
 	for path := part.e; len(path.Args) > 0; path = path.Args[0] {
@@ -138,11 +141,10 @@ func applied(function, argument *pb.Expr) *pb.Expr {
 // overlayRewriter removes the overlays from the IR.
 type overlayRewriter struct {
 	*lowerer
-	all map[string]*overlay
+	all overlays
 }
 
-func (l *lowerer) removeOverlays() {
-	all := l.overlays
+func (l *lowerer) removeOverlays(all overlays) {
 	if len(all) == 0 {
 		return
 	}
