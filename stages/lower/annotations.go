@@ -2,6 +2,7 @@ package lower
 
 import (
 	"slices"
+	"strings"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -15,7 +16,7 @@ import (
 // neverWraps reports whether t is a modular type that has or inherits No_Wrap_Around.
 func (l *lowerer) neverWraps(t *entity.Type) bool {
 	for d := t.Def; d != nil && t.Class() == entity.Modular; d = parentDefinition(d) {
-		if d.Entity != nil && slices.Contains(annotations(l.info.Aspects(d.Entity)), "no_wrap_around") {
+		if d.Entity != nil && l.annotationOf(d.Entity, "no_wrap_around") != nil {
 			return true
 		}
 	}
@@ -55,7 +56,7 @@ func (l *lowerer) definedByPost(e *entity.Entity) *pb.Expr {
 			sides = []syntax.Expr{n.X, n.Y}
 		}
 	case *syntax.Apply:
-		if call := l.info.Call(n); call != nil && slices.Contains(annotations(l.info.Aspects(call.Callee.Ultimate())), "logical_equal") {
+		if call := l.info.Call(n); call != nil && l.annotationOf(call.Callee.Ultimate(), "logical_equal") != nil {
 			sides = call.Actuals
 		}
 	}
@@ -68,4 +69,124 @@ func (l *lowerer) definedByPost(e *entity.Entity) *pb.Expr {
 	defer l.restore(l.context)
 	l.asserting, l.repeated = true, true
 	return ir.Unchecked(l.returnedBy(e, sides[1]))
+}
+
+// isAnnotation reports whether args are those of an annotation with a name, and then a string.
+func isAnnotation(args []*syntax.Assoc, name, option string) bool {
+	if annotationName(args) != name || len(args) < 3 {
+		return false
+	}
+	text, ok := args[2].Value.(*syntax.StringLit)
+	return ok && strings.EqualFold(text.Value, option)
+}
+
+func (l *lowerer) hasAnnotation(e *entity.Entity, name, option string) bool {
+	return slices.ContainsFunc(l.info.Aspects(e), func(a *entity.Aspect) bool { return a.Name == "annotate" && isAnnotation(a.Args, name, option) })
+}
+
+const functionBody = "expression_function_body"
+
+// eachHiding calls visit on each pragma that hides or unhides the body of a
+// function, with the entity that is declared before it, or nil.
+func (l *lowerer) eachHiding(decls []syntax.Decl, visit func(previous, function *entity.Entity, hide bool)) {
+	var previous syntax.Decl
+	for _, d := range decls {
+		p, ok := d.(*syntax.Pragma)
+		if !ok {
+			previous = d
+			continue
+		}
+		hide := isAnnotation(p.Args, "hide_info", functionBody)
+		switch function := l.info.Entity(p); {
+		case function == nil || !hide && !isAnnotation(p.Args, "unhide_info", functionBody):
+		case previous == nil:
+			visit(nil, function.Ultimate(), hide)
+		default:
+			visit(l.declared(previous), function.Ultimate(), hide)
+		}
+	}
+}
+
+// noteHiding gives such pragmas to the subprogram or package that they follow, or else begin.
+func (l *lowerer) noteHiding(decls []syntax.Decl) {
+	owner := l.scope.GetOwner()
+	l.eachHiding(decls, func(previous, function *entity.Entity, hide bool) {
+		if previous == function && hide {
+			return
+		}
+		subject := owner
+		if previous != nil && (previous.IsSubprogram() || previous.Kind == entity.Package) {
+			subject = previous.ID()
+		}
+		l.later(func() {
+			switch id, s, p := l.subprogramID(function), l.subprograms[subject], l.packages[subject]; {
+			case s != nil && hide:
+				s.Hides = append(s.Hides, id)
+			case s != nil:
+				s.Unhides = append(s.Unhides, id)
+			case p != nil && hide:
+				p.Hides = append(p.Hides, id)
+			case p != nil:
+				p.Unhides = append(p.Unhides, id)
+			}
+		})
+	})
+}
+
+// isHiddenByDefault reports whether Hide_Info is an aspect of a function, or a pragma just after it.
+func (l *lowerer) isHiddenByDefault(e *entity.Entity) (hidden bool) {
+	for _, a := range l.info.Aspects(e) {
+		if _, byPragma := a.Node.(*syntax.Pragma); !byPragma && isAnnotation(a.Args, "hide_info", functionBody) {
+			return true
+		}
+	}
+	if l.hasAnnotation(e, "hide_info", functionBody) {
+		for _, decls := range l.declarativeParts(e.Scope) {
+			l.eachHiding(decls, func(previous, function *entity.Entity, hide bool) { hidden = hidden || hide && previous == e && function == e })
+		}
+	}
+	return hidden
+}
+
+// declarativeParts returns the lists of declarations of a scope that this unit sees.
+func (l *lowerer) declarativeParts(scope *entity.Entity) (parts [][]syntax.Decl) {
+	nodes := []syntax.Node{scope.Decl}
+	if c := l.info.Completion(scope); c != nil && c.Node != scope.Decl {
+		nodes = append(nodes, c.Node)
+	}
+	for _, n := range nodes {
+		switch n := n.(type) {
+		case *syntax.PackageDecl:
+			parts = append(parts, n.Visible, n.Private)
+		case *syntax.PackageBody:
+			parts = append(parts, n.Decls)
+		case *syntax.SubprogramBody:
+			parts = append(parts, n.Decls)
+		case *syntax.BlockStmt:
+			parts = append(parts, n.Decls)
+		}
+	}
+	return parts
+}
+
+// lemmasOf returns the procedures with Automatic_Instantiation that are declared directly after a function.
+func (l *lowerer) lemmasOf(e *entity.Entity) (ids []string) {
+	if e.Kind != entity.Function || e.Scope == nil || isPredefined(e) {
+		return nil
+	}
+	siblings := e.Scope.Decls
+	if c := l.info.Completion(e.Scope); c != nil && e.Part == entity.Body {
+		siblings = c.Decls
+	}
+	position := slices.Index(siblings, e)
+	if position < 0 {
+		return nil
+	}
+	for _, next := range siblings[position+1:] {
+		if next.Kind != entity.Procedure || l.annotationOf(next, "automatic_instantiation") == nil {
+			break
+		}
+		ids = append(ids, l.subprogramID(next))
+	}
+	return ids
 }

@@ -122,20 +122,10 @@ func (l *lowerer) storingFunction(e *entity.Entity, read, v *pb.Expr, partType s
 		facts = append(facts, equal(bound(pb.Expr_FIRST, result, d, r.low.Type), param(r.low)), equal(bound(pb.Expr_LAST, result, d, r.high.Type), param(r.high)))
 	}
 	if readsBack {
-		facts = append(facts, ir.Op(pb.Expr_SAME, ir.BoolType, applied(read, result), written))
+		facts = append(facts, ir.Op(pb.Expr_SAME, ir.BoolType, replaceIt(read, result), written))
 	}
 	s.Ensures = []*pb.Condition{{Expr: ir.And(facts...), Place: s.Place}}
 	return call
-}
-
-// applied returns an expression that has no checks, with a value in the place of IT.
-func applied(function, argument *pb.Expr) *pb.Expr {
-	return ir.Rewrite(function, func(e *pb.Expr) *pb.Expr {
-		if e.Op == pb.Expr_IT {
-			return argument
-		}
-		return nil
-	})
 }
 
 // overlayRewriter removes the overlays from the IR.
@@ -252,7 +242,7 @@ func (r overlayRewriter) reads(e *pb.Expr) *pb.Expr {
 			}
 		case pb.Expr_VAR:
 			if o, part := r.overlayAt(e); o != nil {
-				return r.reads(applied(o.read, part))
+				return r.reads(replaceIt(o.read, part))
 			}
 		}
 		return nil
@@ -273,7 +263,7 @@ func (r overlayRewriter) store(path, v *pb.Expr) (_, _ *pb.Expr) {
 		shared.share(path) // for its checks
 	}
 	whole := shared.share(r.replaced(ir.Unchecked(path), shared.share(v)))
-	return r.store(part, shared.around(applied(o.write, whole)))
+	return r.store(part, shared.around(replaceIt(o.write, whole)))
 }
 
 // replaced returns the value of the object that a path starts from, with v in the place of that part.
