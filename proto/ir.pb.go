@@ -320,7 +320,7 @@ func (x Code_Status) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Code_Status.Descriptor instead.
 func (Code_Status) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{11, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{12, 0}
 }
 
 type Expr_Op int32
@@ -614,7 +614,7 @@ func (x Expr_Op) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Expr_Op.Descriptor instead.
 func (Expr_Op) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{20, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{21, 0}
 }
 
 type Stmt_Audience int32
@@ -663,7 +663,7 @@ func (x Stmt_Audience) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Stmt_Audience.Descriptor instead.
 func (Stmt_Audience) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{21, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{22, 0}
 }
 
 type Unit struct {
@@ -681,6 +681,7 @@ type Unit struct {
 	Preelaborate  bool                   `protobuf:"varint,11,opt,name=preelaborate,proto3" json:"preelaborate,omitempty"`
 	ElaborateBody bool                   `protobuf:"varint,12,opt,name=elaborate_body,json=elaborateBody,proto3" json:"elaborate_body,omitempty"`
 	Private       bool                   `protobuf:"varint,13,opt,name=private,proto3" json:"private,omitempty"`
+	DisplayName   string                 `protobuf:"bytes,15,opt,name=display_name,json=displayName,proto3" json:"display_name,omitempty"` // as written
 	// The unit, or a declaration that it needs, has an error. It has no code here
 	// and nothing in it may be reported as proved.
 	Illegal bool `protobuf:"varint,14,opt,name=illegal,proto3" json:"illegal,omitempty"`
@@ -815,6 +816,13 @@ func (x *Unit) GetPrivate() bool {
 		return x.Private
 	}
 	return false
+}
+
+func (x *Unit) GetDisplayName() string {
+	if x != nil {
+		return x.DisplayName
+	}
+	return ""
 }
 
 func (x *Unit) GetIllegal() bool {
@@ -1707,7 +1715,8 @@ type Object struct {
 	Synchronous   bool `protobuf:"varint,23,opt,name=synchronous,proto3" json:"synchronous,omitempty"` // synchronized (SPARK RM 9(1)), or a state with that option
 	// A constant or in parameter through which designated data can be written. It
 	// keeps only whether it is null, and the bounds and discriminants of that data.
-	GivesWriteAccess bool `protobuf:"varint,25,opt,name=gives_write_access,json=givesWriteAccess,proto3" json:"gives_write_access,omitempty"`
+	GivesWriteAccess bool               `protobuf:"varint,25,opt,name=gives_write_access,json=givesWriteAccess,proto3" json:"gives_write_access,omitempty"`
+	Invariants       []*GlobalInvariant `protobuf:"bytes,26,rep,name=invariants,proto3" json:"invariants,omitempty"` // of a variable
 	unknownFields    protoimpl.UnknownFields
 	sizeCache        protoimpl.SizeCache
 }
@@ -1910,6 +1919,68 @@ func (x *Object) GetGivesWriteAccess() bool {
 	return false
 }
 
+func (x *Object) GetInvariants() []*GlobalInvariant {
+	if x != nil {
+		return x.Invariants
+	}
+	return nil
+}
+
+// The type invariants, from one package, that this unit can break in a variable.
+// They hold around each call to a subprogram that has the variable as a global
+// and that code outside the package can name.
+type GlobalInvariant struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Package       string                 `protobuf:"bytes,1,opt,name=package,proto3" json:"package,omitempty"`
+	Holds         *Expr                  `protobuf:"bytes,2,opt,name=holds,proto3" json:"holds,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GlobalInvariant) Reset() {
+	*x = GlobalInvariant{}
+	mi := &file_proto_ir_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GlobalInvariant) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GlobalInvariant) ProtoMessage() {}
+
+func (x *GlobalInvariant) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_ir_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GlobalInvariant.ProtoReflect.Descriptor instead.
+func (*GlobalInvariant) Descriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *GlobalInvariant) GetPackage() string {
+	if x != nil {
+		return x.Package
+	}
+	return ""
+}
+
+func (x *GlobalInvariant) GetHolds() *Expr {
+	if x != nil {
+		return x.Holds
+	}
+	return nil
+}
+
 type Volatility struct {
 	state           protoimpl.MessageState `protogen:"open.v1"`
 	AsyncReaders    bool                   `protobuf:"varint,1,opt,name=async_readers,json=asyncReaders,proto3" json:"async_readers,omitempty"`
@@ -1922,7 +1993,7 @@ type Volatility struct {
 
 func (x *Volatility) Reset() {
 	*x = Volatility{}
-	mi := &file_proto_ir_proto_msgTypes[10]
+	mi := &file_proto_ir_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1934,7 +2005,7 @@ func (x *Volatility) String() string {
 func (*Volatility) ProtoMessage() {}
 
 func (x *Volatility) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[10]
+	mi := &file_proto_ir_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1947,7 +2018,7 @@ func (x *Volatility) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Volatility.ProtoReflect.Descriptor instead.
 func (*Volatility) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{10}
+	return file_proto_ir_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Volatility) GetAsyncReaders() bool {
@@ -1995,7 +2066,7 @@ type Code struct {
 
 func (x *Code) Reset() {
 	*x = Code{}
-	mi := &file_proto_ir_proto_msgTypes[11]
+	mi := &file_proto_ir_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2007,7 +2078,7 @@ func (x *Code) String() string {
 func (*Code) ProtoMessage() {}
 
 func (x *Code) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[11]
+	mi := &file_proto_ir_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2020,7 +2091,7 @@ func (x *Code) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Code.ProtoReflect.Descriptor instead.
 func (*Code) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{11}
+	return file_proto_ir_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Code) GetStatus() Code_Status {
@@ -2085,7 +2156,7 @@ type Condition struct {
 
 func (x *Condition) Reset() {
 	*x = Condition{}
-	mi := &file_proto_ir_proto_msgTypes[12]
+	mi := &file_proto_ir_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2097,7 +2168,7 @@ func (x *Condition) String() string {
 func (*Condition) ProtoMessage() {}
 
 func (x *Condition) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[12]
+	mi := &file_proto_ir_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2110,7 +2181,7 @@ func (x *Condition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Condition.ProtoReflect.Descriptor instead.
 func (*Condition) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{12}
+	return file_proto_ir_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Condition) GetRule() string {
@@ -2176,12 +2247,16 @@ type Subprogram struct {
 	Pure             bool               `protobuf:"varint,26,opt,name=pure,proto3" json:"pure,omitempty"` // in a Pure unit, or Pure_Function
 	Imported         bool               `protobuf:"varint,27,opt,name=imported,proto3" json:"imported,omitempty"`
 	Predefined       bool               `protobuf:"varint,28,opt,name=predefined,proto3" json:"predefined,omitempty"`
-	// Local and without a contract: proved at each of its calls instead of alone.
-	Inline             bool `protobuf:"varint,29,opt,name=inline,proto3" json:"inline,omitempty"`
-	ExpressionFunction bool `protobuf:"varint,30,opt,name=expression_function,json=expressionFunction,proto3" json:"expression_function,omitempty"`
-	NullProcedure      bool `protobuf:"varint,31,opt,name=null_procedure,json=nullProcedure,proto3" json:"null_procedure,omitempty"`
-	SkipProof          bool `protobuf:"varint,32,opt,name=skip_proof,json=skipProof,proto3" json:"skip_proof,omitempty"`
-	InInstance         bool `protobuf:"varint,33,opt,name=in_instance,json=inInstance,proto3" json:"in_instance,omitempty"`
+	// Local and without a contract: proved at each of its calls that is not opaque
+	// and, only if there is one that is, alone as well.
+	Inline    bool `protobuf:"varint,29,opt,name=inline,proto3" json:"inline,omitempty"`
+	AlsoAlone bool `protobuf:"varint,52,opt,name=also_alone,json=alsoAlone,proto3" json:"also_alone,omitempty"`
+	// It may have no global, being what this noun phrase says, such as "an Iterable primitive".
+	ForbidsGlobals     string `protobuf:"bytes,53,opt,name=forbids_globals,json=forbidsGlobals,proto3" json:"forbids_globals,omitempty"`
+	ExpressionFunction bool   `protobuf:"varint,30,opt,name=expression_function,json=expressionFunction,proto3" json:"expression_function,omitempty"`
+	NullProcedure      bool   `protobuf:"varint,31,opt,name=null_procedure,json=nullProcedure,proto3" json:"null_procedure,omitempty"`
+	SkipProof          bool   `protobuf:"varint,32,opt,name=skip_proof,json=skipProof,proto3" json:"skip_proof,omitempty"`
+	InInstance         bool   `protobuf:"varint,33,opt,name=in_instance,json=inInstance,proto3" json:"in_instance,omitempty"`
 	// Every entity of its profile and contract could be lowered; else why not.
 	Unsupported string `protobuf:"bytes,34,opt,name=unsupported,proto3" json:"unsupported,omitempty"`
 	GenericUnit string `protobuf:"bytes,35,opt,name=generic_unit,json=genericUnit,proto3" json:"generic_unit,omitempty"` // for an instance, the library unit that holds the generic
@@ -2215,7 +2290,7 @@ type Subprogram struct {
 
 func (x *Subprogram) Reset() {
 	*x = Subprogram{}
-	mi := &file_proto_ir_proto_msgTypes[13]
+	mi := &file_proto_ir_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2227,7 +2302,7 @@ func (x *Subprogram) String() string {
 func (*Subprogram) ProtoMessage() {}
 
 func (x *Subprogram) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[13]
+	mi := &file_proto_ir_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2240,7 +2315,7 @@ func (x *Subprogram) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subprogram.ProtoReflect.Descriptor instead.
 func (*Subprogram) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{13}
+	return file_proto_ir_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Subprogram) GetId() string {
@@ -2446,6 +2521,20 @@ func (x *Subprogram) GetInline() bool {
 	return false
 }
 
+func (x *Subprogram) GetAlsoAlone() bool {
+	if x != nil {
+		return x.AlsoAlone
+	}
+	return false
+}
+
+func (x *Subprogram) GetForbidsGlobals() string {
+	if x != nil {
+		return x.ForbidsGlobals
+	}
+	return ""
+}
+
 func (x *Subprogram) GetExpressionFunction() bool {
 	if x != nil {
 		return x.ExpressionFunction
@@ -2613,7 +2702,7 @@ type Variant struct {
 
 func (x *Variant) Reset() {
 	*x = Variant{}
-	mi := &file_proto_ir_proto_msgTypes[14]
+	mi := &file_proto_ir_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2625,7 +2714,7 @@ func (x *Variant) String() string {
 func (*Variant) ProtoMessage() {}
 
 func (x *Variant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[14]
+	mi := &file_proto_ir_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2638,7 +2727,7 @@ func (x *Variant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Variant.ProtoReflect.Descriptor instead.
 func (*Variant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{14}
+	return file_proto_ir_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Variant) GetIncreases() bool {
@@ -2679,7 +2768,7 @@ type ExceptionalCase struct {
 
 func (x *ExceptionalCase) Reset() {
 	*x = ExceptionalCase{}
-	mi := &file_proto_ir_proto_msgTypes[15]
+	mi := &file_proto_ir_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2691,7 +2780,7 @@ func (x *ExceptionalCase) String() string {
 func (*ExceptionalCase) ProtoMessage() {}
 
 func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[15]
+	mi := &file_proto_ir_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2704,7 +2793,7 @@ func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExceptionalCase.ProtoReflect.Descriptor instead.
 func (*ExceptionalCase) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{15}
+	return file_proto_ir_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *ExceptionalCase) GetExceptions() []string {
@@ -2734,7 +2823,7 @@ type Item struct {
 
 func (x *Item) Reset() {
 	*x = Item{}
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2746,7 +2835,7 @@ func (x *Item) String() string {
 func (*Item) ProtoMessage() {}
 
 func (x *Item) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2759,7 +2848,7 @@ func (x *Item) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Item.ProtoReflect.Descriptor instead.
 func (*Item) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{16}
+	return file_proto_ir_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Item) GetPath() *Expr {
@@ -2796,7 +2885,7 @@ type GlobalContract struct {
 
 func (x *GlobalContract) Reset() {
 	*x = GlobalContract{}
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2808,7 +2897,7 @@ func (x *GlobalContract) String() string {
 func (*GlobalContract) ProtoMessage() {}
 
 func (x *GlobalContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2821,7 +2910,7 @@ func (x *GlobalContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GlobalContract.ProtoReflect.Descriptor instead.
 func (*GlobalContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{17}
+	return file_proto_ir_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *GlobalContract) GetPlace() *Place {
@@ -2870,7 +2959,7 @@ type DependsContract struct {
 
 func (x *DependsContract) Reset() {
 	*x = DependsContract{}
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2882,7 +2971,7 @@ func (x *DependsContract) String() string {
 func (*DependsContract) ProtoMessage() {}
 
 func (x *DependsContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2895,7 +2984,7 @@ func (x *DependsContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract.ProtoReflect.Descriptor instead.
 func (*DependsContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{18}
+	return file_proto_ir_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *DependsContract) GetPlace() *Place {
@@ -2941,7 +3030,7 @@ type Package struct {
 
 func (x *Package) Reset() {
 	*x = Package{}
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2953,7 +3042,7 @@ func (x *Package) String() string {
 func (*Package) ProtoMessage() {}
 
 func (x *Package) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2966,7 +3055,7 @@ func (x *Package) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Package.ProtoReflect.Descriptor instead.
 func (*Package) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{19}
+	return file_proto_ir_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Package) GetId() string {
@@ -3136,14 +3225,15 @@ type Expr struct {
 	BoundTypes    []string               `protobuf:"bytes,8,rep,name=bound_types,json=boundTypes,proto3" json:"bound_types,omitempty"`
 	Checked       bool                   `protobuf:"varint,9,opt,name=checked,proto3" json:"checked,omitempty"`
 	Absent        bool                   `protobuf:"varint,10,opt,name=absent,proto3" json:"absent,omitempty"`
-	Descends      bool                   `protobuf:"varint,11,opt,name=descends,proto3" json:"descends,omitempty"` // as for Call
+	Descends      bool                   `protobuf:"varint,11,opt,name=descends,proto3" json:"descends,omitempty"` // these two as for Call
+	Opaque        bool                   `protobuf:"varint,12,opt,name=opaque,proto3" json:"opaque,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Expr) Reset() {
 	*x = Expr{}
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3155,7 +3245,7 @@ func (x *Expr) String() string {
 func (*Expr) ProtoMessage() {}
 
 func (x *Expr) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3168,7 +3258,7 @@ func (x *Expr) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Expr.ProtoReflect.Descriptor instead.
 func (*Expr) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{20}
+	return file_proto_ir_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Expr) GetOp() Expr_Op {
@@ -3248,6 +3338,13 @@ func (x *Expr) GetDescends() bool {
 	return false
 }
 
+func (x *Expr) GetOpaque() bool {
+	if x != nil {
+		return x.Opaque
+	}
+	return false
+}
+
 type Stmt struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Place *Place                 `protobuf:"bytes,1,opt,name=place,proto3" json:"place,omitempty"`
@@ -3281,7 +3378,7 @@ type Stmt struct {
 
 func (x *Stmt) Reset() {
 	*x = Stmt{}
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3293,7 +3390,7 @@ func (x *Stmt) String() string {
 func (*Stmt) ProtoMessage() {}
 
 func (x *Stmt) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3306,7 +3403,7 @@ func (x *Stmt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stmt.ProtoReflect.Descriptor instead.
 func (*Stmt) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{21}
+	return file_proto_ir_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Stmt) GetPlace() *Place {
@@ -3626,7 +3723,7 @@ type Declare struct {
 
 func (x *Declare) Reset() {
 	*x = Declare{}
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3638,7 +3735,7 @@ func (x *Declare) String() string {
 func (*Declare) ProtoMessage() {}
 
 func (x *Declare) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3651,7 +3748,7 @@ func (x *Declare) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Declare.ProtoReflect.Descriptor instead.
 func (*Declare) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{22}
+	return file_proto_ir_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Declare) GetObject() string {
@@ -3687,7 +3784,7 @@ type Assign struct {
 
 func (x *Assign) Reset() {
 	*x = Assign{}
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3699,7 +3796,7 @@ func (x *Assign) String() string {
 func (*Assign) ProtoMessage() {}
 
 func (x *Assign) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3712,7 +3809,7 @@ func (x *Assign) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assign.ProtoReflect.Descriptor instead.
 func (*Assign) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{23}
+	return file_proto_ir_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Assign) GetTarget() *Expr {
@@ -3738,13 +3835,14 @@ type Call struct {
 	Result string                 `protobuf:"bytes,3,opt,name=result,proto3" json:"result,omitempty"` // the TEMPORARY that this declares, holding a function's result
 	// The actual for the callee's structural variant is a strict part of the caller's.
 	Descends      bool `protobuf:"varint,4,opt,name=descends,proto3" json:"descends,omitempty"`
+	Opaque        bool `protobuf:"varint,5,opt,name=opaque,proto3" json:"opaque,omitempty"` // not to be inlined
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Call) Reset() {
 	*x = Call{}
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3756,7 +3854,7 @@ func (x *Call) String() string {
 func (*Call) ProtoMessage() {}
 
 func (x *Call) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3769,7 +3867,7 @@ func (x *Call) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call.ProtoReflect.Descriptor instead.
 func (*Call) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{24}
+	return file_proto_ir_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Call) GetCallee() string {
@@ -3800,6 +3898,13 @@ func (x *Call) GetDescends() bool {
 	return false
 }
 
+func (x *Call) GetOpaque() bool {
+	if x != nil {
+		return x.Opaque
+	}
+	return false
+}
+
 // Also a case statement. Only the first arm whose condition holds is run.
 type If struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -3811,7 +3916,7 @@ type If struct {
 
 func (x *If) Reset() {
 	*x = If{}
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3823,7 +3928,7 @@ func (x *If) String() string {
 func (*If) ProtoMessage() {}
 
 func (x *If) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3836,7 +3941,7 @@ func (x *If) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If.ProtoReflect.Descriptor instead.
 func (*If) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{25}
+	return file_proto_ir_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *If) GetArms() []*If_Arm {
@@ -3869,7 +3974,7 @@ type Loop struct {
 
 func (x *Loop) Reset() {
 	*x = Loop{}
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3881,7 +3986,7 @@ func (x *Loop) String() string {
 func (*Loop) ProtoMessage() {}
 
 func (x *Loop) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3894,7 +3999,7 @@ func (x *Loop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Loop.ProtoReflect.Descriptor instead.
 func (*Loop) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{26}
+	return file_proto_ir_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Loop) GetLabel() string {
@@ -3958,7 +4063,7 @@ type Invariant struct {
 
 func (x *Invariant) Reset() {
 	*x = Invariant{}
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3970,7 +4075,7 @@ func (x *Invariant) String() string {
 func (*Invariant) ProtoMessage() {}
 
 func (x *Invariant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3983,7 +4088,7 @@ func (x *Invariant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant.ProtoReflect.Descriptor instead.
 func (*Invariant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{27}
+	return file_proto_ir_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Invariant) GetConditions() []*Condition {
@@ -4014,7 +4119,7 @@ type Block struct {
 
 func (x *Block) Reset() {
 	*x = Block{}
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4026,7 +4131,7 @@ func (x *Block) String() string {
 func (*Block) ProtoMessage() {}
 
 func (x *Block) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4039,7 +4144,7 @@ func (x *Block) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Block.ProtoReflect.Descriptor instead.
 func (*Block) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{28}
+	return file_proto_ir_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Block) GetLabel() string {
@@ -4073,7 +4178,7 @@ type Exit struct {
 
 func (x *Exit) Reset() {
 	*x = Exit{}
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4085,7 +4190,7 @@ func (x *Exit) String() string {
 func (*Exit) ProtoMessage() {}
 
 func (x *Exit) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4098,7 +4203,7 @@ func (x *Exit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Exit.ProtoReflect.Descriptor instead.
 func (*Exit) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{29}
+	return file_proto_ir_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Exit) GetLabel() string {
@@ -4117,7 +4222,7 @@ type Return struct {
 
 func (x *Return) Reset() {
 	*x = Return{}
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4129,7 +4234,7 @@ func (x *Return) String() string {
 func (*Return) ProtoMessage() {}
 
 func (x *Return) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4142,7 +4247,7 @@ func (x *Return) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Return.ProtoReflect.Descriptor instead.
 func (*Return) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{30}
+	return file_proto_ir_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Return) GetValue() *Expr {
@@ -4162,7 +4267,7 @@ type Raise struct {
 
 func (x *Raise) Reset() {
 	*x = Raise{}
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4174,7 +4279,7 @@ func (x *Raise) String() string {
 func (*Raise) ProtoMessage() {}
 
 func (x *Raise) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4187,7 +4292,7 @@ func (x *Raise) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Raise.ProtoReflect.Descriptor instead.
 func (*Raise) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{31}
+	return file_proto_ir_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Raise) GetException() string {
@@ -4207,7 +4312,7 @@ type Handle struct {
 
 func (x *Handle) Reset() {
 	*x = Handle{}
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4219,7 +4324,7 @@ func (x *Handle) String() string {
 func (*Handle) ProtoMessage() {}
 
 func (x *Handle) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4232,7 +4337,7 @@ func (x *Handle) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle.ProtoReflect.Descriptor instead.
 func (*Handle) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{32}
+	return file_proto_ir_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Handle) GetStmts() []*Stmt {
@@ -4261,7 +4366,7 @@ type Assert struct {
 
 func (x *Assert) Reset() {
 	*x = Assert{}
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4273,7 +4378,7 @@ func (x *Assert) String() string {
 func (*Assert) ProtoMessage() {}
 
 func (x *Assert) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4286,7 +4391,7 @@ func (x *Assert) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assert.ProtoReflect.Descriptor instead.
 func (*Assert) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{33}
+	return file_proto_ir_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Assert) GetCondition() *Condition {
@@ -4314,7 +4419,7 @@ type Assume struct {
 
 func (x *Assume) Reset() {
 	*x = Assume{}
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4326,7 +4431,7 @@ func (x *Assume) String() string {
 func (*Assume) ProtoMessage() {}
 
 func (x *Assume) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4339,7 +4444,7 @@ func (x *Assume) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assume.ProtoReflect.Descriptor instead.
 func (*Assume) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{34}
+	return file_proto_ir_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Assume) GetCondition() *Expr {
@@ -4366,7 +4471,7 @@ type Evaluate struct {
 
 func (x *Evaluate) Reset() {
 	*x = Evaluate{}
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4378,7 +4483,7 @@ func (x *Evaluate) String() string {
 func (*Evaluate) ProtoMessage() {}
 
 func (x *Evaluate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4391,7 +4496,7 @@ func (x *Evaluate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Evaluate.ProtoReflect.Descriptor instead.
 func (*Evaluate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{35}
+	return file_proto_ir_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Evaluate) GetExpr() *Expr {
@@ -4411,7 +4516,7 @@ type Havoc struct {
 
 func (x *Havoc) Reset() {
 	*x = Havoc{}
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4423,7 +4528,7 @@ func (x *Havoc) String() string {
 func (*Havoc) ProtoMessage() {}
 
 func (x *Havoc) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4436,7 +4541,7 @@ func (x *Havoc) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Havoc.ProtoReflect.Descriptor instead.
 func (*Havoc) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{36}
+	return file_proto_ir_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *Havoc) GetObject() string {
@@ -4456,7 +4561,7 @@ type Suppose struct {
 
 func (x *Suppose) Reset() {
 	*x = Suppose{}
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4468,7 +4573,7 @@ func (x *Suppose) String() string {
 func (*Suppose) ProtoMessage() {}
 
 func (x *Suppose) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4481,7 +4586,7 @@ func (x *Suppose) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Suppose.ProtoReflect.Descriptor instead.
 func (*Suppose) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{37}
+	return file_proto_ir_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *Suppose) GetStmts() []*Stmt {
@@ -4503,7 +4608,7 @@ type Elaborate struct {
 
 func (x *Elaborate) Reset() {
 	*x = Elaborate{}
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4515,7 +4620,7 @@ func (x *Elaborate) String() string {
 func (*Elaborate) ProtoMessage() {}
 
 func (x *Elaborate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4528,7 +4633,7 @@ func (x *Elaborate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Elaborate.ProtoReflect.Descriptor instead.
 func (*Elaborate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{38}
+	return file_proto_ir_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *Elaborate) GetPackage() string {
@@ -4554,7 +4659,7 @@ type Unsupported struct {
 
 func (x *Unsupported) Reset() {
 	*x = Unsupported{}
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4566,7 +4671,7 @@ func (x *Unsupported) String() string {
 func (*Unsupported) ProtoMessage() {}
 
 func (x *Unsupported) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4579,7 +4684,7 @@ func (x *Unsupported) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unsupported.ProtoReflect.Descriptor instead.
 func (*Unsupported) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{39}
+	return file_proto_ir_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *Unsupported) GetConstruct() string {
@@ -4601,7 +4706,7 @@ type DependsContract_Clause struct {
 
 func (x *DependsContract_Clause) Reset() {
 	*x = DependsContract_Clause{}
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4613,7 +4718,7 @@ func (x *DependsContract_Clause) String() string {
 func (*DependsContract_Clause) ProtoMessage() {}
 
 func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4626,7 +4731,7 @@ func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract_Clause.ProtoReflect.Descriptor instead.
 func (*DependsContract_Clause) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{18, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{19, 0}
 }
 
 func (x *DependsContract_Clause) GetOutputs() []*Item {
@@ -4679,7 +4784,7 @@ type Call_Argument struct {
 
 func (x *Call_Argument) Reset() {
 	*x = Call_Argument{}
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4691,7 +4796,7 @@ func (x *Call_Argument) String() string {
 func (*Call_Argument) ProtoMessage() {}
 
 func (x *Call_Argument) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4704,7 +4809,7 @@ func (x *Call_Argument) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call_Argument.ProtoReflect.Descriptor instead.
 func (*Call_Argument) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{24, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{25, 0}
 }
 
 func (x *Call_Argument) GetValue() *Expr {
@@ -4752,7 +4857,7 @@ type If_Arm struct {
 
 func (x *If_Arm) Reset() {
 	*x = If_Arm{}
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4764,7 +4869,7 @@ func (x *If_Arm) String() string {
 func (*If_Arm) ProtoMessage() {}
 
 func (x *If_Arm) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4777,7 +4882,7 @@ func (x *If_Arm) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If_Arm.ProtoReflect.Descriptor instead.
 func (*If_Arm) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{25, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{26, 0}
 }
 
 func (x *If_Arm) GetCondition() *Expr {
@@ -4804,7 +4909,7 @@ type Invariant_Progress struct {
 
 func (x *Invariant_Progress) Reset() {
 	*x = Invariant_Progress{}
-	mi := &file_proto_ir_proto_msgTypes[43]
+	mi := &file_proto_ir_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4816,7 +4921,7 @@ func (x *Invariant_Progress) String() string {
 func (*Invariant_Progress) ProtoMessage() {}
 
 func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[43]
+	mi := &file_proto_ir_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4829,7 +4934,7 @@ func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant_Progress.ProtoReflect.Descriptor instead.
 func (*Invariant_Progress) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{27, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{28, 0}
 }
 
 func (x *Invariant_Progress) GetVariants() []*Variant {
@@ -4857,7 +4962,7 @@ type Handle_Handler struct {
 
 func (x *Handle_Handler) Reset() {
 	*x = Handle_Handler{}
-	mi := &file_proto_ir_proto_msgTypes[44]
+	mi := &file_proto_ir_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4869,7 +4974,7 @@ func (x *Handle_Handler) String() string {
 func (*Handle_Handler) ProtoMessage() {}
 
 func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[44]
+	mi := &file_proto_ir_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4882,7 +4987,7 @@ func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle_Handler.ProtoReflect.Descriptor instead.
 func (*Handle_Handler) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{32, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{33, 0}
 }
 
 func (x *Handle_Handler) GetExceptions() []string {
@@ -4911,7 +5016,7 @@ var File_proto_ir_proto protoreflect.FileDescriptor
 const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"\x0eproto/ir.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\"\xfa\x05\n" +
+	"sparkcheck\x1a\x12proto/common.proto\"\x9d\x06\n" +
 	"\x04Unit\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -4927,7 +5032,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	" \x01(\bR\x04pure\x12\"\n" +
 	"\fpreelaborate\x18\v \x01(\bR\fpreelaborate\x12%\n" +
 	"\x0eelaborate_body\x18\f \x01(\bR\relaborateBody\x12\x18\n" +
-	"\aprivate\x18\r \x01(\bR\aprivate\x12\x18\n" +
+	"\aprivate\x18\r \x01(\bR\aprivate\x12!\n" +
+	"\fdisplay_name\x18\x0f \x01(\tR\vdisplayName\x12\x18\n" +
 	"\aillegal\x18\x0e \x01(\bR\aillegal\x12&\n" +
 	"\x05types\x18\x14 \x03(\v2\x10.sparkcheck.TypeR\x05types\x12,\n" +
 	"\aobjects\x18\x15 \x03(\v2\x12.sparkcheck.ObjectR\aobjects\x128\n" +
@@ -5043,7 +5149,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x03 \x01(\tR\x04type\x12\"\n" +
 	"\fdiscriminant\x18\x04 \x01(\bR\fdiscriminant\x12*\n" +
-	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\xc6\a\n" +
+	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\x83\b\n" +
 	"\x06Object\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12+\n" +
@@ -5075,7 +5181,10 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\vinitialized\x18\x15 \x01(\bR\vinitialized\x12%\n" +
 	"\x0egeneric_formal\x18\x16 \x01(\bR\rgenericFormal\x12 \n" +
 	"\vsynchronous\x18\x17 \x01(\bR\vsynchronous\x12,\n" +
-	"\x12gives_write_access\x18\x19 \x01(\bR\x10givesWriteAccess\"o\n" +
+	"\x12gives_write_access\x18\x19 \x01(\bR\x10givesWriteAccess\x12;\n" +
+	"\n" +
+	"invariants\x18\x1a \x03(\v2\x1b.sparkcheck.GlobalInvariantR\n" +
+	"invariants\"o\n" +
 	"\x04Kind\x12\f\n" +
 	"\bVARIABLE\x10\x00\x12\f\n" +
 	"\bCONSTANT\x10\x01\x12\x06\n" +
@@ -5087,7 +5196,10 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"\x06RESULT\x10\x06\x12\r\n" +
 	"\tTEMPORARY\x10\a\x12\t\n" +
-	"\x05STATE\x10\b\"\xaa\x01\n" +
+	"\x05STATE\x10\b\"S\n" +
+	"\x0fGlobalInvariant\x12\x18\n" +
+	"\apackage\x18\x01 \x01(\tR\apackage\x12&\n" +
+	"\x05holds\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05holds\"\xaa\x01\n" +
 	"\n" +
 	"Volatility\x12#\n" +
 	"\rasync_readers\x18\x01 \x01(\bR\fasyncReaders\x12#\n" +
@@ -5113,7 +5225,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
-	"\x06detail\x18\x04 \x01(\tR\x06detail\"\x80\x0f\n" +
+	"\x06detail\x18\x04 \x01(\tR\x06detail\"\xc8\x0f\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5149,7 +5261,10 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"predefined\x18\x1c \x01(\bR\n" +
 	"predefined\x12\x16\n" +
-	"\x06inline\x18\x1d \x01(\bR\x06inline\x12/\n" +
+	"\x06inline\x18\x1d \x01(\bR\x06inline\x12\x1d\n" +
+	"\n" +
+	"also_alone\x184 \x01(\bR\talsoAlone\x12'\n" +
+	"\x0fforbids_globals\x185 \x01(\tR\x0eforbidsGlobals\x12/\n" +
 	"\x13expression_function\x18\x1e \x01(\bR\x12expressionFunction\x12%\n" +
 	"\x0enull_procedure\x18\x1f \x01(\bR\rnullProcedure\x12\x1d\n" +
 	"\n" +
@@ -5231,7 +5346,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\rrefined_state\x18\x12 \x01(\v2\x11.sparkcheck.PlaceR\frefinedState\x12\x14\n" +
 	"\x05hides\x18\x13 \x03(\tR\x05hides\x12\x18\n" +
 	"\aunhides\x18\x14 \x03(\tR\aunhides\x12%\n" +
-	"\x0ebody_disclosed\x18\x15 \x01(\bR\rbodyDisclosed\"\xec\t\n" +
+	"\x0ebody_disclosed\x18\x15 \x01(\bR\rbodyDisclosed\"\x84\n" +
+	"\n" +
 	"\x04Expr\x12#\n" +
 	"\x02op\x18\x01 \x01(\x0e2\x13.sparkcheck.Expr.OpR\x02op\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12$\n" +
@@ -5245,7 +5361,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\achecked\x18\t \x01(\bR\achecked\x12\x16\n" +
 	"\x06absent\x18\n" +
 	" \x01(\bR\x06absent\x12\x1a\n" +
-	"\bdescends\x18\v \x01(\bR\bdescends\"\xa4\a\n" +
+	"\bdescends\x18\v \x01(\bR\bdescends\x12\x16\n" +
+	"\x06opaque\x18\f \x01(\bR\x06opaque\"\xa4\a\n" +
 	"\x02Op\x12\x0f\n" +
 	"\vUNSUPPORTED\x10\x00\x12\r\n" +
 	"\tFLOW_ONLY\x10\x01\x12\v\n" +
@@ -5368,12 +5485,13 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aborrows\x18\x03 \x01(\v2\x10.sparkcheck.ExprR\aborrows\"Z\n" +
 	"\x06Assign\x12(\n" +
 	"\x06target\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x06target\x12&\n" +
-	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\xe8\x02\n" +
+	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\x80\x03\n" +
 	"\x04Call\x12\x16\n" +
 	"\x06callee\x18\x01 \x01(\tR\x06callee\x12-\n" +
 	"\x04args\x18\x02 \x03(\v2\x19.sparkcheck.Call.ArgumentR\x04args\x12\x16\n" +
 	"\x06result\x18\x03 \x01(\tR\x06result\x12\x1a\n" +
-	"\bdescends\x18\x04 \x01(\bR\bdescends\x1a\xe4\x01\n" +
+	"\bdescends\x18\x04 \x01(\bR\bdescends\x12\x16\n" +
+	"\x06opaque\x18\x05 \x01(\bR\x06opaque\x1a\xe4\x01\n" +
 	"\bArgument\x12&\n" +
 	"\x05value\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x05value\x12$\n" +
 	"\x04path\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04path\x12-\n" +
@@ -5452,7 +5570,7 @@ func file_proto_ir_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
-var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 45)
+var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 46)
 var file_proto_ir_proto_goTypes = []any{
 	(Scope_Part)(0),                // 0: sparkcheck.Scope.Part
 	(Type_Kind)(0),                 // 1: sparkcheck.Type.Kind
@@ -5471,188 +5589,191 @@ var file_proto_ir_proto_goTypes = []any{
 	(*Interval)(nil),               // 14: sparkcheck.Interval
 	(*Field)(nil),                  // 15: sparkcheck.Field
 	(*Object)(nil),                 // 16: sparkcheck.Object
-	(*Volatility)(nil),             // 17: sparkcheck.Volatility
-	(*Code)(nil),                   // 18: sparkcheck.Code
-	(*Condition)(nil),              // 19: sparkcheck.Condition
-	(*Subprogram)(nil),             // 20: sparkcheck.Subprogram
-	(*Variant)(nil),                // 21: sparkcheck.Variant
-	(*ExceptionalCase)(nil),        // 22: sparkcheck.ExceptionalCase
-	(*Item)(nil),                   // 23: sparkcheck.Item
-	(*GlobalContract)(nil),         // 24: sparkcheck.GlobalContract
-	(*DependsContract)(nil),        // 25: sparkcheck.DependsContract
-	(*Package)(nil),                // 26: sparkcheck.Package
-	(*Expr)(nil),                   // 27: sparkcheck.Expr
-	(*Stmt)(nil),                   // 28: sparkcheck.Stmt
-	(*Declare)(nil),                // 29: sparkcheck.Declare
-	(*Assign)(nil),                 // 30: sparkcheck.Assign
-	(*Call)(nil),                   // 31: sparkcheck.Call
-	(*If)(nil),                     // 32: sparkcheck.If
-	(*Loop)(nil),                   // 33: sparkcheck.Loop
-	(*Invariant)(nil),              // 34: sparkcheck.Invariant
-	(*Block)(nil),                  // 35: sparkcheck.Block
-	(*Exit)(nil),                   // 36: sparkcheck.Exit
-	(*Return)(nil),                 // 37: sparkcheck.Return
-	(*Raise)(nil),                  // 38: sparkcheck.Raise
-	(*Handle)(nil),                 // 39: sparkcheck.Handle
-	(*Assert)(nil),                 // 40: sparkcheck.Assert
-	(*Assume)(nil),                 // 41: sparkcheck.Assume
-	(*Evaluate)(nil),               // 42: sparkcheck.Evaluate
-	(*Havoc)(nil),                  // 43: sparkcheck.Havoc
-	(*Suppose)(nil),                // 44: sparkcheck.Suppose
-	(*Elaborate)(nil),              // 45: sparkcheck.Elaborate
-	(*Unsupported)(nil),            // 46: sparkcheck.Unsupported
-	(*DependsContract_Clause)(nil), // 47: sparkcheck.DependsContract.Clause
-	(*Call_Argument)(nil),          // 48: sparkcheck.Call.Argument
-	(*If_Arm)(nil),                 // 49: sparkcheck.If.Arm
-	(*Invariant_Progress)(nil),     // 50: sparkcheck.Invariant.Progress
-	(*Handle_Handler)(nil),         // 51: sparkcheck.Handle.Handler
-	(*Place)(nil),                  // 52: sparkcheck.Place
-	(*Finding)(nil),                // 53: sparkcheck.Finding
+	(*GlobalInvariant)(nil),        // 17: sparkcheck.GlobalInvariant
+	(*Volatility)(nil),             // 18: sparkcheck.Volatility
+	(*Code)(nil),                   // 19: sparkcheck.Code
+	(*Condition)(nil),              // 20: sparkcheck.Condition
+	(*Subprogram)(nil),             // 21: sparkcheck.Subprogram
+	(*Variant)(nil),                // 22: sparkcheck.Variant
+	(*ExceptionalCase)(nil),        // 23: sparkcheck.ExceptionalCase
+	(*Item)(nil),                   // 24: sparkcheck.Item
+	(*GlobalContract)(nil),         // 25: sparkcheck.GlobalContract
+	(*DependsContract)(nil),        // 26: sparkcheck.DependsContract
+	(*Package)(nil),                // 27: sparkcheck.Package
+	(*Expr)(nil),                   // 28: sparkcheck.Expr
+	(*Stmt)(nil),                   // 29: sparkcheck.Stmt
+	(*Declare)(nil),                // 30: sparkcheck.Declare
+	(*Assign)(nil),                 // 31: sparkcheck.Assign
+	(*Call)(nil),                   // 32: sparkcheck.Call
+	(*If)(nil),                     // 33: sparkcheck.If
+	(*Loop)(nil),                   // 34: sparkcheck.Loop
+	(*Invariant)(nil),              // 35: sparkcheck.Invariant
+	(*Block)(nil),                  // 36: sparkcheck.Block
+	(*Exit)(nil),                   // 37: sparkcheck.Exit
+	(*Return)(nil),                 // 38: sparkcheck.Return
+	(*Raise)(nil),                  // 39: sparkcheck.Raise
+	(*Handle)(nil),                 // 40: sparkcheck.Handle
+	(*Assert)(nil),                 // 41: sparkcheck.Assert
+	(*Assume)(nil),                 // 42: sparkcheck.Assume
+	(*Evaluate)(nil),               // 43: sparkcheck.Evaluate
+	(*Havoc)(nil),                  // 44: sparkcheck.Havoc
+	(*Suppose)(nil),                // 45: sparkcheck.Suppose
+	(*Elaborate)(nil),              // 46: sparkcheck.Elaborate
+	(*Unsupported)(nil),            // 47: sparkcheck.Unsupported
+	(*DependsContract_Clause)(nil), // 48: sparkcheck.DependsContract.Clause
+	(*Call_Argument)(nil),          // 49: sparkcheck.Call.Argument
+	(*If_Arm)(nil),                 // 50: sparkcheck.If.Arm
+	(*Invariant_Progress)(nil),     // 51: sparkcheck.Invariant.Progress
+	(*Handle_Handler)(nil),         // 52: sparkcheck.Handle.Handler
+	(*Place)(nil),                  // 53: sparkcheck.Place
+	(*Finding)(nil),                // 54: sparkcheck.Finding
 }
 var file_proto_ir_proto_depIdxs = []int32{
-	52,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
+	53,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
 	10,  // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
 	13,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
 	16,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
-	20,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
-	26,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
+	21,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
+	27,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
 	12,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
 	9,   // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
 	8,   // 8: sparkcheck.Unit.hazards:type_name -> sparkcheck.Hazard
-	53,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
-	53,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
-	52,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
+	54,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
+	54,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
+	53,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
 	11,  // 12: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
-	27,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
-	27,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
-	52,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
+	28,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
+	28,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
+	53,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
 	0,   // 16: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
-	27,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
-	52,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
+	28,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
+	53,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
 	11,  // 19: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
 	1,   // 20: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
 	14,  // 21: sparkcheck.Type.range:type_name -> sparkcheck.Interval
 	14,  // 22: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
 	15,  // 23: sparkcheck.Type.fields:type_name -> sparkcheck.Field
-	27,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
-	27,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
+	28,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
+	28,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
 	2,   // 26: sparkcheck.Type.concurrency:type_name -> sparkcheck.Type.Concurrency
-	27,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
-	27,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
-	27,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
-	27,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
+	28,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
+	28,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
+	28,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
+	28,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
 	3,   // 31: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
 	11,  // 32: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
-	52,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
-	27,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
-	17,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
-	4,   // 36: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
-	52,  // 37: sparkcheck.Code.place:type_name -> sparkcheck.Place
-	28,  // 38: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
-	11,  // 39: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
-	27,  // 40: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
-	52,  // 41: sparkcheck.Condition.place:type_name -> sparkcheck.Place
-	52,  // 42: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
-	11,  // 43: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
-	18,  // 44: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
-	24,  // 45: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
-	24,  // 46: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
-	25,  // 47: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
-	25,  // 48: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
-	19,  // 49: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
-	28,  // 50: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
-	19,  // 51: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
-	19,  // 52: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
-	27,  // 53: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
-	21,  // 54: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
-	27,  // 55: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
-	22,  // 56: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
-	27,  // 57: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
-	27,  // 58: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
-	27,  // 59: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	52,  // 60: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	19,  // 61: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
-	27,  // 62: sparkcheck.Item.path:type_name -> sparkcheck.Expr
-	27,  // 63: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	52,  // 64: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	52,  // 65: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
-	23,  // 66: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
-	23,  // 67: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
-	23,  // 68: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
-	23,  // 69: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	52,  // 70: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
-	47,  // 71: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	52,  // 72: sparkcheck.Package.place:type_name -> sparkcheck.Place
-	11,  // 73: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
-	25,  // 74: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
-	19,  // 75: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
-	18,  // 76: sparkcheck.Package.spec:type_name -> sparkcheck.Code
-	18,  // 77: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	52,  // 78: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
-	5,   // 79: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
-	27,  // 80: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	52,  // 81: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	52,  // 82: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	6,   // 83: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
-	29,  // 84: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	30,  // 85: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	31,  // 86: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	32,  // 87: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	33,  // 88: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	34,  // 89: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	35,  // 90: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	36,  // 91: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	37,  // 92: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	38,  // 93: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	39,  // 94: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	40,  // 95: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	41,  // 96: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	42,  // 97: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	43,  // 98: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	44,  // 99: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	45,  // 100: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	46,  // 101: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	27,  // 102: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	27,  // 103: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
-	27,  // 104: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	27,  // 105: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	48,  // 106: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	49,  // 107: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	28,  // 108: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	27,  // 109: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	14,  // 110: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	28,  // 111: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	28,  // 112: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	19,  // 113: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	50,  // 114: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	28,  // 115: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	28,  // 116: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
-	27,  // 117: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	28,  // 118: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	51,  // 119: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	19,  // 120: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	27,  // 121: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	27,  // 122: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	28,  // 123: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	23,  // 124: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	23,  // 125: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	52,  // 126: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	27,  // 127: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	27,  // 128: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	27,  // 129: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	27,  // 130: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	52,  // 131: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	27,  // 132: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	28,  // 133: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	21,  // 134: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	52,  // 135: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	28,  // 136: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	52,  // 137: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	138, // [138:138] is the sub-list for method output_type
-	138, // [138:138] is the sub-list for method input_type
-	138, // [138:138] is the sub-list for extension type_name
-	138, // [138:138] is the sub-list for extension extendee
-	0,   // [0:138] is the sub-list for field type_name
+	53,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
+	28,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
+	18,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
+	17,  // 36: sparkcheck.Object.invariants:type_name -> sparkcheck.GlobalInvariant
+	28,  // 37: sparkcheck.GlobalInvariant.holds:type_name -> sparkcheck.Expr
+	4,   // 38: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
+	53,  // 39: sparkcheck.Code.place:type_name -> sparkcheck.Place
+	29,  // 40: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
+	11,  // 41: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
+	28,  // 42: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
+	53,  // 43: sparkcheck.Condition.place:type_name -> sparkcheck.Place
+	53,  // 44: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
+	11,  // 45: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
+	19,  // 46: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
+	25,  // 47: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
+	25,  // 48: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
+	26,  // 49: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
+	26,  // 50: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
+	20,  // 51: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
+	29,  // 52: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
+	20,  // 53: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
+	20,  // 54: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
+	28,  // 55: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
+	22,  // 56: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
+	28,  // 57: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
+	23,  // 58: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
+	28,  // 59: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
+	28,  // 60: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
+	28,  // 61: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
+	53,  // 62: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	20,  // 63: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
+	28,  // 64: sparkcheck.Item.path:type_name -> sparkcheck.Expr
+	28,  // 65: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
+	53,  // 66: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	53,  // 67: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	24,  // 68: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
+	24,  // 69: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
+	24,  // 70: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
+	24,  // 71: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
+	53,  // 72: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	48,  // 73: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
+	53,  // 74: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	11,  // 75: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
+	26,  // 76: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
+	20,  // 77: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
+	19,  // 78: sparkcheck.Package.spec:type_name -> sparkcheck.Code
+	19,  // 79: sparkcheck.Package.body:type_name -> sparkcheck.Code
+	53,  // 80: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	5,   // 81: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
+	28,  // 82: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
+	53,  // 83: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	53,  // 84: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	6,   // 85: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	30,  // 86: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	31,  // 87: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	32,  // 88: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	33,  // 89: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	34,  // 90: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	35,  // 91: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	36,  // 92: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	37,  // 93: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	38,  // 94: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	39,  // 95: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	40,  // 96: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	41,  // 97: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	42,  // 98: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	43,  // 99: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	44,  // 100: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	45,  // 101: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	46,  // 102: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	47,  // 103: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	28,  // 104: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	28,  // 105: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
+	28,  // 106: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	28,  // 107: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	49,  // 108: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	50,  // 109: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	29,  // 110: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	28,  // 111: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	14,  // 112: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	29,  // 113: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	29,  // 114: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	20,  // 115: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	51,  // 116: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	29,  // 117: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	29,  // 118: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	28,  // 119: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	29,  // 120: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	52,  // 121: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	20,  // 122: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	28,  // 123: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	28,  // 124: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	29,  // 125: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	24,  // 126: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	24,  // 127: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	53,  // 128: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	28,  // 129: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	28,  // 130: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	28,  // 131: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	28,  // 132: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	53,  // 133: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	28,  // 134: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	29,  // 135: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	22,  // 136: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	53,  // 137: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	29,  // 138: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	53,  // 139: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	140, // [140:140] is the sub-list for method output_type
+	140, // [140:140] is the sub-list for method input_type
+	140, // [140:140] is the sub-list for extension type_name
+	140, // [140:140] is the sub-list for extension extendee
+	0,   // [0:140] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }
@@ -5661,7 +5782,7 @@ func file_proto_ir_proto_init() {
 		return
 	}
 	file_proto_common_proto_init()
-	file_proto_ir_proto_msgTypes[21].OneofWrappers = []any{
+	file_proto_ir_proto_msgTypes[22].OneofWrappers = []any{
 		(*Stmt_Declare)(nil),
 		(*Stmt_Assign)(nil),
 		(*Stmt_Call)(nil),
@@ -5687,7 +5808,7 @@ func file_proto_ir_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_ir_proto_rawDesc), len(file_proto_ir_proto_rawDesc)),
 			NumEnums:      7,
-			NumMessages:   45,
+			NumMessages:   46,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

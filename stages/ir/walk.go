@@ -134,6 +134,6 @@ func Rewrite(e *pb.Expr, replace func(*pb.Expr) *pb.Expr) *pb.Expr {
 func Copy(e *pb.Expr) *pb.Expr {
 	return &pb.Expr{
 		Op: e.Op, Type: e.Type, Args: append([]*pb.Expr(nil), e.Args...), Name: e.Name, Place: e.Place,
-		Dimension: e.Dimension, Names: e.Names, BoundTypes: e.BoundTypes, Checked: e.Checked, Absent: e.Absent, Descends: e.Descends,
+		Dimension: e.Dimension, Names: e.Names, BoundTypes: e.BoundTypes, Checked: e.Checked, Absent: e.Absent, Descends: e.Descends, Opaque: e.Opaque,
 	}
 }

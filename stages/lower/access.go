@@ -165,10 +165,12 @@ func (l *lowerer) dereference(pointer value, n syntax.Node) value {
 // target is dereference without the check.
 func (l *lowerer) target(pointer value) value {
 	t := l.designated(pointer.t)
-	// RM 4.8(6): an allocated object is constrained, unless a partial view hides its discriminants.
-	partial := t.Root().Partial
-	constrained := partial == nil || partial.HasDiscriminants || partial.UnknownDiscriminants
-	return value{e: ir.Op(pb.Expr_DEREF, l.typeID(t), pointer.e), t: t, constrained: ir.Bool(constrained), relaxed: pointer.relaxed || l.isRelaxedType(t)}
+	// RM 4.8(6): an allocated object is constrained. If a partial view hides its discriminants, compilers differ.
+	constrained := ir.Bool(true)
+	if partial := t.Root().Partial; partial != nil && !partial.HasDiscriminants && !partial.UnknownDiscriminants {
+		constrained = ir.Named(pb.Expr_UNKNOWN, "constrained "+pointer.t.ID(), ir.BoolType)
+	}
+	return value{e: ir.Op(pb.Expr_DEREF, l.typeID(t), pointer.e), t: t, constrained: constrained, relaxed: pointer.relaxed || l.isRelaxedType(t)}
 }
 
 // ifDesignates returns the condition that a pointer is null or its target passes a test.
@@ -213,12 +215,12 @@ func (l *lowerer) convertDesignated(v value, t *entity.Type, n syntax.Node) *pb.
 }
 
 // allocator lowers "new T" and "new T'(X)" (RM 4.8).
-func (l *lowerer) allocator(n *syntax.Allocator, t *entity.Type) value {
+func (l *lowerer) allocator(n *syntax.Allocator, t *entity.Type, relaxed bool) value {
 	t = l.base(t)
 	shared := l.newBindings()
 	var object value
 	if initial, ok := n.Subject.(*syntax.Qualified); ok {
-		object = l.qualified(initial)
+		object = l.qualified(initial, relaxed)
 	} else {
 		object.t = l.info.Type(n.Subject)
 		l.need(object.t, n)
@@ -230,11 +232,11 @@ func (l *lowerer) allocator(n *syntax.Allocator, t *entity.Type) value {
 	}
 	l.need(l.designated(t), n)
 	e := ir.Op(pb.Expr_NEW, l.baseID(t), l.convert(object, l.constraintOf(l.designated(t)), n))
-	if l.asserting || !l.isPoolSpecific(t) && !l.atLibraryLevel() {
+	if !l.static && (l.asserting || !l.isPoolSpecific(t) && !l.atLibraryLevel()) {
 		// SPARK RM 3.10(22): nothing can ever free it.
 		e = checkThat(rules.ResourceLeak, doubtful(n), e, n)
 	}
-	return value{e: shared.around(e), t: t}
+	return value{e: shared.around(e), t: t, relaxed: object.relaxed}
 }
 
 // accessAttribute lowers X'Access (RM 3.10.2).

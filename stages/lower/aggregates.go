@@ -15,17 +15,19 @@ import (
 func (l *lowerer) aggregate(n syntax.Expr, t *entity.Type, want target) value {
 	var v value
 	a, _ := n.(*syntax.Aggregate)
+	reads := l.relaxedReads
 	switch {
 	case a != nil && a.Delta != nil:
 		want.relaxed = true
 		v = l.update(l.exprFor(a.Delta, want), a)
 	case l.kind(t) == pb.Type_RECORD:
-		v = l.recordAggregate(a, t)
+		v = l.recordAggregate(a, t, want.relaxed)
 	case l.kind(t) == pb.Type_ARRAY:
 		v = l.arrayAggregate(n, t, want)
 	default:
 		l.decline(n, "aggregate of a type outside SPARK")
 	}
+	v.relaxed = v.relaxed || want.relaxed && l.relaxedReads > reads
 	if want.t == nil && a != nil {
 		// RM 3.2.4(31): an aggregate is checked against its type's first subtype.
 		v.e = l.checkPredicates(v, t.Def.First, n)
@@ -48,10 +50,11 @@ type arrayBuilder struct {
 	indexes    []*pb.Expr
 	ranges     []interval // those of the dimensions met so far
 	shared     *bindings
+	relaxed    bool // the components need not be initialized
 }
 
 func (l *lowerer) arrayAggregate(n syntax.Expr, t *entity.Type, want target) value {
-	b := &arrayBuilder{lowerer: l, t: t, constraint: want.bounds, indexes: l.newIndexes(t), shared: l.newBindings()}
+	b := &arrayBuilder{lowerer: l, t: t, relaxed: want.relaxed, constraint: want.bounds, indexes: l.newIndexes(t), shared: l.newBindings()}
 	if b.constraint == nil {
 		b.constraint = l.constraintOf(l.closed(t)).bounds
 	}
@@ -185,7 +188,10 @@ func (b *arrayBuilder) item(n syntax.Expr, d int) *pb.Expr {
 	if _, box := n.(*syntax.Box); box {
 		return b.defaultElement(b.t, n)
 	}
-	return b.lazily(func() *pb.Expr { return b.coerce(n, b.t.Component()) })
+	b.need(b.t.Component(), n)
+	want := b.constraintOf(b.t.Component())
+	want.relaxed = want.relaxed || b.relaxed
+	return b.lazily(func() *pb.Expr { return b.coerceTo(n, want) })
 }
 
 func choicesOf(item *syntax.Assoc) []syntax.Expr {
@@ -280,7 +286,7 @@ func (b *arrayBuilder) hull(choices []interval, n syntax.Node) interval {
 
 // updateArray lowers an array delta aggregate (RM 4.3.4) or X'Update. Later associations win.
 func (l *lowerer) updateArray(base value, n *syntax.Aggregate) value {
-	b := &arrayBuilder{lowerer: l, t: base.t, indexes: l.newIndexes(base.t), shared: l.newBindings()}
+	b := &arrayBuilder{lowerer: l, t: base.t, relaxed: base.relaxed, indexes: l.newIndexes(base.t), shared: l.newBindings()}
 	base = b.shared.shareValue(base)
 	b.ranges = l.allBounds(base)
 	element := l.element(base, b.indexes...)

@@ -13,6 +13,9 @@ import (
 // convertArray checks the length of an array and slides it, or checks its bounds
 // against the index subtypes of another type (RM 4.6(36-39)).
 func (l *lowerer) convertArray(v value, want target, n syntax.Node) *pb.Expr {
+	if lower := fixedLower(want.t); want.bounds == nil && lower != nil && !sameSlice(lower, fixedLower(v.t)) {
+		return l.slideToLowerBounds(v, want, n)
+	}
 	if l.shape(v.t).root != l.shape(want.t).root {
 		return l.convertUnrelatedArray(v, want, n)
 	}

@@ -336,9 +336,11 @@ func (l *lowerer) startTraversal(e *entity.Entity, n syntax.Node) {
 
 // returnFromTraversal returns e, the value of source, as an anonymous access value.
 func (l *lowerer) returnFromTraversal(source syntax.Expr, e *pb.Expr, n syntax.Node) {
+	shallow := ir.Bool(true)
 	if l.isTooDeep(source, true, nil) {
-		e = check(rules.AccessibilityCheck, e, source, func(it *pb.Expr) *pb.Expr { return ir.Or(l.isNullPointer(it), doubtful(source)) })
+		shallow = ir.Or(l.isNullPointer(ir.Op(pb.Expr_IT, e.Type)), doubtful(source))
 	}
+	e = at(ir.Named(pb.Expr_CHECK, rules.AccessibilityCheck, e.Type, e, shallow), source)
 	t := l.traversal
 	if t == nil {
 		l.returnValue(e, n)

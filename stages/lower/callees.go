@@ -42,7 +42,9 @@ func (l *lowerer) calleeOf(call *entity.Call, n syntax.Expr) *callee {
 		c.after = []*pb.Call_Argument{{Value: l.checkNotNull(rules.NullDereference, v, n), Place: syntax.PlaceOf(pointer)}}
 	case call.Dispatching:
 		s = l.dispatcher(c.named, n)
-		c.dispatcher = s
+		if c.dispatcher = s; s.tag != nil {
+			c.after = []*pb.Call_Argument{{Value: l.tag(l.controlled[n]), Place: syntax.PlaceOf(n)}}
+		}
 	case c.named.Kind == entity.Entry && concurrentOwner(c.named) == nil:
 		l.decline(n, "task entry")
 	default:

@@ -9,6 +9,7 @@ import (
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
 )
 
 // actual returns what a call gives for a parameter, and where its checks are reported.
@@ -84,9 +85,8 @@ func (l *lowerer) applied(c *callee, values []*pb.Expr, n syntax.Node) value {
 	}
 	l.need(c.result, n)
 	l.checkTags(c, args, n)
-	l.noteCall(c.named, !l.lazy && !l.asserting)
 	e := at(ir.Named(pb.Expr_CALL, c.id, l.typeID(c.result), valuesOf(slices.Concat(c.before, args, c.after))...), n)
-	e.Checked, e.Descends = true, l.descends(c.Call, n)
+	e.Checked, e.Descends, e.Opaque = true, l.descends(c.Call, n), l.noteCall(c.named, !l.lazy && !l.asserting)
 	v := value{e: e, t: c.result, relaxed: l.isRelaxed(c.named)}
 	v.e = l.checkAllocatingCall(v, n)
 	return v
@@ -95,7 +95,7 @@ func (l *lowerer) applied(c *callee, values []*pb.Expr, n syntax.Node) value {
 func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node) *pb.Expr {
 	l.need(callee.Type, n)
 	e := at(ir.Named(pb.Expr_CALL, l.subprogramID(callee), l.typeID(callee.Type), args...), n)
-	e.Checked = true
+	e.Checked, e.Opaque = true, true
 	return e
 }
 
@@ -133,7 +133,7 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 		result = value{e: l.temporary(pb.Object_TEMPORARY, l.typeID(c.result), n), t: c.result, relaxed: l.isRelaxed(c.named)}
 		lowered.Result = result.e.Name
 	}
-	l.noteCall(c.named, c.result == nil)
+	lowered.Opaque = l.noteCall(c.named, c.result == nil)
 	l.checkOutputsReclaimed(call, n)
 	l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: lowered}})
 	for i, arg := range args {
@@ -216,9 +216,12 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		}
 		arg.Value = v.e
 	}
-	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.isRelaxed(formal)}
+	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !l.isScalar(t)}
 	if !object.relaxed {
 		back = l.initialized(back, n)
+	}
+	if l.hasRelaxedPart(t) && !object.relaxed && !l.hasRelaxedPart(object.t) {
+		back.e = check(rules.InitializationCheck, back.e, n, func(it *pb.Expr) *pb.Expr { return l.whollyInitialized(value{e: it, t: t}) })
 	}
 	arg.CopyBack = l.copyBack(back, views, object, n)
 }

@@ -28,6 +28,7 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 		if e.Type != nil {
 			l.need(e.Type, e.Decl)
 		}
+		l.relaxedContract(e, s)
 		l.boundaryInvariants(e, s)
 		for _, a := range l.info.Aspects(e) {
 			l.contract(e, s, a)
@@ -52,6 +53,9 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect) {
 	if a.Class {
 		return
+	}
+	if a.Level == "static" {
+		l.erased[a.Value] = true
 	}
 	switch a.Name {
 	case "priority", "interrupt_priority":
@@ -126,6 +130,9 @@ func (l *lowerer) byLevel(n syntax.Expr) []syntax.Expr {
 	}
 	if level := l.info.Entity(aggregate.Items[0].Choices[0]); level == nil || level.Kind != entity.AssertionLevel {
 		return []syntax.Expr{n}
+	}
+	for _, item := range aggregate.Items {
+		l.erased[item.Value] = identKey(item.Choices[0]) == "static"
 	}
 	return listed(aggregate)
 }

@@ -213,15 +213,22 @@ func (l *lowerer) checkBounds(rule string, e *pb.Expr, t *entity.Type, n syntax.
 }
 
 // qualified lowers T'(X), which checks like a conversion but does not slide (RM 4.7).
-func (l *lowerer) qualified(n *syntax.Qualified) value {
+func (l *lowerer) qualified(n *syntax.Qualified, relaxed bool) value {
 	t := l.info.Type(n.Mark)
 	l.need(t, n)
 	want := l.constraintOf(t)
 	if l.isTagged(t) && len(branches(syntax.Unparen(n.Operand))) == 0 {
 		return l.taggedConversion(l.exprFor(n.Operand, want), t, n)
 	}
+	if want.bounds == nil && fixedLower(t) != nil {
+		v := l.exprFor(n.Operand, want)
+		v.e = check(rules.RangeCheck, v.e, n, func(it *pb.Expr) *pb.Expr { return l.hasLowerBounds(value{e: it, t: v.t}, t) })
+		return value{e: l.checkPredicates(v, t, n), t: t}
+	}
 	if want.bounds == nil {
-		return value{e: l.coerceTo(n.Operand, want), t: t}
+		reads := l.relaxedReads
+		want.relaxed = want.relaxed || relaxed
+		return value{e: l.coerceTo(n.Operand, want), t: t, relaxed: want.relaxed && l.relaxedReads > reads}
 	}
 	v := l.exprFor(n.Operand, want)
 	if !sameSlice(v.t.IndexConstraint(), t.IndexConstraint()) {
@@ -238,7 +245,10 @@ func (l *lowerer) conversion(n *syntax.Apply) value {
 	if product := l.fixedProduct(operand, t); product != nil {
 		return value{e: l.convert(value{e: product, t: l.base(t)}, l.constraintOf(t), n), t: t}
 	}
-	v := l.exprFor(operand, target{relaxed: len(t.Predicates()) == 0})
+	v := l.exprFor(operand, target{relaxed: true})
+	if l.hasRelaxedPart(v.t) && !l.hasRelaxedPart(t) {
+		v.relaxed, v.e = false, check(rules.InitializationCheck, v.e, n, func(it *pb.Expr) *pb.Expr { return l.whollyInitialized(value{e: it, t: v.t}) })
+	}
 	if l.isTagged(t) {
 		return l.taggedConversion(v, t, n)
 	}

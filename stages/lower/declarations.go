@@ -133,9 +133,6 @@ func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
 	id, t := l.objectID(e), l.objectType(e)
 	l.need(t, n)
 	l.declineAspects(e)
-	if e.Kind == entity.Variable && e.LibraryLevel && l.hasBreakablePart(t) {
-		l.declineGlobalInvariant(n)
-	}
 	object := value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(t)), n), t: t}
 	switch init := l.initialValue(e); {
 	case init != nil:
@@ -147,7 +144,7 @@ func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
 			l.only(pb.Stmt_PROOF, func() { l.move(init) })
 		}
 		l.checkLibraryObject(e, n)
-	case e.Imported || e.Kind == entity.Constant:
+	case e.Imported || e.Kind == entity.Constant || l.info.Aspect(e, "external_initialization") != nil:
 		l.declare(id, nil, n).Implicit = true
 	default:
 		l.declare(id, l.defaultValue(l.constraintOf(t), n), n).Implicit = true

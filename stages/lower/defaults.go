@@ -19,7 +19,7 @@ func (l *lowerer) defaultValue(want target, n syntax.Node) *pb.Expr {
 		// These checks were made, for all objects, with the type.
 		e = ir.Unchecked(e)
 	}
-	if !l.hasSomeDefault(t) {
+	if !l.hasSomeDefault(t) && (l.shape(t).hidden && !l.isTagged(t) || !l.anyPart(t, l.hasHiddenPart)) {
 		return e
 	}
 	known := l.base(t)
@@ -102,15 +102,15 @@ func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
 		if i := slices.Index(t.Discriminants(), c); i >= 0 && want.discriminants != nil {
 			return want.discriminants[i]
 		}
-		return l.defaultComponent(c, n)
+		return l.defaultComponent(c)
 	}, func(string) *pb.Expr { return l.hiddenDefault(t, hiddenType) })
 }
 
-func (l *lowerer) defaultComponent(c *entity.Entity, n syntax.Node) *pb.Expr {
+func (l *lowerer) defaultComponent(c *entity.Entity) *pb.Expr {
 	if c.Init == nil {
-		return l.defaultValue(l.constraintOf(c.Type), n)
+		return l.defaultValue(l.constraintOf(c.Type), c.Decl)
 	}
-	return moveChecks(l.lazily(func() *pb.Expr { return l.coerce(c.Init, c.Type) }), n)
+	return l.lazily(func() *pb.Expr { return l.coerce(c.Init, c.Type) })
 }
 
 // moveChecks reports the checks of a default expression where it is used.
@@ -194,7 +194,7 @@ func (l *lowerer) onlyReadsDiscriminants(t *entity.Type) bool {
 		if n == nil {
 			return false
 		}
-		if l.info.Form(n) == entity.Selection && l.info.Entity(n).Kind == entity.Discriminant {
+		if l.info.Form(n) == entity.Selection && l.info.Entity(n).Kind == entity.Discriminant && l.info.Form(l.prefixOf(n.(syntax.Expr))) == entity.CurrentInstance {
 			return false
 		}
 		readsValue = readsValue || l.info.Form(n) == entity.CurrentInstance
@@ -235,7 +235,7 @@ func (l *lowerer) checkDefault(t *entity.Type, n *syntax.TypeDecl) {
 func (l *lowerer) checkDiscriminantDefaults(t *entity.Type, want target, n syntax.Node) {
 	for _, d := range t.Discriminants() {
 		if d.Init != nil {
-			l.evaluate(l.defaultComponent(d, n), n)
+			l.evaluate(l.defaultComponent(d), n)
 		}
 	}
 	if l.onlyReadsDiscriminants(t) {
@@ -251,4 +251,9 @@ func (l *lowerer) checkDefaultCondition(object value, n syntax.Node) *pb.Expr {
 	}
 	holds, _ := l.defaultCondition(object)
 	return checkThat(rules.DefaultInitialCondition, holds, ir.Bool(true), n)
+}
+
+// hasHiddenPart reports whether some of t lies outside SPARK, where it may have a default.
+func (l *lowerer) hasHiddenPart(t *entity.Type) bool {
+	return l.shape(t).hidden || len(l.hiddenFields(t)) > 0
 }

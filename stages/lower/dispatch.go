@@ -25,6 +25,10 @@ func (l *lowerer) hasVisibleExtensions(e *entity.Entity) bool {
 
 // formalType returns the subtype that the IR gives a parameter.
 func (l *lowerer) formalType(p *entity.Entity) *entity.Type {
+	if isUncheckedDeallocation(p.Scope) {
+		// It leaves null, whether or not that belongs to the subtype.
+		return l.base(p.Type)
+	}
 	if l.isTagged(p.Type) && l.hasVisibleExtensions(p.Scope) {
 		return classWide(p.Type)
 	}
@@ -65,15 +69,100 @@ func (l *lowerer) callOf(n syntax.Expr) *entity.Call {
 	if call.Index != nil {
 		l.decline(n, "entry family")
 	}
-	if !l.isNotionalCall(call) {
+	var operands []syntax.Expr
+	for i, p := range call.Callee.Params {
+		if controls(p.Type, call.Callee) && call.Actuals[i] != nil {
+			operands = append(operands, call.Actuals[i])
+		}
+	}
+	var t *entity.Type
+	if controller, ok := l.controlled[n]; ok {
+		t = controller.t
+		l.shareTag(operands, &controller)
+	} else if l.shareTag(operands, nil); l.isNotionalCall(call) {
+		t = l.notional.t
+	} else {
 		return call
 	}
 	applied := *call
-	applied.Dispatching = l.notional.t.IsClassWide()
-	if applied.Callee = primitiveOf(l.notional.t, call.Callee); applied.Callee == nil {
-		l.decline(n, "class-wide contract that calls an operation of another type")
+	applied.Dispatching = t.IsClassWide()
+	if applied.Callee = primitiveOf(t, call.Callee); applied.Callee == nil {
+		l.decline(n, "call that takes its tag from an unrelated type")
 	}
 	return &applied
+}
+
+// isTagIndeterminate reports whether an expression takes its tag from its context (RM 3.9.2(6)).
+func (l *lowerer) isTagIndeterminate(n syntax.Expr) bool {
+	call := l.info.Call(syntax.Unparen(n))
+	if call == nil || !controls(call.Callee.Type, call.Callee) || call.Callee.Type.IsAccess() {
+		return false
+	}
+	for i, p := range call.Callee.Params {
+		if controls(p.Type, call.Callee) && !l.isTagIndeterminate(actual(call, i)) {
+			return false
+		}
+	}
+	return true
+}
+
+// shareTag gives the tag-indeterminate ones among some controlling operands the
+// tag of another, or else that of outer (RM 3.9.2(17-18.1)).
+func (l *lowerer) shareTag(operands []syntax.Expr, outer *value) {
+	if !slices.ContainsFunc(operands, l.isTagIndeterminate) {
+		return
+	}
+	defer l.restore(l.context)
+	l.repeated = true
+	if i := slices.IndexFunc(operands, func(n syntax.Expr) bool { return !l.isTagIndeterminate(n) }); i >= 0 {
+		v := l.expr(operands[i])
+		if l.isPointer(v.t) {
+			v = l.target(v)
+		}
+		if outer = &v; l.notional != nil && l.isNotional(operands[i]) {
+			v = v.underlying()
+		}
+	}
+	for _, n := range operands {
+		if n = syntax.Unparen(n); outer != nil && l.isTagIndeterminate(n) && (outer.t.IsClassWide() || l.notional != nil) {
+			l.controlled[n] = *outer
+		} else {
+			delete(l.controlled, n)
+		}
+	}
+}
+
+// isNotionalView reports whether v is a controlling parameter of a class-wide contract, seen as its declared type.
+func (l *lowerer) isNotionalView(v value) bool {
+	return v.whole != nil && v.whole.t.Def == l.notional.t.Def && controls(v.t, l.notional.owner)
+}
+
+// overridden returns the operations that e overrides, as far as SPARK code can see.
+func (l *lowerer) overridden(e *entity.Entity) []*entity.Entity {
+	var visible []*entity.Entity
+	var add func(from *entity.Entity)
+	add = func(from *entity.Entity) {
+		for _, o := range from.Overrides {
+			if o = o.Ultimate(); o.Controlling != nil && l.spark.InSpark(o) && l.visiblyDescends(e.Controlling, o.Controlling) {
+				visible = append(visible, o)
+			} else {
+				add(o)
+			}
+		}
+	}
+	if e.Controlling != nil {
+		add(e)
+	}
+	return visible
+}
+
+func (l *lowerer) visiblyDescends(t, ancestor *entity.Type) bool {
+	for ; t != nil && !ancestor.Def.Interface; t = l.visibleParent(t.Def) {
+		if t.Def == ancestor.Def {
+			return true
+		}
+	}
+	return ancestor.Def.Interface
 }
 
 func (l *lowerer) isNotionalCall(call *entity.Call) bool {
@@ -122,8 +211,8 @@ func (l *lowerer) classOwners(e *entity.Entity, name string) []*entity.Entity {
 		return []*entity.Entity{e}
 	}
 	var owners []*entity.Entity
-	for _, overridden := range e.Overrides {
-		owners = append(owners, l.classOwners(overridden.Ultimate(), name)...)
+	for _, overridden := range l.overridden(e) {
+		owners = append(owners, l.classOwners(overridden, name)...)
 	}
 	return owners
 }
@@ -208,6 +297,9 @@ func (l *lowerer) dispatcher(op *entity.Entity, n syntax.Node) *standIn {
 	}
 	s := l.classStandIn(id, op, l.classWideProfile(op), classWide(op.Controlling))
 	s.Dispatches = l.subprogramID(op)
+	if !slices.ContainsFunc(op.Params, func(p *entity.Entity) bool { return controls(p.Type, op) }) {
+		s.tag = l.extraParameter(s, "tag", ir.IntType)
+	}
 	l.last(func() { l.completeStandIn(s, func() { l.relateToOverridings(s) }) })
 	return s
 }
@@ -241,6 +333,9 @@ func (l *lowerer) standInInvariants(s *standIn) {
 // controllingTags returns the tags of the controlling operands among args.
 func (l *lowerer) controllingTags(s *standIn, args []*pb.Expr) []*pb.Expr {
 	var tags []*pb.Expr
+	if s.tag != nil {
+		tags = append(tags, s.tag)
+	}
 	for i, p := range s.model.Params {
 		if v := (value{e: ir.Unchecked(args[i]), t: s.params[i].t}); controls(p.Type, s.model) {
 			if l.isPointer(v.t) {

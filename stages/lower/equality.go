@@ -7,6 +7,7 @@ import (
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
 )
 
 // equals lowers the predefined equality of a's type (RM 4.5.2).
@@ -21,8 +22,13 @@ func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
 	if l.isTagged(a.t) && a.t.IsClassWide() != b.t.IsClassWide() {
 		a, b = l.view(a, classWide(a.t), n), l.view(b, classWide(b.t), n)
 	}
-	if l.anyPart(a.t, func(part *entity.Type) bool { return part != a.t && l.isRelaxedType(part) }) {
-		return flowOnly("equality on components with Relaxed_Initialization", ir.BoolType, n, a.e, b.e)
+	if l.notional != nil && l.isNotionalView(a) && l.isNotionalView(b) {
+		return l.primitiveEquals(a, b, n)
+	}
+	if l.hasRelaxedPart(a.t) {
+		for _, v := range []*value{&a, &b} {
+			v.e = check(rules.InitializationCheck, v.e, n, func(it *pb.Expr) *pb.Expr { return l.whollyInitialized(value{e: it, t: v.t}) })
+		}
 	}
 	if l.isPlainEquality(a.t) {
 		return ir.Op(pb.Expr_EQ, ir.BoolType, a.e, b.e)
@@ -75,6 +81,9 @@ func (l *lowerer) userEquality(t *entity.Type) *entity.Entity {
 
 // primitiveEquals compares components, and the alternatives of a membership test.
 func (l *lowerer) primitiveEquals(a, b value, n syntax.Node) *pb.Expr {
+	if l.notional != nil && l.isNotionalView(a) && l.isNotionalView(b) {
+		a, b = *a.whole, *b.whole
+	}
 	user := l.userEquality(a.t)
 	switch {
 	case user == nil || a.t.Class() != entity.Record:

@@ -41,7 +41,13 @@ func (l *lowerer) expr(n syntax.Expr) value { return l.exprFor(n, target{}) }
 // exprFor lowers an expression that is read. Aggregates and strings take their bounds from want.
 func (l *lowerer) exprFor(n syntax.Expr, want target) value {
 	v := l.denoted(n, want)
+	if ir.Root(v.e) != "" {
+		v.e, _ = l.checkUse(v.e, n)
+	}
 	if want.relaxed && !l.isScalar(v.t) {
+		if v.relaxed {
+			l.relaxedReads++
+		}
 		return v
 	}
 	return l.initialized(v, n)
@@ -106,12 +112,15 @@ func (l *lowerer) compute(n syntax.Expr, t *entity.Type, want target) value {
 	case *syntax.Deref:
 		return l.dereference(l.denoted(n.Prefix, target{relaxed: true}), n)
 	case *syntax.Allocator:
-		return l.allocator(n, t)
+		return l.allocator(n, t, want.relaxed)
 	case *syntax.Qualified:
-		return l.qualified(n)
+		return l.qualified(n, want.relaxed)
 	case *syntax.Unary:
 		return l.operator(n, n.Op, []syntax.Expr{n.X}, t)
 	case *syntax.Binary:
+		if operand := l.info.Type(n.X); operand != nil && l.isTagged(operand) {
+			l.shareTag([]syntax.Expr{n.X, n.Y}, nil)
+		}
 		return l.operator(n, n.Op, []syntax.Expr{n.X, n.Y}, t)
 	case *syntax.Membership:
 		return value{e: l.membership(n), t: l.base(t)}
@@ -137,8 +146,15 @@ func (l *lowerer) condition(n syntax.Expr) *pb.Expr { return l.expr(n).e }
 // assertion lowers the expression of an assertion or contract.
 func (l *lowerer) assertion(n syntax.Expr) *pb.Expr {
 	defer l.restore(l.context)
-	l.asserting = true
+	l.asserting, l.static = true, l.static || l.erased[n]
 	return l.condition(n)
+}
+
+// repeatedly runs lower, for code whose checks are made somewhere else.
+func (l *lowerer) repeatedly(lower func() *pb.Expr) *pb.Expr {
+	defer l.restore(l.context)
+	l.repeated = true
+	return lower()
 }
 
 // lazily runs lower, for code that is potentially unevaluated (RM 6.1.1(20)).
@@ -233,7 +249,7 @@ func (l *lowerer) declaredAssertions(p *syntax.Pragma) []*pb.Expr {
 	var checks []*pb.Expr
 	switch p.Name.Key {
 	case "assert", "check":
-		for _, c := range pragmaConditions(p) {
+		for _, c := range l.pragmaConditions(p) {
 			checks = append(checks, check(rules.Assertion, l.assertion(c), c, func(it *pb.Expr) *pb.Expr { return it }))
 		}
 	case "assume", "assert_and_cut":

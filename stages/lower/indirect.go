@@ -59,9 +59,7 @@ func (l *lowerer) indirectStandIn(t *entity.Type, n syntax.Node) *standIn {
 	l.standIns[id] = s
 	s.Name, s.Indirect, s.Scope, s.Global = t.String(), true, &pb.Scope{}, &pb.GlobalContract{Place: s.Place}
 	s.Body.Scope = s.Scope
-	pointer := ir.Named(pb.Expr_VAR, s.Id+"'pointer", l.baseID(t))
-	l.objects[pointer.Name] = &pb.Object{Id: pointer.Name, Name: s.Name, Kind: pb.Object_IN, Type: pointer.Type, Scope: &pb.Scope{Owner: s.Id}, Place: s.Place, Own: true}
-	s.Params = append(s.Params, pointer.Name)
+	pointer := l.extraParameter(s, "pointer", l.baseID(t))
 	l.later(func() {
 		l.completeStandIn(s, func() {
 			contract := l.typeContract(s, t)

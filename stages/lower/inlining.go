@@ -12,8 +12,8 @@ import (
 // its calls, as the SPARK User's Guide describes for those without a contract.
 type callRecord struct {
 	bodySeen bool
-	called   bool
-	refused  bool // some call cannot be inlined
+	inlined  bool // some call can be
+	refused  bool // some call cannot
 }
 
 func (l *lowerer) callsOf(e *entity.Entity) *callRecord {
@@ -23,21 +23,20 @@ func (l *lowerer) callsOf(e *entity.Entity) *callRecord {
 	return l.calls[e]
 }
 
-// noteCall records a call, and whether its context allows inlining.
-func (l *lowerer) noteCall(callee *entity.Entity, inlinable bool) {
-	if l.repeated {
-		return
-	}
+// noteCall records a call, and whether its context allows inlining. It reports whether the call is opaque.
+func (l *lowerer) noteCall(callee *entity.Entity, inlinable bool) bool {
 	record := l.callsOf(callee)
-	record.called = true
-	if !inlinable || !record.bodySeen || l.code.GetStatus() != pb.Code_CHECKED {
-		record.refused = true
+	inlinable = inlinable && record.bodySeen && l.code.GetStatus() == pb.Code_CHECKED
+	if !l.repeated {
+		record.inlined, record.refused = record.inlined || inlinable, record.refused || !inlinable
 	}
+	return !inlinable
 }
 
 func (l *lowerer) markInlined() {
 	for e, record := range l.calls {
-		if s := l.subprograms[e.ID()]; s != nil && record.called && !record.refused {
+		if s := l.subprograms[e.ID()]; s != nil && record.inlined {
+			s.AlsoAlone = record.refused
 			s.Inline = s.Body.Status == pb.Code_CHECKED && !s.InInstance && !s.NoReturn && !s.SkipProof && l.isInlinable(e)
 		}
 	}

@@ -1,9 +1,11 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"google.golang.org/protobuf/proto"
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -45,6 +47,7 @@ func (l *lowerer) assumedInvariant(t *entity.Type) *pb.Expr {
 	if a == nil || l.canBreak(owner) {
 		return nil
 	}
+	l.invariantOwners[l.typeID(t)] = owner
 	return ir.Unchecked(l.total(func() *pb.Expr { return l.invariantOf(value{e: ir.Op(pb.Expr_IT, l.baseID(t)), t: t}, a, owner) }))
 }
 
@@ -91,7 +94,8 @@ func isInternal(subprogram, owner *entity.Entity) bool {
 	hidden := false
 	for e := subprogram; e != nil; e = e.Scope {
 		if e == owner.Scope {
-			return hidden
+			// A dispatching call reaches it through what it overrides.
+			return hidden && !slices.ContainsFunc(subprogram.Overrides, func(o *entity.Entity) bool { return !isInternal(o, owner) })
 		}
 		hidden = hidden || e.Part == entity.Private || e.Part == entity.Body || e.PrivateUnit
 	}
@@ -101,6 +105,11 @@ func isInternal(subprogram, owner *entity.Entity) bool {
 // boundaryInvariants adds the invariants of a subprogram's inputs and outputs to its contract.
 func (l *lowerer) boundaryInvariants(e *entity.Entity, s *pb.Subprogram) {
 	applies := func(owner *entity.Entity) bool { return !isInternal(e, owner) }
+	if e.Type != nil && e.IsSubprogram() {
+		l.last(func() {
+			l.objects[s.Result].Type = l.withoutInvariants(e, l.objects[s.Result].Type, map[string]string{})
+		})
+	}
 	add := func(list *[]*pb.Condition, v value, n syntax.Node) {
 		if holds := l.invariants(v, applies); !ir.IsTrue(holds) {
 			*list = append(*list, condition(rules.InvariantCheck, holds, n))
@@ -118,7 +127,7 @@ func (l *lowerer) boundaryInvariants(e *entity.Entity, s *pb.Subprogram) {
 		}
 	}
 	if e.Type != nil && l.hasBreakablePart(e.Type) {
-		add(&s.Ensures, l.resultOf(e, e.Decl), e.Decl)
+		add(&s.Ensures, l.resultOf(e, e.Decl), e.Ident)
 	}
 }
 
@@ -141,10 +150,56 @@ func (l *lowerer) checkLibraryObject(e *entity.Entity, n syntax.Node) {
 	}
 }
 
-// declineGlobalInvariant declines the proof of code that names a global variable
-// whose invariant it could break: that takes a check for each Global item.
-func (l *lowerer) declineGlobalInvariant(n syntax.Node) {
-	if l.out != nil {
-		l.declineProof(n, "global variable of a type with an invariant")
+// withoutInvariants returns the type id, less the invariants that a function of
+// another unit, being internal to their package, need not establish.
+func (l *lowerer) withoutInvariants(function *entity.Entity, id string, copies map[string]string) string {
+	if copied, ok := copies[id]; ok || len(l.invariantIndex) == 0 || id == "" {
+		return cmp.Or(copied, id)
+	}
+	copies[id] = id
+	t := proto.CloneOf(l.types[id])
+	t.Element = l.withoutInvariants(function, t.Element, copies)
+	for _, f := range t.Fields {
+		f.Type = l.withoutInvariants(function, f.Type, copies)
+	}
+	if i, ok := l.invariantIndex[id]; ok && isInternal(function, l.invariantOwners[id]) {
+		t.Predicates = slices.Delete(t.Predicates, i, i+1)
+	}
+	if !proto.Equal(t, l.types[id]) {
+		t.Id += " within " + function.ID()
+		l.types[t.Id], copies[id] = t, t.Id
+	}
+	return t.Id
+}
+
+// globalInvariants returns the invariants of a variable, by the package that declares them.
+func (l *lowerer) globalInvariants(e *entity.Entity) []*pb.GlobalInvariant {
+	var packages []*entity.Entity
+	l.anyReachable(e.Type, l.isPointer, func(part *entity.Type) bool {
+		if a, owner := l.typeInvariant(part); a != nil && l.canBreak(owner) && !slices.Contains(packages, owner.Scope) {
+			packages = append(packages, owner.Scope)
+		}
+		return false
+	})
+	var all []*pb.GlobalInvariant
+	for _, p := range packages {
+		all = append(all, &pb.GlobalInvariant{Package: l.packageID(p), Holds: l.total(func() *pb.Expr {
+			return l.invariants(l.named(e, e.Ident), func(owner *entity.Entity) bool { return owner.Scope == p })
+		})})
+	}
+	return all
+}
+
+// checkElaboratedVariables checks the invariants of the variables that a package's elaboration has set.
+func (l *lowerer) checkElaboratedVariables(decls []*entity.Entity, statements *syntax.Sequence) {
+	for _, e := range decls {
+		if e.Kind != entity.Variable || e.RenamedExpr != nil || e.Broken || !l.spark.InSpark(e) || !l.hasBreakablePart(e.Type) {
+			continue
+		}
+		if l.objects[l.objectID(e)].Initialized || statements != nil && contains(statements, func(n syntax.Node) bool { return l.info.Entity(n) == e }) {
+			l.only(pb.Stmt_PROOF, func() {
+				l.step(e.Ident, func() { l.require(rules.InvariantCheck, l.invariants(l.named(e, e.Ident), anyInvariant), e.Ident) })
+			})
+		}
 	}
 }

@@ -7,6 +7,17 @@ import (
 	"sparkcheck/stages/ir"
 )
 
+// noteIterable marks the functions that a type's aspect Iterable names (SPARK RM 5.5.2(2)).
+func (l *lowerer) noteIterable(e *entity.Entity) {
+	if a := e.Aspect("iterable"); a != nil {
+		for _, name := range listed(a.Value) {
+			if function := l.info.Entity(name); function != nil && function.Ultimate().Kind == entity.Function {
+				l.later(func() { l.subprograms[l.subprogramID(function.Ultimate())].ForbidsGlobals = "an Iterable primitive" })
+			}
+		}
+	}
+}
+
 // container is a value whose type has GNAT's aspect Iterable (SPARK RM 5.5.2).
 type container struct {
 	*lowerer
@@ -16,13 +27,20 @@ type container struct {
 
 // operation returns the function that the aspect gives for a role, such as "first".
 func (c container) operation(role string) *entity.Entity {
+	function := c.find(role)
+	if function == nil {
+		c.decline(c.iterator, "Iterable without the function "+role)
+	}
+	return function
+}
+
+func (c container) find(role string) *entity.Entity {
 	a, _ := c.subject.t.Aspect("iterable")
 	for _, item := range associations(a.Value) {
 		if len(item.Choices) == 1 && identKey(item.Choices[0]) == role && c.info.Entity(item.Value) != nil {
 			return c.info.Entity(item.Value).Ultimate()
 		}
 	}
-	c.decline(c.iterator, "Iterable without the function "+role)
 	return nil
 }
 
@@ -38,6 +56,9 @@ func (c container) call(role string, cursor ...value) value {
 
 // parameter returns the value of the loop parameter at a cursor.
 func (c container) parameter(cursor value) value {
+	if c.iterator.Of && c.find("constant_reference") != nil {
+		return c.dereference(c.call("constant_reference", cursor), c.iterator)
+	}
 	if c.iterator.Of {
 		return c.call("element", cursor)
 	}
@@ -62,7 +83,14 @@ func (l *lowerer) quantifyContainer(op pb.Expr_Op, it *syntax.Iterator, body fun
 // begins and ends each iteration.
 func (l *lowerer) containerScheme(it *syntax.Iterator, loop *pb.Loop) (begin, advance func()) {
 	subject := l.expr(it.Domain[0])
-	subject.e = l.hold(subject.e, it)
+	if ir.Root(subject.e) == "" {
+		subject.e = l.hold(subject.e, it)
+	} else {
+		// The loop sees what its statements do to the container.
+		subject.e = l.freeze(subject.e, it)
+		l.evaluate(subject.e, it)
+		subject.e = ir.Unchecked(subject.e)
+	}
 	c := container{l, subject, it}
 	start, step := "first", "next"
 	if it.Reverse {

@@ -39,6 +39,7 @@ func describeSyntax(unit *resolve.Unit, u *pb.Unit) {
 func (l *lowerer) describeUnit(unit *resolve.Unit) {
 	e, u := unit.Entity, l.result
 	describeSyntax(unit, u)
+	u.DisplayName = e.FullName()
 	u.Place, u.NeedsBody = placeOfEntity(e), l.needsBody(e)
 	u.Pure, u.Preelaborate, u.ElaborateBody = l.unitHas(e, "pure"), l.unitHas(e, "preelaborate"), l.unitHas(e, "elaborate_body")
 	withs := u.Withs

@@ -20,11 +20,9 @@ func (l *lowerer) checkSubstitutability(e *entity.Entity, s *pb.Subprogram) {
 	if !e.Abstract {
 		l.checkSpecificContract(e, t)
 	}
-	for i, overridden := range e.Overrides {
-		if overridden = overridden.Ultimate(); l.spark.InSpark(overridden) {
-			s.Overrides = append(s.Overrides, l.subprogramID(overridden))
-			l.checkOverriding(e, overridden, strconv.Itoa(i))
-		}
+	for i, overridden := range l.overridden(e) {
+		s.Overrides = append(s.Overrides, l.subprogramID(overridden))
+		l.checkOverriding(e, overridden, strconv.Itoa(i))
 	}
 	l.checkClassWideEvaluation(e)
 }
@@ -57,7 +55,7 @@ func (l *lowerer) checkSpecificContract(e *entity.Entity, t *entity.Type) {
 func (l *lowerer) checkOverriding(e, overridden *entity.Entity, suffix string) {
 	t, pre, post := e.Controlling, l.classAspects(e, "pre"), l.classAspects(e, "post")
 	claim := substitution{prePlace: firstValue(pre, e), postPlace: firstValue(post, e)}
-	if len(pre) > 0 || len(e.Overrides) > 1 && len(l.classOwners(e, "pre")) > 0 {
+	if len(pre) > 0 || len(l.overridden(e)) > 1 && len(l.classOwners(e, "pre")) > 0 {
 		claim.preRule = rules.WeakerClassWidePre
 	}
 	if len(post) > 0 && len(l.classOwners(overridden, "post")) > 0 {

@@ -138,7 +138,7 @@ func (l *lowerer) loopPragma(p *syntax.Pragma) {
 		invariant.Progress = append(invariant.Progress, &pb.Invariant_Progress{Variants: l.variants(p.Args), Place: syntax.PlaceOf(p)})
 		return
 	}
-	for _, c := range pragmaConditions(p) {
+	for _, c := range l.pragmaConditions(p) {
 		invariant.Conditions = append(invariant.Conditions, condition(rules.LoopInvariant, l.assertion(c), c))
 	}
 }

@@ -60,7 +60,7 @@ type lowerer struct {
 	shapes     map[*entity.Definition]*shape
 	bases      map[*entity.Definition]*entity.Type
 	typeIDs    map[*entity.Type]string
-	predicated map[string]bool
+	predicated map[string]*entity.Type
 	// aliases gives the value of what is no object in the IR, such as a quantified variable.
 	aliases map[*entity.Entity]value
 	loops   map[*entity.Entity]*loopState
@@ -68,7 +68,15 @@ type lowerer struct {
 	borrows map[*entity.Entity]*borrow
 	// given holds the values of subexpressions that have been evaluated already.
 	given map[syntax.Node]value
-	names int
+	// controlled gives the operand whose tag a tag-indeterminate call takes.
+	controlled map[syntax.Node]value
+	// erased holds the assertions of the level Static, which are never run.
+	erased map[syntax.Node]bool
+	// invariantIndex gives the place of a type's invariant among its predicates.
+	invariantIndex  map[string]int
+	invariantOwners map[string]*entity.Entity
+	relaxedReads    int // counts the reads that let uninitialized data through
+	names           int
 
 	targets      map[*entity.Type]*entity.Type // what constrained access subtypes designate
 	poolSpecific map[string]bool
@@ -100,6 +108,7 @@ type context struct {
 
 	overflow  overflowModes
 	asserting bool
+	static    bool // in an assertion that is never run
 	lazy      bool // potentially unevaluated
 	repeated  bool // the expression is evaluated, with its checks, somewhere else
 }
@@ -109,24 +118,28 @@ func (l *lowerer) restore(saved context) { l.context = saved }
 func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *lowerer {
 	l := &lowerer{
 		info: unit.Info, spark: spark, result: &pb.Unit{Name: unit.Name},
-		ownItems:     map[string]bool{},
-		types:        map[string]*pb.Type{},
-		objects:      map[string]*pb.Object{},
-		subprograms:  map[string]*pb.Subprogram{},
-		packages:     map[string]*pb.Package{},
-		shapes:       map[*entity.Definition]*shape{},
-		bases:        map[*entity.Definition]*entity.Type{},
-		typeIDs:      map[*entity.Type]string{},
-		predicated:   map[string]bool{},
-		aliases:      map[*entity.Entity]value{},
-		loops:        map[*entity.Entity]*loopState{},
-		calls:        map[*entity.Entity]*callRecord{},
-		borrows:      map[*entity.Entity]*borrow{},
-		given:        map[syntax.Node]value{},
-		targets:      map[*entity.Type]*entity.Type{},
-		poolSpecific: map[string]bool{},
-		standIns:     map[string]*standIn{},
-		tags:         tagging{first: map[*entity.Definition]*big.Int{}, children: map[*entity.Definition]int{}},
+		ownItems:        map[string]bool{},
+		types:           map[string]*pb.Type{},
+		objects:         map[string]*pb.Object{},
+		subprograms:     map[string]*pb.Subprogram{},
+		packages:        map[string]*pb.Package{},
+		shapes:          map[*entity.Definition]*shape{},
+		bases:           map[*entity.Definition]*entity.Type{},
+		typeIDs:         map[*entity.Type]string{},
+		predicated:      map[string]*entity.Type{},
+		aliases:         map[*entity.Entity]value{},
+		loops:           map[*entity.Entity]*loopState{},
+		calls:           map[*entity.Entity]*callRecord{},
+		borrows:         map[*entity.Entity]*borrow{},
+		controlled:      map[syntax.Node]value{},
+		erased:          map[syntax.Node]bool{},
+		invariantIndex:  map[string]int{},
+		invariantOwners: map[string]*entity.Entity{},
+		given:           map[syntax.Node]value{},
+		targets:         map[*entity.Type]*entity.Type{},
+		poolSpecific:    map[string]bool{},
+		standIns:        map[string]*standIn{},
+		tags:            tagging{first: map[*entity.Definition]*big.Int{}, children: map[*entity.Definition]int{}},
 	}
 	for _, p := range config {
 		l.configure(p)

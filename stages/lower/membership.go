@@ -54,6 +54,9 @@ func (l *lowerer) matches(v value, choice syntax.Expr) *pb.Expr {
 	if !l.isScalar(t) {
 		return l.belongs(v, t)
 	}
+	if r, ok := choice.(*syntax.Range); ok && l.unbounded() && t.Class() == entity.Signed {
+		return l.inRange(v, interval{l.integer(l.expr(r.Low).e), l.integer(l.expr(r.High).e)})
+	}
 	return ir.And(l.inRange(v, l.evaluateRange(choice, t)), l.satisfies(l.recast(v.e, l.baseID(t)), t))
 }
 
@@ -99,7 +102,7 @@ func (l *lowerer) satisfiesConstraint(v value, t *entity.Type) *pb.Expr {
 	if want.bounds != nil {
 		return sameBounds(l.allBounds(v), want.bounds)
 	}
-	return l.hasDiscriminants(v.e, want)
+	return ir.And(l.hasLowerBounds(v, t), l.hasDiscriminants(v.e, want))
 }
 
 func isOthers(choices []syntax.Expr) bool {

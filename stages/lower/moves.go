@@ -287,7 +287,7 @@ func (l *lowerer) eachBranch(n syntax.Expr, visit func(syntax.Expr)) bool {
 
 // checkAllocatingCall checks a function's result in an assertion, where nothing can free it.
 func (l *lowerer) checkAllocatingCall(result value, n syntax.Node) *pb.Expr {
-	if !l.asserting || !l.ownsResources(result.t) {
+	if !l.asserting || l.static || !l.ownsResources(result.t) {
 		return result.e
 	}
 	return check(rules.ResourceLeak, result.e, n, func(it *pb.Expr) *pb.Expr {

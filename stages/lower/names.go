@@ -84,9 +84,6 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 	case l.overlays(e):
 		l.decline(n, "object with an address clause")
 	}
-	if e.Kind == entity.Variable && e.LibraryLevel && l.hasBreakablePart(e.Type) {
-		l.declineGlobalInvariant(n)
-	}
 	v := value{e: at(ir.Named(pb.Expr_VAR, l.objectID(e), l.typeID(l.objectType(e))), n), t: l.objectType(e), relaxed: l.isRelaxed(e)}
 	switch {
 	case e.Kind == entity.Variable:
@@ -150,7 +147,7 @@ func (l *lowerer) rootObject(n syntax.Expr) *entity.Entity {
 // ownComponent lowers the name of a component inside its own type's declaration.
 func (l *lowerer) ownComponent(c *entity.Entity, n syntax.Node) value {
 	if e := l.fields[c]; e != nil {
-		if len(c.Variants) > 0 && l.instance != nil {
+		if l.instance != nil && (len(c.Variants) > 0 || l.instance.relaxed) {
 			return l.component(*l.instance, c, n)
 		}
 		return value{e: e, t: l.closed(c.Type)}

@@ -38,7 +38,10 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 		return id
 	}
 	o.Type = l.declaredTypeID(e, l.objectType(e))
-	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (e.Imported || e.Init != nil || l.hasFullDefault(e.Type))
+	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (e.Imported || e.Init != nil || l.info.Aspect(e, "external_initialization") != nil || l.hasFullDefault(e.Type))
+	if e.Kind == entity.Variable && o.Type != outsideType && l.hasBreakablePart(e.Type) {
+		l.later(func() { o.Invariants = l.globalInvariants(e) })
+	}
 	o.GivesWriteAccess = l.givesWriteAccess(e)
 	if e.Kind == entity.Constant && !o.GivesWriteAccess && (e.LibraryLevel || !l.ownsResources(e.Type)) {
 		l.later(func() { l.define(e, o) })
@@ -102,7 +105,7 @@ func (l *lowerer) initialValue(e *entity.Entity) syntax.Expr {
 	switch {
 	case e.RenamedExpr != nil:
 		return e.RenamedExpr
-	case e.Init == nil && !l.spark.FullViewInSpark(e):
+	case e.Init == nil && (!l.spark.FullViewInSpark(e) || l.shape(e.Type).hidden):
 		return nil
 	}
 	return l.info.Init(e)

@@ -70,10 +70,12 @@ type nameCollector struct {
 	owner *entity.Entity
 	// iterated gives the array that each parameter of a "for ... of" loop is a view into.
 	iterated map[*entity.Entity]syntax.Expr
+	// formalNames holds the associations of calls, whose choices name parameters and read nothing.
+	formalNames map[*syntax.Assoc]bool
 }
 
 func (l *lowerer) noteNames(n syntax.Node, into *pb.Code) {
-	c := &nameCollector{lowerer: l, into: into, iterated: map[*entity.Entity]syntax.Expr{}}
+	c := &nameCollector{lowerer: l, into: into, iterated: map[*entity.Entity]syntax.Expr{}, formalNames: map[*syntax.Assoc]bool{}}
 	if e := l.info.Entity(n); e != nil && e.IsSubprogram() {
 		c.owner = e
 	}
@@ -100,8 +102,21 @@ func (c *nameCollector) collect(root syntax.Node) {
 				c.collect(n.Value)
 				return false
 			}
+		case *syntax.Assoc:
+			if c.formalNames[n] {
+				c.collect(n.Value)
+				return false
+			}
+		case *syntax.DelayStmt:
+			if t := c.info.Type(n.Time); t != nil && t.Class() != entity.InvalidType {
+				c.into.Calls = appendNew(c.into.Calls, c.delayID(t))
+			}
 		case *syntax.Attribute:
 			c.attributeOf(n)
+		case *syntax.Apply:
+			for _, arg := range n.Args {
+				c.formalNames[arg] = true
+			}
 		case *syntax.Iterator:
 			if n.Of {
 				c.writeThrough(n)
@@ -171,10 +186,10 @@ func (c *nameCollector) call(call *entity.Call) {
 			c.write(given)
 		}
 	}
-	if call.Target != nil && !call.Indirect {
+	if call.Target != nil && !call.Indirect && callee.Kind != entity.Function {
 		c.write(call.Target)
 	}
-	if (callee.Kind == entity.Procedure || callee.Kind == entity.Function) && !call.Indirect && call.Target == nil &&
+	if (callee.Kind == entity.Procedure || callee.Kind == entity.Function || concurrentOwner(callee) != nil) && !call.Indirect &&
 		callee.RenamedExpr == nil && !c.isLocal(callee) && !callee.InGeneric {
 		c.callsOf(callee).refused = true
 		c.into.Calls = appendNew(c.into.Calls, c.subprogramID(callee))

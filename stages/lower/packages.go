@@ -111,6 +111,9 @@ func (l *lowerer) packageSpec(e *entity.Entity) {
 	} else {
 		l.declarations(decl.Private)
 	}
+	if l.info.Completion(e) == nil {
+		l.checkElaboratedVariables(e.Decls, nil)
+	}
 }
 
 // packageBody lowers the elaboration of a package's body, if this unit has it (RM 7.2(6)).
@@ -139,6 +142,7 @@ func (l *lowerer) packageBody(e *entity.Entity) {
 	default:
 		l.noteNames(body.Body, code)
 	}
+	l.checkElaboratedVariables(slices.Concat(e.Decls, c.Decls), body.Body)
 }
 
 // bodyScope returns where the body of a package or subprogram stands.

@@ -12,7 +12,7 @@ import (
 func (l *lowerer) pragma(p *syntax.Pragma) {
 	switch p.Name.Key {
 	case "assert", "check", "assert_and_cut":
-		conditions := pragmaConditions(p)
+		conditions := l.pragmaConditions(p)
 		var all []*pb.Expr
 		for _, c := range conditions {
 			all = append(all, l.assertion(c))
@@ -20,7 +20,7 @@ func (l *lowerer) pragma(p *syntax.Pragma) {
 		assert := &pb.Assert{Condition: condition(rules.Assertion, ir.And(all...), conditions[0]), Cut: p.Name.Key == "assert_and_cut"}
 		l.emit(p, &pb.Stmt{Kind: &pb.Stmt_Assert{Assert: assert}})
 	case "assume":
-		for _, c := range pragmaConditions(p) {
+		for _, c := range l.pragmaConditions(p) {
 			l.emit(p, &pb.Stmt{Kind: &pb.Stmt_Assume{Assume: &pb.Assume{Condition: l.assertion(c)}}})
 		}
 	case "loop_invariant", "loop_variant":
@@ -35,7 +35,7 @@ func (l *lowerer) pragma(p *syntax.Pragma) {
 }
 
 // pragmaConditions returns the conditions of an assertion pragma: one, or one for each assertion level.
-func pragmaConditions(p *syntax.Pragma) []syntax.Expr {
+func (l *lowerer) pragmaConditions(p *syntax.Pragma) []syntax.Expr {
 	args := p.Args
 	if p.Name.Key == "check" {
 		args = args[1:]
@@ -51,6 +51,7 @@ func pragmaConditions(p *syntax.Pragma) []syntax.Expr {
 			conditions = append(conditions, withMessage.Items[0].Value)
 		default:
 			conditions = append(conditions, arg.Value)
+			l.erased[arg.Value] = identKey(arg.Choices[0]) == "static"
 		}
 	}
 	return conditions

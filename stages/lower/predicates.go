@@ -17,7 +17,7 @@ func (l *lowerer) predicate(p entity.Predicate, subject value) *pb.Expr {
 	if parent := p.Owner.Type.Parent; parent != nil && (parent.Def == known.Def || !l.isTagged(known)) {
 		known = parent
 	}
-	return l.about(value{e: l.asAncestor(subject, known).e, t: known}, p.Aspect.Value)
+	return l.about(value{e: l.asAncestor(subject, known).e, t: known, relaxed: l.isRelaxedType(p.Owner.Type)}, p.Aspect.Value)
 }
 
 // about lowers an assertion in which the current instance (RM 8.6(17)) is subject.
@@ -38,6 +38,14 @@ func (l *lowerer) satisfies(e *pb.Expr, t *entity.Type) *pb.Expr {
 	if len(t.Predicates()) == 0 {
 		return ir.Bool(true)
 	}
+	if l.isFragile(t) {
+		// The IR's predicates of such a type speak of initialized values only.
+		var conditions []*pb.Expr
+		for _, p := range t.Predicates() {
+			conditions = append(conditions, ir.Unchecked(l.repeatedly(func() *pb.Expr { return l.predicate(p, value{e: e, t: t}) })))
+		}
+		return ir.And(conditions...)
+	}
 	for t.Entity == nil && t.Parent != nil && l.baseID(t.Parent) == l.baseID(t) {
 		t = t.Parent
 	}
@@ -50,6 +58,9 @@ func (l *lowerer) checkPredicates(v value, t *entity.Type, n syntax.Node) *pb.Ex
 	if !slices.ContainsFunc(t.Predicates(), func(p entity.Predicate) bool { return !slices.Contains(known, p) }) {
 		return v.e
 	}
+	if v.relaxed && l.needsInitialization(t) {
+		v = l.initialized(v, n)
+	}
 	return check(rules.PredicateCheck, v.e, n, func(it *pb.Expr) *pb.Expr { return l.satisfies(it, t) })
 }
 
@@ -57,7 +68,7 @@ func (l *lowerer) checkPredicates(v value, t *entity.Type, n syntax.Node) *pb.Ex
 func (l *lowerer) predicatedPrefixes(path *pb.Expr) []*pb.Expr {
 	var prefixes []*pb.Expr
 	for p := ir.Unchecked(path); len(p.Args) > 0; {
-		if p = p.Args[0]; l.predicated[p.Type] {
+		if p = p.Args[0]; l.predicated[p.Type] != nil {
 			prefixes = append(prefixes, p)
 		}
 	}
@@ -67,7 +78,11 @@ func (l *lowerer) predicatedPrefixes(path *pb.Expr) []*pb.Expr {
 // checkEnclosingPredicates follows a write to a part of an object (SPARK RM 3.2.4(2)).
 func (l *lowerer) checkEnclosingPredicates(path *pb.Expr, n syntax.Node) {
 	for _, prefix := range l.predicatedPrefixes(path) {
-		l.require(rules.PredicateCheck, ir.Named(pb.Expr_SATISFIES, prefix.Type, ir.BoolType, prefix), n)
+		t := l.predicated[prefix.Type]
+		if _, relaxed := l.checkUse(prefix, n); relaxed && l.needsInitialization(t) {
+			l.require(rules.InitializationCheck, isInitialized(prefix), n)
+		}
+		l.require(rules.PredicateCheck, l.satisfies(prefix, t), n)
 	}
 }
 
@@ -81,6 +96,7 @@ func (l *lowerer) elaboratePredicates(e *entity.Entity) {
 	}
 	l.suppose(e.Decl, func() {
 		subject := l.anyValue(l.withoutPredicates(e.Type), e.Decl)
+		l.objects[subject.Name].RelaxedInitialization = l.isRelaxedType(e.Type)
 		for _, p := range predicates[first:] {
 			condition := l.predicate(p, value{e: subject, t: e.Type})
 			l.invariable(condition, "dynamic predicate", p.Aspect.Value)

@@ -39,7 +39,7 @@ func (l *lowerer) quantified(n *syntax.Quantified) *pb.Expr {
 		shared := l.newBindings()
 		array := shared.shareValue(l.prefix(iterator.Domain[0]))
 		return shared.around(l.quantifyAll(op, l.allBounds(array), nil, func(indexes []*pb.Expr) *pb.Expr {
-			return body(value{e: l.element(array, indexes...), t: array.t.Component(), relaxed: array.relaxed}, ir.Bool(true))
+			return body(value{e: l.element(array, indexes...), t: array.t.Component(), constrained: partConstrained(array), relaxed: array.relaxed}, ir.Bool(true))
 		}))
 	case entity.OverIterable:
 		return l.quantifyContainer(op, iterator, body)

@@ -41,7 +41,7 @@ func (l *lowerer) recordOf(t *entity.Type, component func(*entity.Entity) *pb.Ex
 }
 
 // recordAggregate lowers a record aggregate (RM 4.3.1).
-func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type) value {
+func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type, relaxed bool) value {
 	t = specific(t)
 	shared, ancestor := l.newBindings(), value{}
 	if n.Ancestor != nil {
@@ -53,17 +53,18 @@ func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type) value {
 	}
 	outer := l.fields
 	e := l.recordOf(t, func(c *entity.Entity) *pb.Expr {
-		switch e := given[c].(type) {
+		switch given[c].(type) {
 		case nil:
 			if s := (slot{l.fieldID(c), c}); ancestor.e != nil && slices.Contains(l.slots(ancestor.t), s) {
 				return l.readSlot(ancestor, s)
 			}
 			return nil
 		case *syntax.Box:
-			return l.defaultComponent(c, e)
+			return l.defaultComponent(c)
 		}
 		// The component's constraint names the new discriminants; the expression does not.
 		want := l.constraintOf(c.Type)
+		want.relaxed = want.relaxed || relaxed
 		defer l.restore(l.context)
 		l.fields = outer
 		return l.coerceTo(given[c], want)
@@ -88,7 +89,7 @@ func (l *lowerer) updateRecord(base value, n *syntax.Aggregate) value {
 	}
 	e := base.e
 	for _, c := range components {
-		old := value{e: l.field(base.e, c.Component), t: l.closed(c.Component.Type), constrained: ir.Bool(l.dependsOnDiscriminant(c.Component.Type))}
+		old := value{e: l.field(base.e, c.Component), t: l.closed(c.Component.Type), constrained: ir.Bool(l.dependsOnDiscriminant(c.Component.Type)), relaxed: base.relaxed}
 		given := l.coerceTo(c.Value, l.constraintOfObject(old))
 		e = ir.Named(pb.Expr_WITH_FIELD, l.fieldID(c.Component), l.baseID(base.t), l.checkPresent(e, c.Component, c.Value), given)
 	}

@@ -55,3 +55,99 @@ func (l *lowerer) isRelaxed(e *entity.Entity) bool {
 	}
 	return false
 }
+
+// isFragile reports whether an object of t can be read although nothing has been
+// stored in it, so that its predicates may not hold.
+func (l *lowerer) isFragile(t *entity.Type) bool {
+	switch components := l.components(t); {
+	case l.isRelaxedType(t):
+		return true
+	case l.kind(t) == pb.Type_ARRAY:
+		return l.isFragile(t.Component())
+	default:
+		return len(components) > 0 && !slices.ContainsFunc(components, func(c *entity.Entity) bool { return !l.isFragile(c.Type) })
+	}
+}
+
+// whollyInitialized is 'Initialized, including the parts whose own types have relaxed initialization.
+func (l *lowerer) whollyInitialized(v value) *pb.Expr {
+	if kind := l.kind(v.t); kind != pb.Type_ARRAY && kind != pb.Type_RECORD || !l.hasRelaxedPart(v.t) {
+		return isInitialized(v.e)
+	}
+	return l.everyComponent(v, l.whollyInitialized)
+}
+
+func (l *lowerer) hasRelaxedPart(t *entity.Type) bool {
+	return l.anyPart(t, func(part *entity.Type) bool { return part != t && l.isRelaxedType(part) })
+}
+
+// needsInitialization reports whether a predicate of t was written for initialized values only.
+func (l *lowerer) needsInitialization(t *entity.Type) bool {
+	return slices.ContainsFunc(t.Predicates(), func(p entity.Predicate) bool { return !l.isRelaxedType(p.Owner.Type) })
+}
+
+// soundness returns what a value that may not be initialized must satisfy to be used as one of the subtype t.
+func (l *lowerer) soundness(e *pb.Expr, t *entity.Type) (initialized, predicates *pb.Expr) {
+	if initialized = ir.Bool(true); l.needsInitialization(t) || l.isScalar(t) {
+		initialized = isInitialized(e)
+	}
+	return initialized, l.satisfies(e, t)
+}
+
+// checkUse checks the predicates along a path that is read, where they are not
+// known to hold. It also reports whether the path has relaxed initialization.
+func (l *lowerer) checkUse(path *pb.Expr, n syntax.Node) (checked *pb.Expr, relaxed bool) {
+	switch path.Op {
+	case pb.Expr_VAR:
+		o := l.objects[path.Name]
+		if relaxed = o.GetRelaxedInitialization(); o.GetKind() == pb.Object_IN || o.GetKind() == pb.Object_IN_OUT || o.GetKind() == pb.Object_RESULT {
+			// The contract has it: see relaxedContract.
+			return path, relaxed || l.types[path.Type].RelaxedInitialization
+		}
+	case pb.Expr_FIELD, pb.Expr_INDEX, pb.Expr_SLICE, pb.Expr_DEREF, pb.Expr_CHECK:
+		var prefix *pb.Expr
+		if prefix, relaxed = l.checkUse(path.Args[0], n); prefix != path.Args[0] {
+			path = ir.Copy(path)
+			path.Args[0] = prefix
+		}
+	default:
+		return path, false
+	}
+	t := l.predicated[path.Type]
+	if relaxed = relaxed || l.types[path.Type].GetRelaxedInitialization(); t == nil || path.Op == pb.Expr_CHECK || l.isScalar(t) || !relaxed && !l.isFragile(t) {
+		return path, relaxed
+	}
+	initialized, predicates := l.soundness(ir.Op(pb.Expr_IT, path.Type), t)
+	if relaxed {
+		path = checkThat(rules.InitializationCheck, initialized, path, n)
+	}
+	return checkThat(rules.PredicateCheck, predicates, path, n), relaxed
+}
+
+// relaxedContract makes the parameters and result of a subprogram satisfy the
+// predicates of their own subtypes, and scalar ones be initialized (RM 6.4.1).
+func (l *lowerer) relaxedContract(e *entity.Entity, s *pb.Subprogram) {
+	add := func(list *[]*pb.Condition, v value, n syntax.Node) {
+		if !v.relaxed && !l.isFragile(v.t) {
+			return
+		}
+		initialized, predicates := l.soundness(v.e, v.t)
+		if !ir.IsTrue(initialized) && (v.relaxed || l.isRelaxedType(v.t)) {
+			*list = append(*list, condition(rules.InitializationCheck, initialized, n))
+		}
+		if !ir.IsTrue(predicates) {
+			*list = append(*list, condition(rules.PredicateCheck, predicates, n))
+		}
+	}
+	for _, p := range e.Params {
+		if p.Mode != syntax.Out {
+			add(&s.Requires, l.named(p, p.Decl), p.Decl)
+		}
+		if p.Mode != syntax.In {
+			add(&s.Ensures, l.named(p, p.Decl), p.Decl)
+		}
+	}
+	if e.Type != nil {
+		add(&s.Ensures, l.resultOf(e, e.Decl), e.Decl)
+	}
+}

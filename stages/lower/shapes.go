@@ -147,11 +147,6 @@ func (l *lowerer) need(t *entity.Type, n syntax.Node) {
 	if s := l.shape(t); s.kind == pb.Type_UNSUPPORTED {
 		l.decline(n, s.construct)
 	}
-	for s := t; s != nil; s = s.Parent {
-		if s.FixedLower != nil {
-			l.decline(n, "array with a fixed lower bound")
-		}
-	}
 }
 
 // base returns the subtype of t's type that has no constraint and no predicate.

@@ -17,6 +17,7 @@ type standIn struct {
 	model  *entity.Entity
 	params []value
 	result value
+	tag    *pb.Expr // the last parameter of a dispatcher that has no controlling one
 }
 
 // newStandIn adds a subprogram whose profile is that of model, with the types that retype gives.
@@ -218,4 +219,12 @@ func (l *lowerer) checkEvaluation(s *standIn, owner *entity.Entity, aspects []*e
 		evaluated := ir.Named(pb.Expr_LET, l.freshName(), ir.BoolType, c.Expr, ir.Bool(true))
 		s.Ensures = append(s.Ensures, &pb.Condition{Rule: rules.StrongerPost, Expr: evaluated, Place: c.Place})
 	}
+}
+
+// extraParameter adds an in parameter that the model lacks.
+func (l *lowerer) extraParameter(s *standIn, name, typeID string) *pb.Expr {
+	id := s.Id + "'" + name
+	l.objects[id] = &pb.Object{Id: id, Name: s.Name, Kind: pb.Object_IN, Type: typeID, Scope: &pb.Scope{Owner: s.Id}, Place: s.Place, Own: true}
+	s.Params = append(s.Params, id)
+	return ir.Named(pb.Expr_VAR, id, typeID)
 }

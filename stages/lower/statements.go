@@ -106,6 +106,7 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 		current.whole = &value{e: ir.Unchecked(object.whole.e), t: object.whole.t}
 	}
 	l.assigned = &current
+	l.shareTag([]syntax.Expr{s.Value}, &current)
 	given := l.coerceTo(s.Value, l.constraintOfObject(object))
 	store := func(e *pb.Expr) {
 		if object.whole != nil {
@@ -160,7 +161,10 @@ func (l *lowerer) caseStatement(s *syntax.CaseStmt) {
 		lowered.Arms = append(lowered.Arms, &pb.If_Arm{Condition: l.chooses(selector, arm.Choices), Stmts: l.statementList(arm.Stmts)})
 	}
 	if len(lowered.Arms) == 0 {
-		*l.out = append(*l.out, lowered.Else...)
+		// Flow analysis still takes the statements to depend on the selector.
+		l.only(pb.Stmt_PROOF, func() { l.block("", lowered.Else, s) })
+		lowered.Arms = []*pb.If_Arm{{Condition: equal(selector.e, selector.e), Stmts: lowered.Else}}
+		l.emit(s, &pb.Stmt{Audience: pb.Stmt_FLOW, Kind: &pb.Stmt_If{If: lowered}})
 		return
 	}
 	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_If{If: lowered}})

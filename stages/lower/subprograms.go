@@ -190,8 +190,7 @@ func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
 		l.decline(n, "renaming-as-body of an operator or attribute")
 	}
 	callee := renamed.Ultimate()
-	l.noteCall(callee, false)
-	call := &pb.Call{Callee: l.subprogramID(callee)}
+	call := &pb.Call{Callee: l.subprogramID(callee), Opaque: l.noteCall(callee, false)}
 	var values []*pb.Expr
 	for i, p := range e.Params {
 		formal, v := l.formalType(callee.Params[i]), l.named(p, n)

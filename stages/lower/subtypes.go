@@ -17,12 +17,12 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 		return
 	}
 	l.need(t, d)
+	l.discriminantPart(d.Discriminants)
 	if partial := t.Def.Partial; partial != nil && (d == partial.Decl) != l.shapeHides(t) {
 		// The checks of a private type go with the last view that is in SPARK.
 		return
 	}
 	l.declineAspects(e)
-	l.discriminantPart(d.Discriminants)
 	switch def := d.Def.(type) {
 	case *syntax.ArrayDef:
 		l.elaborateIndication(def)
@@ -41,6 +41,7 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 	l.elaborateInvariant(e, d)
 	l.checkDefault(t, d)
 	l.describeType(e)
+	l.noteIterable(e)
 }
 
 // shapeHides reports whether t's own full view is outside SPARK.
@@ -163,7 +164,13 @@ func (l *lowerer) compositeChecks(n *syntax.SubtypeIndication) []*pb.Expr {
 	}
 	for d, discrete := range n.Composite {
 		index := t.IndexTypes()[d]
+		if t.FixedLower != nil {
+			continue
+		}
 		r := l.checkRange(rules.RangeCheck, l.evaluateRange(discrete.Value, index), l.bounds(index), discrete.Value)
+		if fixedLower(t) != nil && l.lowerBound(t, d) != nil {
+			r.low = check(rules.RangeCheck, r.low, discrete.Value, func(it *pb.Expr) *pb.Expr { return equal(it, l.lowerBound(t, d)) })
+		}
 		values = append(values, r.low, r.high)
 	}
 	return values

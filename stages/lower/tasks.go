@@ -252,11 +252,17 @@ func (l *lowerer) barrier(e *entity.Entity, n syntax.Expr) {
 // delay lowers a delay statement, which blocks and reads the clock (SPARK RM 9(17)).
 func (l *lowerer) delay(s *syntax.DelayStmt) {
 	time := l.expr(s.Time)
-	id := "%delay " + time.t.ID()
+	call := &pb.Call{Callee: l.delayID(time.t), Args: []*pb.Call_Argument{{Value: time.e, Place: syntax.PlaceOf(s.Time)}}}
+	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_Call{Call: call}})
+}
+
+// delayID returns the procedure that stands for a delay by, or until, a value of t.
+func (l *lowerer) delayID(t *entity.Type) string {
+	id := "%delay " + t.ID()
 	if l.subprograms[id] == nil {
-		parameter := &pb.Object{Id: id + ".time", Name: "Time", Kind: pb.Object_IN, Type: l.baseID(time.t), Scope: &pb.Scope{Owner: id}}
+		parameter := &pb.Object{Id: id + ".time", Name: "Time", Kind: pb.Object_IN, Type: l.baseID(t), Scope: &pb.Scope{Owner: id}}
 		global := &pb.GlobalContract{}
-		for _, clock := range time.t.Root().Entity.Scope.States {
+		for _, clock := range t.Root().Entity.Scope.States {
 			global.Inputs = append(global.Inputs, &pb.Item{Path: ir.Named(pb.Expr_VAR, l.objectID(clock), "")})
 		}
 		l.objects[parameter.Id] = parameter
@@ -265,7 +271,7 @@ func (l *lowerer) delay(s *syntax.DelayStmt) {
 			Global: global, AlwaysTerminates: ir.Bool(true), Body: &pb.Code{Status: pb.Code_ABSENT},
 		}
 	}
-	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_Call{Call: &pb.Call{Callee: id, Args: []*pb.Call_Argument{{Value: time.e, Place: syntax.PlaceOf(s.Time)}}}}})
+	return id
 }
 
 // taskingAttribute lowers the attributes of tasks and entries (RM 9.9, C.7.1).

@@ -58,7 +58,7 @@ func (l *lowerer) typeID(t *entity.Type) string {
 }
 
 func (l *lowerer) nameType(t *entity.Type) string {
-	constrains := t.Range != nil || t.Indexes != nil || t.Values != nil
+	constrains := t.Range != nil || t.Indexes != nil || t.Values != nil || t.FixedLower != nil
 	switch {
 	case t.Class() == entity.UniversalInteger:
 		return ir.IntType
@@ -122,7 +122,7 @@ func (l *lowerer) represent(t *entity.Type, lowered *pb.Type) {
 		}
 	}
 	if len(t.Predicates()) > 0 {
-		l.predicated[lowered.Id] = true
+		l.predicated[lowered.Id] = t
 	}
 	switch {
 	case l.isScalar(t):
@@ -208,6 +208,9 @@ func (l *lowerer) constrain(t *entity.Type, lowered *pb.Type) {
 			for _, b := range l.constraintOf(t).bounds {
 				lowered.Bounds = append(lowered.Bounds, b.proto())
 			}
+			if lowered.Bounds == nil && fixedLower(t) != nil {
+				lowered.Predicates = append(lowered.Predicates, l.hasLowerBounds(value{e: ir.Op(pb.Expr_IT, lowered.Base), t: l.base(t)}, t))
+			}
 		case pb.Type_RECORD:
 			if !t.IsClassWide() {
 				lowered.Discriminants = l.constraintOf(t).discriminants
@@ -227,11 +230,17 @@ func (l *lowerer) constrain(t *entity.Type, lowered *pb.Type) {
 		lowered.Kind, lowered.Construct = pb.Type_UNSUPPORTED, declined.construct
 	}
 	if invariant := l.assumedInvariant(t); invariant != nil {
+		l.invariantIndex[lowered.Id] = len(lowered.Predicates)
 		lowered.Predicates = append(lowered.Predicates, invariant)
 	}
+	it := value{e: ir.Op(pb.Expr_IT, lowered.Base), t: t}
 	for _, p := range t.Predicates() {
-		it := value{e: ir.Op(pb.Expr_IT, lowered.Base), t: t}
-		lowered.Predicates = append(lowered.Predicates, ir.Unchecked(l.total(func() *pb.Expr { return l.predicate(p, it) })))
+		lowered.Predicates = append(lowered.Predicates, ir.Unchecked(l.total(func() *pb.Expr {
+			if l.isFragile(t) {
+				return ir.Implies(l.whollyInitialized(it), l.predicate(p, it))
+			}
+			return l.predicate(p, it)
+		})))
 	}
 }
 
