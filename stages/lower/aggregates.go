@@ -50,6 +50,7 @@ type arrayBuilder struct {
 	indexes    []*pb.Expr
 	ranges     []interval // those of the dimensions met so far
 	shared     *bindings
+	iterating bool // within an iterated association
 	relaxed    bool // the components need not be initialized
 }
 
@@ -191,7 +192,12 @@ func (b *arrayBuilder) item(n syntax.Expr, d int) *pb.Expr {
 	b.need(b.t.Component(), n)
 	want := b.constraintOf(b.t.Component())
 	want.relaxed = want.relaxed || b.relaxed
-	return b.lazily(func() *pb.Expr { return b.coerceTo(n, want) })
+	given := b.lazily(func() *pb.Expr { return b.coerceTo(n, want) })
+	if !b.iterating && ir.Unchecked(given) != given {
+		// GNAT may evaluate it even for a choice that covers nothing.
+		return b.shared.share(given)
+	}
+	return given
 }
 
 func choicesOf(item *syntax.Assoc) []syntax.Expr {
@@ -265,6 +271,8 @@ func (b *arrayBuilder) named(n *syntax.Aggregate, d int) *pb.Expr {
 // iterated lowers the value of an association, in which its parameter is the index.
 func (b *arrayBuilder) iterated(item *syntax.Assoc, d int) *pb.Expr {
 	if item.Iterator != nil {
+		defer func(outer bool) { b.iterating = outer }(b.iterating)
+		b.iterating = true
 		t := b.base(b.t.IndexTypes()[d])
 		b.aliases[b.info.Entity(item.Iterator)] = value{e: b.recast(b.indexes[d], b.baseID(t)), t: t}
 	}

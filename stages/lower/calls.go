@@ -147,7 +147,7 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 // passedPath returns the object that an in parameter, whose value is e, is a view of or designates; or nil.
 func (l *lowerer) passedPath(e *pb.Expr, n syntax.Expr, t *entity.Type) *pb.Expr {
 	if n == nil || !l.isTagged(t) && !l.isPointer(t) {
-		return viewedPath(e)
+		return cmp.Or(viewedPath(e), l.convertedPath(n))
 	}
 	if name := l.operand(n); l.rootObject(cmp.Or(accessed(name), name)) != nil {
 		return l.borrowedPath(name)
@@ -172,6 +172,7 @@ func (l *lowerer) variable(n syntax.Expr) (value, []*entity.Type) {
 	if l.info.Form(n) == entity.Conversion && !l.isTagged(l.info.Type(n)) {
 		object, views := l.variable(n.(*syntax.Apply).Args[0].Value)
 		l.need(l.info.Type(n), n)
+		object.e = l.checkUnionConversion(object.e, n.(*syntax.Apply), true)
 		return object, append(views, l.info.Type(n))
 	}
 	object := l.denoted(n, target{relaxed: true})

@@ -30,6 +30,9 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 		}
 		l.relaxedContract(e, s)
 		l.boundaryInvariants(e, s)
+		if e.LibraryUnit && s.Own {
+			l.onEntry(func() { l.checkUncheckedConversion(e, e.Decl) })
+		}
 		for _, a := range l.info.Aspects(e) {
 			l.contract(e, s, a)
 		}
@@ -99,6 +102,7 @@ func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect)
 	case "refined_depends":
 		s.RefinedDepends = l.depends(a)
 	default:
+		l.annotateSubprogram(e, s, a)
 		if construct, blocksFlow := l.unmodelledAspect(e, a); blocksFlow {
 			l.decline(a.Node, construct)
 		} else if construct != "" {

@@ -252,5 +252,6 @@ func (l *lowerer) conversion(n *syntax.Apply) value {
 	if l.isTagged(t) {
 		return l.taggedConversion(v, t, n)
 	}
+	v.e = l.checkUnionConversion(v.e, n, false)
 	return value{e: l.convert(v, l.constraintOf(t), n), t: t, constrained: v.constrained, relaxed: v.relaxed}
 }

@@ -9,6 +9,7 @@ import (
 )
 
 func (l *lowerer) declarations(decls []syntax.Decl) {
+	l.noteHiding(decls)
 	for _, d := range decls {
 		l.step(d, func() { l.declaration(d) })
 	}
@@ -95,9 +96,7 @@ func (l *lowerer) subprogramDeclaration(d syntax.Decl, e *entity.Entity) {
 func (l *lowerer) instantiation(d *syntax.Instantiation, e *entity.Entity) {
 	if e.Kind != entity.Package {
 		l.elaborateFormals(e)
-		if isUncheckedConversion(e) && l.reinterpretedBits(e) == 0 {
-			l.declineProof(d, "Unchecked_Conversion between these types")
-		}
+		l.checkUncheckedConversion(e, d)
 		l.subprogramID(e)
 		l.subprogramBody(e)
 		return
@@ -144,8 +143,8 @@ func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
 			l.only(pb.Stmt_PROOF, func() { l.move(init) })
 		}
 		l.checkLibraryObject(e, n)
-	case e.Imported || e.Kind == entity.Constant || l.info.Aspect(e, "external_initialization") != nil:
-		l.declare(id, nil, n).Implicit = true
+	case l.isSetOutside(e) || e.Kind == entity.Constant:
+		l.declare(id, l.importedValue(e, n), n).Implicit = true
 	default:
 		l.declare(id, l.defaultValue(l.constraintOf(t), n), n).Implicit = true
 		l.assumeDefaultCondition(object, n)

@@ -64,6 +64,7 @@ type lowerer struct {
 	// aliases gives the value of what is no object in the IR, such as a quantified variable.
 	aliases map[*entity.Entity]value
 	loops   map[*entity.Entity]*loopState
+	overlaySet overlays
 	calls   map[*entity.Entity]*callRecord
 	borrows map[*entity.Entity]*borrow
 	// given holds the values of subexpressions that have been evaluated already.
@@ -128,6 +129,7 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		typeIDs:         map[*entity.Type]string{},
 		predicated:      map[string]*entity.Type{},
 		aliases:         map[*entity.Entity]value{},
+overlaySet: overlays{},
 		loops:           map[*entity.Entity]*loopState{},
 		calls:           map[*entity.Entity]*callRecord{},
 		borrows:         map[*entity.Entity]*borrow{},
@@ -190,6 +192,7 @@ func (l *lowerer) finish() {
 		work()
 	}
 	l.markInlined()
+	l.removeOverlays(l.overlaySet)
 	l.result.Types = sorted(l.types)
 	l.result.Objects = sorted(l.objects)
 	l.result.Subprograms = sorted(l.subprograms)

@@ -19,7 +19,7 @@ func (l *lowerer) membership(n *syntax.Membership) *pb.Expr {
 		// Flow analysis still counts the operand as read.
 		e = ir.Named(pb.Expr_LET, l.freshName(), ir.BoolType, tested.e, e)
 	}
-	return shared.around(e)
+	return l.checkUnionMembership(shared.around(e), n)
 }
 
 // chooses returns the condition that a value, which it may repeat, is among the choices.

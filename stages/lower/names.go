@@ -81,8 +81,6 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 			v.whole = &whole
 		}
 		return v
-	case l.overlays(e):
-		l.decline(n, "object with an address clause")
 	}
 	v := value{e: at(ir.Named(pb.Expr_VAR, l.objectID(e), l.typeID(l.objectType(e))), n), t: l.objectType(e), relaxed: l.isRelaxed(e)}
 	switch {

@@ -38,7 +38,8 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 		return id
 	}
 	o.Type = l.declaredTypeID(e, l.objectType(e))
-	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (e.Imported || e.Init != nil || l.info.Aspect(e, "external_initialization") != nil || l.hasFullDefault(e.Type))
+	l.noteOverlay(e, l.overlaySet)
+	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (l.isSetOutside(e) || e.Init != nil || l.hasFullDefault(e.Type))
 	if e.Kind == entity.Variable && o.Type != outsideType && l.hasBreakablePart(e.Type) {
 		l.later(func() { o.Invariants = l.globalInvariants(e) })
 	}
@@ -137,25 +138,6 @@ func (l *lowerer) partOf(e *entity.Entity) string {
 	return ""
 }
 
-// overlays reports whether an object is placed at the address of another.
-func (l *lowerer) overlays(e *entity.Entity) bool {
-	a := l.info.Aspect(e, "address")
-	if a == nil {
-		return false
-	}
-	return l.takesAddress(a.Value)
-}
-
-func (l *lowerer) takesAddress(e syntax.Expr) bool {
-	return e != nil && contains(e, func(n syntax.Node) bool {
-		if attribute, ok := n.(*syntax.Attribute); ok {
-			return attribute.Name.Key == "address"
-		}
-		named := l.info.Entity(n)
-		return named != nil && named.Kind == entity.Constant && l.info.Form(n) == entity.Named && l.takesAddress(named.Init)
-	})
-}
-
 // contains reports whether any node in a tree passes the test.
 func contains(root syntax.Node, test func(syntax.Node) bool) bool {
 	found := false
@@ -164,4 +146,9 @@ func contains(root syntax.Node, test func(syntax.Node) bool) bool {
 		return !found
 	})
 	return found
+}
+
+// isSetOutside reports whether an object gets its first value from outside the program's text.
+func (l *lowerer) isSetOutside(e *entity.Entity) bool {
+	return e.Imported || l.info.Aspect(e, "external_initialization") != nil
 }

@@ -25,6 +25,7 @@ func (l *lowerer) packageID(e *entity.Entity) string {
 	}
 	l.packages[id] = p
 	p.Scope, p.GenericUnit = l.scopeOf(e), genericUnit(e)
+	p.BodyDisclosed = l.hasAnnotation(e, "unhide_info", "package_body")
 	if p.Own {
 		// Whether another unit needs a body would tie this unit to all of its declarations.
 		p.NeedsBody = p.ElaborateBody || slices.ContainsFunc(e.Decls, l.needsBody)

@@ -70,8 +70,6 @@ func (l *lowerer) unmodelledType(d *entity.Definition) string {
 	switch {
 	case d.Entity == nil || d.Entity.Kind != entity.TypeName:
 		return ""
-	case l.info.Has(d.Entity, "unchecked_union"):
-		return "Unchecked_Union"
 	}
 	for _, name := range annotations(d.Entity.Aspects) {
 		if !harmlessAnnotation(name) && name != "ownership" {

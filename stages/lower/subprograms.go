@@ -44,6 +44,7 @@ func (l *lowerer) subprogramID(e *entity.Entity) string {
 		if inSpark {
 			l.contracts(e, s)
 		}
+		s.Hidden, s.Lemmas = l.isHiddenByDefault(e), l.lemmasOf(e)
 		l.completeBody(e, s)
 	})
 	return id

@@ -1,0 +1,60 @@
+package proof
+
+import (
+	"slices"
+
+	"google.golang.org/protobuf/proto"
+
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
+)
+
+// withGlobalInvariants adds the type invariants of global variables to the
+// contracts of the subprograms at their package's boundary (SPARK RM 7.3.2).
+// Lowering cannot, since it does not know the generated Globals.
+func withGlobalInvariants(unit *pb.Unit, slice *pb.EffectsSlice) *pb.Unit {
+	if !slices.ContainsFunc(unit.Objects, func(o *pb.Object) bool { return len(o.Invariants) > 0 }) {
+		return unit
+	}
+	unit = proto.CloneOf(unit)
+	index := ir.Index(unit)
+	view := effects.NewView(index, slice)
+	added := map[*pb.Subprogram]*pb.Subprogram{}
+	for _, s := range unit.Subprograms {
+		added[s] = &pb.Subprogram{}
+		for _, global := range view.Globals(s.Id, ir.Inside(unit.Root)) {
+			o := index.Object(global.ID)
+			for _, invariant := range o.GetInvariants() {
+				if !isBoundary(index, s, invariant.Package, o) {
+					continue
+				}
+				holds := &pb.Condition{Rule: rules.InvariantCheck, Expr: invariant.Holds, Place: s.Place}
+				if global.Mode != effects.Output {
+					added[s].Requires = append(added[s].Requires, holds)
+				}
+				if global.Mode == effects.Output || global.Mode == effects.InOut {
+					added[s].Ensures = append(added[s].Ensures, holds)
+				}
+			}
+		}
+	}
+	for s, conditions := range added {
+		s.Requires, s.Ensures = append(conditions.Requires, s.Requires...), append(s.Ensures, conditions.Ensures...)
+	}
+	return unit
+}
+
+// isBoundary reports whether s can be called by code that relies on the invariant of a variable.
+func isBoundary(unit *ir.Unit, s *pb.Subprogram, pkg string, variable *pb.Object) bool {
+	hidden := false
+	for scope := s.Scope; scope != nil && scope.Owner != ""; scope = unit.Enclosing(scope) {
+		// A child unit sees the private part, but not a variable in the body.
+		hidden = hidden || scope.Part == pb.Scope_BODY || scope.Part == pb.Scope_PRIVATE && variable.Scope.GetPart() != pb.Scope_BODY
+		if scope.Owner == pkg {
+			return !hidden || len(s.Overrides) > 0
+		}
+	}
+	return true
+}
