@@ -50,7 +50,7 @@ type arrayBuilder struct {
 	indexes    []*pb.Expr
 	ranges     []interval // those of the dimensions met so far
 	shared     *bindings
-	iterating bool // within an iterated association
+	iterating  bool // within an iterated association
 	relaxed    bool // the components need not be initialized
 }
 

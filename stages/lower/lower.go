@@ -62,11 +62,11 @@ type lowerer struct {
 	typeIDs    map[*entity.Type]string
 	predicated map[string]*entity.Type
 	// aliases gives the value of what is no object in the IR, such as a quantified variable.
-	aliases map[*entity.Entity]value
-	loops   map[*entity.Entity]*loopState
+	aliases    map[*entity.Entity]value
+	loops      map[*entity.Entity]*loopState
 	overlaySet overlays
-	calls   map[*entity.Entity]*callRecord
-	borrows map[*entity.Entity]*borrow
+	calls      map[*entity.Entity]*callRecord
+	borrows    map[*entity.Entity]*borrow
 	// given holds the values of subexpressions that have been evaluated already.
 	given map[syntax.Node]value
 	// controlled gives the operand whose tag a tag-indeterminate call takes.
@@ -129,7 +129,7 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		typeIDs:         map[*entity.Type]string{},
 		predicated:      map[string]*entity.Type{},
 		aliases:         map[*entity.Entity]value{},
-overlaySet: overlays{},
+		overlaySet:      overlays{},
 		loops:           map[*entity.Entity]*loopState{},
 		calls:           map[*entity.Entity]*callRecord{},
 		borrows:         map[*entity.Entity]*borrow{},
