@@ -6,9 +6,13 @@ GOLANGCI_LINT := $(CACHE)/$(GOLANGCI_LINT_VERSION)/golangci-lint
 BUILDIFIER := $(CACHE)/$(BUILDIFIER_VERSION)/buildifier
 PROTOC_GEN_GO := $(CACHE)/protoc-gen-go
 PROTOC := protoc --plugin=$(PROTOC_GEN_GO) --go_opt=paths=source_relative proto/*.proto
-RELEASE_FLAGS := -trimpath -buildvcs=false -ldflags='-s -w -buildid='
+RELEASE_FLAGS := -buildvcs=false -ldflags='-s -w -buildid='
 
-.PHONY: build example test lint linters lint-go lint-starlark lint-generated generate dist
+# The Bazel rules build the checker with these settings. Sharing them compiles each package once.
+export CGO_ENABLED := 0
+export GOFLAGS := $(shell go env GOFLAGS 2>/dev/null) -trimpath
+
+.PHONY: build example setup test lint linters lint-go lint-starlark lint-generated generate dist
 
 build:
 	go build ./tools/sparkcheck
@@ -18,10 +22,13 @@ example:
 	bazel build //...:spark_check
 	@cat bazel-bin/examples/autopilot/spark_check.spark/report.txt
 
-test:
-	tools/setup bazel z3 cvc5 gnatmake git ip
+setup:
+	tools/setup bazel z3 cvc5 gnatmake git ip protoc
 	tools/setup --unpack nginx bazel-bootstrap-source
-	go test -count=1 -timeout 14m ./...
+
+# "make lint" runs go vet's analysers.
+test: setup
+	go test -count=1 -vet=off -timeout 30m ./...
 
 lint: lint-go lint-starlark lint-generated
 
@@ -30,7 +37,6 @@ linters: $(GOLANGCI_LINT) $(BUILDIFIER)
 lint-go: $(GOLANGCI_LINT)
 	@unformatted=$$(gofmt -l frontend proto stages tools examples); \
 	test -z "$$unformatted" || { echo "gofmt would change:" $$unformatted; exit 1; }
-	go vet ./...
 	$(GOLANGCI_LINT) run ./...
 
 lint-starlark: $(BUILDIFIER)
@@ -54,13 +60,13 @@ DIST ?= dist/sparkcheck-$(shell go env GOOS)-$(shell go env GOARCH).tar.gz
 dist:
 	@mkdir -p $(dir $(DIST))
 	set -e; stage=$$(mktemp -d); trap 'rm -rf "$$stage"' EXIT; \
-	CGO_ENABLED=0 go build $(RELEASE_FLAGS) -o "$$stage/sparkcheck/prebuilt/sparkcheck" ./tools/sparkcheck; \
-	cp --parents BUILD.bazel MODULE.bazel WORKSPACE go.mod aspects/*.b* aspects/private/*.b* docs/*.md "$$stage/sparkcheck"; \
+	go build $(RELEASE_FLAGS) -o "$$stage/sparkcheck/prebuilt/sparkcheck" ./tools/sparkcheck; \
+	cp --parents BUILD.bazel MODULE.bazel WORKSPACE go.mod aspects/*.b* aspects/private/*.b* docs/* "$$stage/sparkcheck"; \
 	tar -C "$$stage" --sort=name --mtime=@0 --owner=0 --group=0 --numeric-owner --mode=go=rX -cf "$$stage/release.tar" sparkcheck; \
 	gzip -n "$$stage/release.tar"; mv "$$stage/release.tar.gz" $(DIST)
 
 $(GOLANGCI_LINT):
-	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+	GOBIN=$(@D) go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 
 $(BUILDIFIER):
 	GOBIN=$(@D) go install github.com/bazelbuild/buildtools/buildifier@$(BUILDIFIER_VERSION)

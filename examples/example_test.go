@@ -57,7 +57,7 @@ func TestGNATRunsItWithAssertionsOn(t *testing.T) {
 }
 
 func TestBuildFilesAreCurrent(t *testing.T) {
-	changes, err := buildfiles.Plan("..")
+	changes, err := buildfiles.Plan("..", nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -32,6 +32,7 @@ type Report struct {
 	Units         []string               `protobuf:"bytes,4,rep,name=units,proto3" json:"units,omitempty"`
 	HasSpark      bool                   `protobuf:"varint,5,opt,name=has_spark,json=hasSpark,proto3" json:"has_spark,omitempty"`
 	Elaboration   []*Report_Edge         `protobuf:"bytes,6,rep,name=elaboration,proto3" json:"elaboration,omitempty"` // only for a program small enough to draw
+	Targets       []*Report_Totals       `protobuf:"bytes,7,rep,name=targets,proto3" json:"targets,omitempty"`         // in order of name
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -104,6 +105,13 @@ func (x *Report) GetHasSpark() bool {
 func (x *Report) GetElaboration() []*Report_Edge {
 	if x != nil {
 		return x.Elaboration
+	}
+	return nil
+}
+
+func (x *Report) GetTargets() []*Report_Totals {
+	if x != nil {
+		return x.Targets
 	}
 	return nil
 }
@@ -447,19 +455,97 @@ func (x *Report_Edge) GetReason() string {
 	return ""
 }
 
+// How many results of each kind a unit or a Bazel target has.
+type Report_Totals struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Failing       uint32                 `protobuf:"varint,2,opt,name=failing,proto3" json:"failing,omitempty"`
+	Justified     uint32                 `protobuf:"varint,3,opt,name=justified,proto3" json:"justified,omitempty"`
+	Warnings      uint32                 `protobuf:"varint,4,opt,name=warnings,proto3" json:"warnings,omitempty"`
+	Proved        uint32                 `protobuf:"varint,5,opt,name=proved,proto3" json:"proved,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Report_Totals) Reset() {
+	*x = Report_Totals{}
+	mi := &file_proto_report_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Report_Totals) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Report_Totals) ProtoMessage() {}
+
+func (x *Report_Totals) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_report_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Report_Totals.ProtoReflect.Descriptor instead.
+func (*Report_Totals) Descriptor() ([]byte, []int) {
+	return file_proto_report_proto_rawDescGZIP(), []int{0, 4}
+}
+
+func (x *Report_Totals) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Report_Totals) GetFailing() uint32 {
+	if x != nil {
+		return x.Failing
+	}
+	return 0
+}
+
+func (x *Report_Totals) GetJustified() uint32 {
+	if x != nil {
+		return x.Justified
+	}
+	return 0
+}
+
+func (x *Report_Totals) GetWarnings() uint32 {
+	if x != nil {
+		return x.Warnings
+	}
+	return 0
+}
+
+func (x *Report_Totals) GetProved() uint32 {
+	if x != nil {
+		return x.Proved
+	}
+	return 0
+}
+
 var File_proto_report_proto protoreflect.FileDescriptor
 
 const file_proto_report_proto_rawDesc = "" +
 	"\n" +
 	"\x12proto/report.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\"\x9f\b\n" +
+	"sparkcheck\x1a\x12proto/common.proto\"\xdf\t\n" +
 	"\x06Report\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x123\n" +
 	"\aresults\x18\x02 \x03(\v2\x19.sparkcheck.Report.ResultR\aresults\x12;\n" +
 	"\vassumptions\x18\x03 \x03(\v2\x19.sparkcheck.Report.RemarkR\vassumptions\x12\x14\n" +
 	"\x05units\x18\x04 \x03(\tR\x05units\x12\x1b\n" +
 	"\thas_spark\x18\x05 \x01(\bR\bhasSpark\x129\n" +
-	"\velaboration\x18\x06 \x03(\v2\x17.sparkcheck.Report.EdgeR\velaboration\x1a\xa0\x01\n" +
+	"\velaboration\x18\x06 \x03(\v2\x17.sparkcheck.Report.EdgeR\velaboration\x123\n" +
+	"\atargets\x18\a \x03(\v2\x19.sparkcheck.Report.TotalsR\atargets\x1a\xa0\x01\n" +
 	"\bLocation\x12\x12\n" +
 	"\x04file\x18\x01 \x01(\tR\x04file\x12\x12\n" +
 	"\x04line\x18\x02 \x01(\rR\x04line\x12\x16\n" +
@@ -491,7 +577,13 @@ const file_proto_report_proto_rawDesc = "" +
 	"\x04Edge\x12\x16\n" +
 	"\x06before\x18\x01 \x01(\tR\x06before\x12\x14\n" +
 	"\x05after\x18\x02 \x01(\tR\x05after\x12\x16\n" +
-	"\x06reason\x18\x03 \x01(\tR\x06reasonB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
+	"\x06reason\x18\x03 \x01(\tR\x06reason\x1a\x88\x01\n" +
+	"\x06Totals\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
+	"\afailing\x18\x02 \x01(\rR\afailing\x12\x1c\n" +
+	"\tjustified\x18\x03 \x01(\rR\tjustified\x12\x1a\n" +
+	"\bwarnings\x18\x04 \x01(\rR\bwarnings\x12\x16\n" +
+	"\x06proved\x18\x05 \x01(\rR\x06provedB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
 
 var (
 	file_proto_report_proto_rawDescOnce sync.Once
@@ -505,30 +597,32 @@ func file_proto_report_proto_rawDescGZIP() []byte {
 	return file_proto_report_proto_rawDescData
 }
 
-var file_proto_report_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
+var file_proto_report_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
 var file_proto_report_proto_goTypes = []any{
 	(*Report)(nil),          // 0: sparkcheck.Report
 	(*Report_Location)(nil), // 1: sparkcheck.Report.Location
 	(*Report_Remark)(nil),   // 2: sparkcheck.Report.Remark
 	(*Report_Result)(nil),   // 3: sparkcheck.Report.Result
 	(*Report_Edge)(nil),     // 4: sparkcheck.Report.Edge
-	(Stage)(0),              // 5: sparkcheck.Stage
-	(Verdict)(0),            // 6: sparkcheck.Verdict
+	(*Report_Totals)(nil),   // 5: sparkcheck.Report.Totals
+	(Stage)(0),              // 6: sparkcheck.Stage
+	(Verdict)(0),            // 7: sparkcheck.Verdict
 }
 var file_proto_report_proto_depIdxs = []int32{
 	3, // 0: sparkcheck.Report.results:type_name -> sparkcheck.Report.Result
 	2, // 1: sparkcheck.Report.assumptions:type_name -> sparkcheck.Report.Remark
 	4, // 2: sparkcheck.Report.elaboration:type_name -> sparkcheck.Report.Edge
-	1, // 3: sparkcheck.Report.Remark.location:type_name -> sparkcheck.Report.Location
-	5, // 4: sparkcheck.Report.Result.stage:type_name -> sparkcheck.Stage
-	6, // 5: sparkcheck.Report.Result.verdict:type_name -> sparkcheck.Verdict
-	1, // 6: sparkcheck.Report.Result.location:type_name -> sparkcheck.Report.Location
-	2, // 7: sparkcheck.Report.Result.related:type_name -> sparkcheck.Report.Remark
-	8, // [8:8] is the sub-list for method output_type
-	8, // [8:8] is the sub-list for method input_type
-	8, // [8:8] is the sub-list for extension type_name
-	8, // [8:8] is the sub-list for extension extendee
-	0, // [0:8] is the sub-list for field type_name
+	5, // 3: sparkcheck.Report.targets:type_name -> sparkcheck.Report.Totals
+	1, // 4: sparkcheck.Report.Remark.location:type_name -> sparkcheck.Report.Location
+	6, // 5: sparkcheck.Report.Result.stage:type_name -> sparkcheck.Stage
+	7, // 6: sparkcheck.Report.Result.verdict:type_name -> sparkcheck.Verdict
+	1, // 7: sparkcheck.Report.Result.location:type_name -> sparkcheck.Report.Location
+	2, // 8: sparkcheck.Report.Result.related:type_name -> sparkcheck.Report.Remark
+	9, // [9:9] is the sub-list for method output_type
+	9, // [9:9] is the sub-list for method input_type
+	9, // [9:9] is the sub-list for extension type_name
+	9, // [9:9] is the sub-list for extension extendee
+	0, // [0:9] is the sub-list for field type_name
 }
 
 func init() { file_proto_report_proto_init() }
@@ -543,7 +637,7 @@ func file_proto_report_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_report_proto_rawDesc), len(file_proto_report_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   5,
+			NumMessages:   6,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -30,14 +30,20 @@ def _run(ctx, stage, message, inputs, outputs, settings = {}, tools = []):
         progress_message = message,
     )
 
-def parse(ctx, source, name):
+def pragma_file(ctx, text):
+    """Returns a file that holds the text."""
+    out = _file(ctx, "pragmas.adc")
+    ctx.actions.write(out, text)
+    return out
+
+def parse(ctx, source, name, symbols = {}):
     """Parses a file, whose name within the target is given. Returns its syntax and listing."""
     out = struct(name = source.short_path, syntax = _file(ctx, name + ".syntax"), listing = _file(ctx, name + ".listing"))
     _run(
         ctx,
         "parse",
         "Parsing " + source.short_path,
-        settings = {"name": [out.name]},
+        settings = {"name": [out.name], "symbol": ["=".join(item) for item in symbols.items()]},
         inputs = {"source": [source]},
         outputs = {"syntax-out": [out.syntax], "listing-out": [out.listing]},
     )
@@ -136,26 +142,26 @@ def policy(ctx, lowered, demands):
     return out
 
 def program(ctx, summaries, mains, elaboration):
-    """Checks what only the summaries of several units can show. Returns the findings."""
-    out = _file(ctx, "program.findings")
+    """Checks what only the summaries of several units can show. Returns the findings, and the graph as a report."""
+    out = struct(findings = _file(ctx, "program.findings"), graph = _file(ctx, "program.graph"))
     _run(
         ctx,
         "program",
         "Checking the program of {}".format(ctx.label),
         settings = {"main": mains, "elaboration": [elaboration]},
         inputs = {"summary": summaries},
-        outputs = {"findings-out": [out]},
+        outputs = {"findings-out": [out.findings], "graph-out": [out.graph]},
     )
     return out
 
 def report(ctx, findings, listings, other_listings, demands, waivers = [], included = []):
     """Gives findings their positions. Returns the report, and its renderings with the included reports."""
-    text, sarif, html, baseline, out = [_file(ctx, "report." + ending) for ending in ["txt", "sarif", "html", "baseline", "pb"]]
+    text, sarif, baseline, out = [_file(ctx, "report." + ending) for ending in ["txt", "sarif", "baseline", "pb"]]
     _run(
         ctx,
         "report",
         "Reporting on {}".format(ctx.label),
-        settings = {"mode": [demands.mode], "warnings-as-errors": [demands.warnings_as_errors]},
+        settings = {"mode": [demands.mode], "target": [str(ctx.label)], "warnings-as-errors": [demands.warnings_as_errors]},
         inputs = {
             "baseline": demands.baseline,
             "findings": findings,
@@ -164,9 +170,21 @@ def report(ctx, findings, listings, other_listings, demands, waivers = [], inclu
             "other-listing": other_listings,
             "waivers": waivers,
         },
-        outputs = {"baseline-out": [baseline], "html-out": [html], "report-out": [out], "sarif-out": [sarif], "text-out": [text]},
+        outputs = {"baseline-out": [baseline], "report-out": [out], "sarif-out": [sarif], "text-out": [text]},
     )
-    return struct(report = out, renderings = [text, sarif, html, baseline])
+    return struct(report = out, renderings = [text, sarif, baseline])
+
+def page(ctx, reports, listings):
+    """Returns the reports as one page of HTML, with the sources in the listings."""
+    out = _file(ctx, "report.html")
+    _run(
+        ctx,
+        "page",
+        "Writing the page of {}".format(ctx.label),
+        inputs = {"listing": listings, "report": reports},
+        outputs = {"html-out": [out]},
+    )
+    return out
 
 def trust(ctx, legality, listings):
     """Returns the report of a target that is not checked, which lists its units as assumptions."""

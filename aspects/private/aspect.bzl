@@ -1,6 +1,6 @@
 """The aspect that runs every stage but the program stage on a target's Ada sources."""
 
-load(":actions.bzl", "effects", "flow", "interface", "listing", "parse", "policy", "proof", "report", "sema", "trust", "verdict")
+load(":actions.bzl", "effects", "flow", "interface", "listing", "page", "parse", "policy", "pragma_file", "proof", "report", "sema", "trust", "verdict")
 load(":library.bzl", "ADA_EXTENSIONS")
 load(":policy.bzl", "POLICY_ATTRS", "SparkPolicyInfo")
 load(":providers.bzl", "SparkInfo", "artifacts", "gather")
@@ -33,8 +33,12 @@ def _stem(ctx, file):
 
 def _analyse(ctx, sources, deps, demands):
     """Declares the actions up to proof. Returns the artifacts by kind, and the findings."""
-    pragmas = demands.configuration + (ctx.rule.files.configuration if _library_attr(ctx, "configuration") else [])
-    files = [parse(ctx, f, _name(ctx, f)) for f in sources]
+    pragmas = list(demands.configuration)
+    if _library_attr(ctx, "pragmas"):
+        pragmas.append(pragma_file(ctx, ctx.rule.attr.pragmas))
+    if _library_attr(ctx, "configuration"):
+        pragmas += ctx.rule.files.configuration
+    files = [parse(ctx, f, _name(ctx, f), _library_attr(ctx, "symbols") or {}) for f in sources]
     configuration = [parse(ctx, f, _name(ctx, f)) for f in depset(pragmas).to_list()]
     cut = interface(ctx, files, [_stem(ctx, f) for f in sources], configuration)
     lowered = {stem: sema(ctx, stem, units, cut.bundle, deps) for stem, units in cut.units.items()}
@@ -74,7 +78,7 @@ def _spark_aspect_impl(_, ctx):
     if not ctx.label.workspace_name and _OPT_OUT_TAG not in ctx.rule.attr.tags:
         reported = report(ctx, findings, own["listings"], deps.closure.public_listings, demands)
         own.update(reports = [reported.report], verdicts = [verdict(ctx, reported.report)])
-        renderings = reported.renderings
+        renderings = reported.renderings + [page(ctx, [reported.report], own["listings"])]
     else:
         own.update(reports = [trust(ctx, own["legality"], own["listings"])])
     info = SparkInfo(own = artifacts(own), closure = artifacts(own, [deps.closure]))

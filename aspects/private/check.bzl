@@ -1,6 +1,6 @@
 """The rules that verify libraries, and the programs made of them."""
 
-load(":actions.bzl", "program", "report", "verdict")
+load(":actions.bzl", "page", "program", "report", "verdict")
 load(":aspect.bzl", "spark_aspect")
 load(":policy.bzl", "POLICY_ATTRS", "SparkPolicyInfo")
 load(":providers.bzl", "gather")
@@ -13,21 +13,24 @@ def _report_on_program(ctx, deps):
 
     # If every folder's check read its whole closure, the cost would be quadratic.
     scope = deps.closure if ctx.attr.mains or ctx.attr.whole_program else deps.own
-    findings = [] if demands.mode == "check" else [program(ctx, scope.summaries, ctx.attr.mains, ctx.attr.elaboration)]
-    return report(ctx, findings, [], scope.listings, demands, waivers = scope.legality, included = scope.reports)
+    whole = [] if demands.mode == "check" else [program(ctx, scope.summaries, ctx.attr.mains, ctx.attr.elaboration)]
+    included = depset([w.graph for w in whole], transitive = [scope.reports])
+    reported = report(ctx, [w.findings for w in whole], [], scope.listings, demands, waivers = scope.legality, included = included)
+    html = page(ctx, depset([reported.report], transitive = [included]), scope.listings)
+    return reported, depset(reported.renderings + [html])
 
 def _spark_check_impl(ctx):
     deps = gather(ctx.attr.deps)
-    reported = _report_on_program(ctx, deps)
+    reported, renderings = _report_on_program(ctx, deps)
     verdicts = depset([verdict(ctx, reported.report, require_spark = True)], transitive = [deps.closure.verdicts])
     return [
         DefaultInfo(files = depset(reported.renderings, transitive = [verdicts])),
-        OutputGroupInfo(spark_check = verdicts, spark_report = depset(reported.renderings)),
+        OutputGroupInfo(spark_check = verdicts, spark_report = renderings),
     ]
 
 def _spark_test_impl(ctx):
     deps = gather(ctx.attr.deps)
-    reported = _report_on_program(ctx, deps)
+    reported, renderings = _report_on_program(ctx, deps)
     reports = depset([reported.report], transitive = [deps.closure.reports])
     checker = ctx.attr._toolchain[SparkToolchainInfo].checker
 
@@ -39,7 +42,7 @@ def _spark_test_impl(ctx):
     ctx.actions.write(script, "#!/bin/sh\nexec './{}' action '@{}'\n".format(checker.short_path, flags.short_path), is_executable = True)
     return [
         DefaultInfo(executable = script, runfiles = ctx.runfiles([checker, flags], transitive_files = reports)),
-        OutputGroupInfo(spark_report = depset(reported.renderings)),
+        OutputGroupInfo(spark_report = renderings),
     ]
 
 _ATTRS = dict(

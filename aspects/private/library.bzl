@@ -18,10 +18,12 @@ spark_library = rule(
         ),
         "deps": attr.label_list(doc = "The targets that hold the units named in with clauses."),
         "policy": attr.label(doc = "A spark_policy to apply in place of the repository's.", providers = [SparkPolicyInfo]),
+        "pragmas": attr.string(doc = "Configuration pragmas as text. Those of configuration override them."),
         "srcs": attr.label_list(
             allow_files = ["." + e for e in ADA_EXTENSIONS] + ["." + e.upper() for e in ADA_EXTENSIONS],
             doc = "Ada sources. A unit's declaration, body and subunits belong in one target.",
         ),
+        "symbols": attr.string_dict(doc = "Symbols for the preprocessor, which runs if there are any."),
     },
     doc = "Ada sources for spark_check or spark_aspect to verify.",
 )

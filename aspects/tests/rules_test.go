@@ -15,6 +15,7 @@ import (
 func TestRules(t *testing.T) {
 	w := newWorkspace(t, checkout)
 	w.passes(t, everything).allRanBy(t, "worker")
+	w.report(t, "autopilot/spark_check.spark/report.txt").prints(t, "//math:math  ", "Taken on trust", "12 units: ")
 	first := w.artifacts(t)
 	t.Run("the same artifacts without workers", func(t *testing.T) {
 		w.mustRun(t, "bazel", "clean")
@@ -36,6 +37,8 @@ func TestRules(t *testing.T) {
 		{"other rule sets", otherRules},
 		{"a policy", policy},
 		{"a test", asTest},
+		{"the page of a program", page},
+		{"symbols and pragmas", func(t *testing.T, w *workspace) { w.add(t, "switched"); w.passes(t, "//switched:spark_check") }},
 		{"the examples of rules", ruleExamples},
 	} {
 		t.Run(step.name, func(t *testing.T) {
@@ -185,4 +188,9 @@ func ruleExamples(t *testing.T, w *workspace) {
 	w.fails(t, "//explained/...:spark_check").prints(t, findings...)
 	writeAll(true)
 	w.passes(t, "//explained/...:spark_check")
+}
+
+func page(t *testing.T, w *workspace) {
+	w.passes(t, "//autopilot:spark_check", "--output_groups=spark_report")
+	w.report(t, "autopilot/spark_check.spark/report.html").prints(t, "Envelope (spec)", "math/arithmetic.adb</summary>")
 }

@@ -76,14 +76,14 @@ func startExecutor(t *testing.T) (url string, prefix []string) {
 	const serverJar, port = "/usr/share/bazel/A-server.jar", "8980"
 	source := unpacked(t, "bazel-bootstrap-source", "usr/src/bazel-bootstrap/src/tools/remote/src/main/java")
 	classes, work := t.TempDir(), t.TempDir()
-	compile := exec.Command("javac", "-proc:none", "-nowarn", "-cp", serverJar, "-sourcepath", source, "-d", classes,
+	compile := exec.Command("javac", "-J-XX:TieredStopAtLevel=1", "-proc:none", "-nowarn", "-cp", serverJar, "-sourcepath", source, "-d", classes,
 		filepath.Join(source, "com/google/devtools/build/remote/worker/RemoteWorker.java"))
 	if output, err := compile.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	pidFile := filepath.Join(work, "pid")
 	executor := exec.Command("unshare", "--map-root-user", "--net", "sh", "-c", `ip link set lo up && exec "$@"`, "sh",
-		"java", "-cp", classes+":"+serverJar, "com.google.devtools.build.remote.worker.RemoteWorker",
+		"java", "-XX:TieredStopAtLevel=1", "-cp", classes+":"+serverJar, "com.google.devtools.build.remote.worker.RemoteWorker",
 		"--listen_port="+port, "--work_path="+work, "--cas_path="+t.TempDir(), "--pid_file="+pidFile)
 	serve(t, executor, func() bool {
 		_, err := os.Stat(pidFile)

@@ -61,7 +61,9 @@ func newWorkspace(t *testing.T, rules string) *workspace {
 		return err
 	}))
 	outputBase := filepath.Join(t.TempDir(), "output")
-	w.write(t, ".bazelrc", "startup --max_idle_secs=300 --output_base="+outputBase+"\nbuild --worker_max_instances=2\n")
+	// A server that lives for seconds never repays the optimizing compiler.
+	w.write(t, ".bazelrc", "startup --max_idle_secs=300 --host_jvm_args=-XX:TieredStopAtLevel=1 --output_base="+outputBase+
+		"\nbuild --worker_max_instances=2\n")
 	w.mustRun(t, sparkcheck, "init", "--rules="+rules)
 	t.Cleanup(func() {
 		// This also stops the server, and removes the folders that Bazel has made read-only.

@@ -85,7 +85,7 @@ func (r *run) key() []any {
 	if r.memory.store == nil {
 		return nil
 	}
-	return []any{r.Mode, r.Mains, r.GNATElaboration, r.Draft, r.Switches, r.solvers, Fingerprint(r.given)}
+	return []any{r.Mode, r.Mains, r.GNATElaboration, r.Graph, r.Draft, r.Switches, r.solvers, Fingerprint(r.given)}
 }
 
 // Fingerprint returns a text that changes with anything about the sources.

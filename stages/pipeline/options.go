@@ -49,6 +49,8 @@ type Options struct {
 	Mains []string
 	// GNATElaboration relies on the order that GNAT's static model adds.
 	GNATElaboration bool
+	// Graph asks for the elaboration graph in the report.
+	Graph bool
 	// Draft asks for the rules of the draft manual.
 	Draft bool
 	// Switches apply to the sources that have none of their own.

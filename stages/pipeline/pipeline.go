@@ -194,6 +194,9 @@ func (r *run) finish() (result *pb.Report, err error) {
 	}
 	err = r.once("report", "the findings", func() error {
 		result = report.Merge(report.Build(r.sources, findings, context), report.OnTrust(r.sources, trusted))
+		if r.Graph && r.program != nil {
+			result.Elaboration = Drawing(r.summaries(), r.programOptions()).GetElaboration()
+		}
 		return r.saveArtifacts(result)
 	})
 	return result, err

@@ -12,6 +12,7 @@ import (
 	"sparkcheck/stages/flow"
 	"sparkcheck/stages/ir"
 	"sparkcheck/stages/program"
+	"sparkcheck/stages/report"
 )
 
 // checkMains refuses a main that is not there, in any mode, and supplies the project's.
@@ -43,6 +44,14 @@ func (r *run) programOptions() program.Options {
 		GNAT:     r.GNATElaboration,
 		Reported: func(name string) bool { return r.units[name] != nil && r.units[name].checked },
 	}
+}
+
+// Drawing returns a report that holds only the elaboration graph, if that is small enough to draw.
+func Drawing(summaries []*pb.FlowSummary, options program.Options) *pb.Report {
+	if len(summaries) > report.MaxDrawnUnits {
+		return &pb.Report{}
+	}
+	return &pb.Report{Elaboration: program.Edges(summaries, options)}
 }
 
 // Model is a program as far as the effects stage, for the commands that describe one.

@@ -3,12 +3,26 @@ package pipeline
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"sparkcheck/frontend/project"
 )
 
 // switchesFile names the configuration pragmas that stand for compiler switches.
 const switchesFile = "(compiler switches %d)"
+
+// Assignments parses values that are each given as NAME=VALUE.
+func Assignments(list []string) (map[string]string, error) {
+	values := map[string]string{}
+	for _, assignment := range list {
+		name, value, ok := strings.Cut(assignment, "=")
+		if !ok || name == "" {
+			return nil, fmt.Errorf("-X takes NAME=VALUE, not %q", assignment)
+		}
+		values[name] = value
+	}
+	return values, nil
+}
 
 // FromProject reads the sources of a GNAT project. Each has the proof switches
 // that the project gives it, after adjust has had its say.

@@ -27,6 +27,7 @@ type page struct {
 	Passes      bool
 	Checks      [][]string
 	Units       []*unitTotals
+	Targets     []*pb.Report_Totals
 	Results     []*pb.Report_Result
 	Assumptions []*pb.Report_Remark
 	Graph       *drawing
@@ -37,8 +38,8 @@ type page struct {
 
 // unitTotals is one row of the table of units.
 type unitTotals struct {
-	Name, Link                           string
-	Failing, Justified, Warnings, Proved int
+	*pb.Report_Totals
+	Link string
 }
 
 type annotatedFile struct {
@@ -65,7 +66,7 @@ type excerpt struct {
 func renderHTML(r *pb.Report, shown []*pb.Report_Result, sources map[string][]byte) ([]byte, error) {
 	p := &page{
 		Style: pageStyle, Summary: Summary(r), Passes: !Failing(r) && r.GetHasSpark(), Checks: checkRows(r),
-		Results: shown, Assumptions: r.GetAssumptions(), Graph: draw(r.GetElaboration()),
+		Targets: r.GetTargets(), Results: shown, Assumptions: r.GetAssumptions(), Graph: draw(r.GetElaboration()),
 	}
 	p.addFiles(sources)
 	p.annotate(r)
@@ -155,7 +156,7 @@ func (p *page) annotate(r *pb.Report) {
 func (p *page) addUnits(r *pb.Report) {
 	byName := map[string]*unitTotals{}
 	for _, name := range r.GetUnits() {
-		byName[name] = &unitTotals{Name: name}
+		byName[name] = &unitTotals{Report_Totals: &pb.Report_Totals{Name: name}}
 		p.Units = append(p.Units, byName[name])
 	}
 	for _, result := range r.GetResults() {
@@ -166,15 +167,6 @@ func (p *page) addUnits(r *pb.Report) {
 		if fails := Fails(result.GetVerdict()); row.Link == "" || fails && row.Failing == 0 {
 			row.Link = p.link(result.GetLocation())
 		}
-		switch {
-		case Fails(result.GetVerdict()):
-			row.Failing++
-		case result.GetVerdict() == pb.Verdict_JUSTIFIED:
-			row.Justified++
-		case result.GetVerdict() == pb.Verdict_WARNING:
-			row.Warnings++
-		default:
-			row.Proved++
-		}
+		count(row.Report_Totals, result.GetVerdict())
 	}
 }

@@ -119,6 +119,7 @@ func Merge(reports ...*pb.Report) *pb.Report {
 		all.Assumptions = append(all.Assumptions, r.GetAssumptions()...)
 		all.Units = append(all.Units, r.GetUnits()...)
 		all.Elaboration = append(all.Elaboration, r.GetElaboration()...)
+		all.Targets = append(all.Targets, r.GetTargets()...)
 		all.HasSpark = all.HasSpark || r.GetHasSpark()
 	}
 	all.Results = dropUnfoundedProofs(all.Results)
@@ -126,6 +127,7 @@ func Merge(reports ...*pb.Report) *pb.Report {
 	all.Results = slices.CompactFunc(all.Results, func(a, b *pb.Report_Result) bool { return compareResults(a, b) == 0 })
 	slices.SortFunc(all.Assumptions, compareRemarks)
 	all.Assumptions = slices.CompactFunc(all.Assumptions, func(a, b *pb.Report_Remark) bool { return proto.Equal(a, b) })
+	slices.SortFunc(all.Targets, func(a, b *pb.Report_Totals) int { return strings.Compare(a.GetName(), b.GetName()) })
 	slices.Sort(all.Units)
 	all.Units = slices.Compact(all.Units)
 	return all

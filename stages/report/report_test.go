@@ -100,6 +100,7 @@ func TestWaivers(t *testing.T) {
 	}{
 		"our wording":       {&pb.Waiver{Pattern: "DIVISOR*zero"}, division(pb.Verdict_UNPROVED, f.at[0]), "justified"},
 		"an alias":          {&pb.Waiver{Pattern: "divide by zero"}, division(pb.Verdict_FAILED, f.at[0]), "justified"},
+		"a citation":        {&pb.Waiver{Pattern: "divide by zero might fail (SPARK RM 4.5)"}, division(pb.Verdict_FAILED, f.at[0]), "justified"},
 		"another check":     {&pb.Waiver{Pattern: "overflow"}, division(pb.Verdict_FAILED, f.at[0]), "failed"},
 		"outside":           {&pb.Waiver{}, division(pb.Verdict_FAILED, f.at[1]), "failed"},
 		"an error":          {&pb.Waiver{}, division(pb.Verdict_ERROR, f.at[0]), "error"},

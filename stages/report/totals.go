@@ -50,6 +50,36 @@ func plural(n int, noun string) string {
 	return fmt.Sprint(n, " ", noun)
 }
 
+func count(totals *pb.Report_Totals, verdict pb.Verdict) {
+	switch {
+	case Fails(verdict):
+		totals.Failing++
+	case verdict == pb.Verdict_JUSTIFIED:
+		totals.Justified++
+	case verdict == pb.Verdict_WARNING:
+		totals.Warnings++
+	default:
+		totals.Proved++
+	}
+}
+
+// Attribute records that a report's results are those of a target.
+func Attribute(r *pb.Report, target string) {
+	r.Targets = []*pb.Report_Totals{{Name: target}}
+	for _, result := range r.GetResults() {
+		count(r.Targets[0], result.GetVerdict())
+	}
+}
+
+// Targets returns the table of results by target.
+func Targets(r *pb.Report) string {
+	rows := [][]string{{"Target", "Failing", "Justified", "Warnings", "Proved"}}
+	for _, t := range r.GetTargets() {
+		rows = append(rows, append([]string{t.GetName()}, strings.Fields(fmt.Sprint(t.Failing, t.Justified, t.Warnings, t.Proved))...))
+	}
+	return Columns(rows) + "\n"
+}
+
 // Checks returns the table of checks by kind and by how they were settled, or "" if there are none.
 func Checks(r *pb.Report) string {
 	rows := checkRows(r)

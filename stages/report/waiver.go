@@ -56,6 +56,9 @@ func (w waivers) covering(f *pb.Finding, sites []site) *pb.Waiver {
 
 func compare(a, b syntax.Position) int { return cmp.Or(a.Line-b.Line, a.Column-b.Column) }
 
+// patternTails start what only GNATprove's messages have: its choice of conjunct, a citation, a code.
+var patternTails = []string{", cannot prove", " (spark rm", " [e0"}
+
 func applies(w *pb.Waiver, f *pb.Finding) bool {
 	if w.GetWarnings() && f.GetVerdict() != pb.Verdict_WARNING || !w.GetWarnings() && !isJustifiable(f) {
 		return false
@@ -64,8 +67,10 @@ func applies(w *pb.Waiver, f *pb.Finding) bool {
 	if w.GetSubject() != "" && !slices.ContainsFunc(f.GetSubjects(), isSubject) {
 		return false
 	}
-	// What follows "cannot prove" quotes GNATprove's own choice of conjunct.
-	pattern, _, _ := strings.Cut(strings.ToLower(w.GetPattern()), ", cannot prove")
+	pattern := strings.ToLower(w.GetPattern())
+	for _, tail := range patternTails {
+		pattern, _, _ = strings.Cut(pattern, tail)
+	}
 	return slices.ContainsFunc(wordings(f), func(text string) bool { return matches(pattern, strings.ToLower(text)) })
 }
 

@@ -58,6 +58,7 @@ var stages = map[string]func(*request) error{
 	"policy":    (*request).policy,
 	"program":   (*request).program,
 	"report":    (*request).report,
+	"page":      (*request).page,
 	"trust":     (*request).trust,
 	"verdict":   (*request).verdict,
 }

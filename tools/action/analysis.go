@@ -156,9 +156,12 @@ func (q *request) program() error {
 	if err != nil {
 		return err
 	}
-	findings, err := program.Check(summaries, program.Options{Mains: q.flags["main"], GNAT: q.one("elaboration") == "gnat"})
+	options := program.Options{Mains: q.flags["main"], GNAT: q.one("elaboration") == "gnat"}
+	findings, err := program.Check(summaries, options)
 	if err != nil {
 		return err
 	}
-	return artifact.Write(q.one("findings-out"), findings)
+	return errors.Join(
+		artifact.Write(q.one("findings-out"), findings),
+		artifact.Write(q.one("graph-out"), pipeline.Drawing(summaries, options)))
 }

@@ -23,26 +23,36 @@ func (q *request) report() error {
 	if err := errors.Join(others.err, q.adjust(own)); err != nil {
 		return err
 	}
+	report.Attribute(own, q.one("target"))
 	whole := report.Merge(append(included, own)...)
 	own.HasSpark = whole.GetHasSpark()
-	style := report.Style{Version: q.version, Sources: map[string][]byte{}}
+	return errors.Join(
+		artifact.Write(q.one("report-out"), own),
+		q.render(whole, report.Style{Format: report.Text}, "text-out", report.Targets(whole)+report.Checks(whole)+report.Summary(whole)+"\n"),
+		q.render(whole, report.Style{Format: report.SARIF, Version: q.version}, "sarif-out", ""),
+		q.render(whole, report.Style{Format: report.Entries}, "baseline-out", ""))
+}
+
+// page is an action of its own because it reads every source.
+func (q *request) page() error {
+	reports, err1 := artifact.Read[*pb.Report](q.flags["report"]...)
+	listings, err2 := artifact.Read[*pb.Listing](q.flags["listing"]...)
+	if err := errors.Join(err1, err2); err != nil {
+		return err
+	}
+	style := report.Style{Format: report.HTML, Sources: map[string][]byte{}}
 	for _, listing := range listings {
 		style.Sources[listing.GetMap().GetFile()] = listing.GetContent()
 	}
-	render := func(format report.Format, flag, ending string) error {
-		style.Format = format
-		rendered, err := report.Render(whole, style)
-		if err != nil {
-			return err
-		}
-		return artifact.WriteFile(q.one(flag), append(rendered, ending...), 0o644)
+	return q.render(report.Merge(reports...), style, "html-out", "")
+}
+
+func (q *request) render(r *pb.Report, style report.Style, flag, ending string) error {
+	rendered, err := report.Render(r, style)
+	if err != nil {
+		return err
 	}
-	return errors.Join(
-		artifact.Write(q.one("report-out"), own),
-		render(report.Text, "text-out", report.Checks(whole)+report.Summary(whole)+"\n"),
-		render(report.SARIF, "sarif-out", ""),
-		render(report.HTML, "html-out", ""),
-		render(report.Entries, "baseline-out", ""))
+	return artifact.WriteFile(q.one(flag), append(rendered, ending...), 0o644)
 }
 
 // trust writes the report of a target that is not checked.

@@ -17,6 +17,11 @@ func (q *request) parse() error {
 		return err
 	}
 	source.Name = q.one("name")
+	if symbols := q.flags["symbol"]; symbols != nil {
+		if source.Symbols, err = pipeline.Assignments(symbols); err != nil {
+			return err
+		}
+	}
 	parsed := source.Parse()
 	return errors.Join(
 		artifact.Write(q.one("syntax-out"), parsed.Syntax()),

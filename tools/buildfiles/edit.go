@@ -105,6 +105,14 @@ func setValue(rule *build.Rule, key string, value build.Expr) {
 	}
 }
 
+func setOrRemove(rule *build.Rule, key string, value build.Expr, wanted bool) {
+	if wanted {
+		setValue(rule, key, value)
+	} else if !isFrozen(rule, key) {
+		rule.DelAttr(key)
+	}
+}
+
 // setStrings makes a list hold the values. Items that stay keep their comments.
 // So do those marked "# keep", and labels in other repositories, whose sources
 // are not read. A value that is computed is left alone.

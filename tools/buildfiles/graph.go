@@ -10,6 +10,7 @@ import (
 	"github.com/bazelbuild/buildtools/build"
 
 	"sparkcheck/frontend/parser"
+	"sparkcheck/stages/graph"
 )
 
 // library is a spark_library that exists or is to be written.
@@ -81,36 +82,14 @@ func (l *library) need(other *library) {
 	}
 }
 
-// groupCycles sets each library's group to its strongly connected component (Tarjan's algorithm).
+// groupCycles sets each library's group to its strongly connected component.
 func groupCycles(libraries []*library) {
-	number := map[*library]int{}
-	var stack []*library
-	var visit func(*library) int
-	visit = func(l *library) int {
-		number[l] = len(number) + 1
-		low, base := number[l], len(stack)
-		stack = append(stack, l)
-		for _, next := range l.needs {
-			if number[next] == 0 {
-				low = min(low, visit(next))
-			} else if next.group == nil {
-				low = min(low, number[next])
-			}
-		}
-		if low == number[l] {
-			group := slices.SortedFunc(slices.Values(stack[base:]), func(a, b *library) int {
-				return cmp.Or(strings.Compare(a.folder.path, b.folder.path), strings.Compare(a.name, b.name))
-			})
-			for _, member := range group {
-				member.group = group
-			}
-			stack = stack[:base]
-		}
-		return low
-	}
-	for _, l := range libraries {
-		if number[l] == 0 {
-			visit(l)
+	for _, component := range graph.Components(libraries, func(l *library) []*library { return l.needs }) {
+		group := slices.SortedFunc(slices.Values(component), func(a, b *library) int {
+			return cmp.Or(strings.Compare(a.folder.path, b.folder.path), strings.Compare(a.name, b.name))
+		})
+		for _, member := range group {
+			member.group = group
 		}
 	}
 }
@@ -126,8 +105,9 @@ func checkGroup(group []*library) error {
 			return fmt.Errorf("the units of %s need each other, and Bazel allows no cycle: move the sources of %s into another of them",
 				strings.Join(labels, ", "), l.label())
 		}
-		if l.folder.configuration != group[0].folder.configuration {
-			return fmt.Errorf("the units of %s need each other, so they must share one gnat.adc", strings.Join(labels, ", "))
+		sameFile := func(a, b pragmaFile) bool { return a.Name == b.Name }
+		if first := group[0].folder; !slices.EqualFunc(l.folder.configuration, first.configuration, sameFile) || !l.folder.switches.equal(first.switches) {
+			return fmt.Errorf("the units of %s need each other, so they must share one gnat.adc, or the same switches", strings.Join(labels, ", "))
 		}
 	}
 	return nil
@@ -139,7 +119,8 @@ func (l *library) hasSpark(deep bool, seen map[*library]bool) bool {
 		return false
 	}
 	seen[l] = true
-	if c := l.folder.configuration; c != nil && mentionsSparkMode(c.pragmas) || slices.ContainsFunc(l.sources, mentionsSparkMode) {
+	configured := slices.ContainsFunc(l.folder.configuration, func(file pragmaFile) bool { return mentionsSparkMode(file.File) })
+	if configured || slices.ContainsFunc(l.sources, mentionsSparkMode) {
 		return true
 	}
 	return slices.ContainsFunc(l.needs, func(next *library) bool {

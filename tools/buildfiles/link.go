@@ -98,7 +98,11 @@ func (k linker) findMains(l *library) {
 		files = append(files, bundle.File{Name: file.Name, Units: file.Units})
 	}
 	for _, u := range bundle.Group(files).Units {
-		if u.IsPlainProcedure() && !k.withed[u.Spec()] && !k.withed[u.Body()] {
+		isMain := slices.Contains(l.folder.mains, u.File)
+		if l.folder.mains == nil {
+			isMain = u.IsPlainProcedure() && !k.withed[u.Spec()] && !k.withed[u.Body()]
+		}
+		if isMain {
 			l.mains = append(l.mains, u.Name)
 		}
 	}

@@ -25,17 +25,16 @@ type Change struct {
 	Content []byte
 }
 
-// Plan returns the BUILD files of the workspace at root that are missing or out of date.
-func Plan(root string) ([]Change, error) {
-	folders, err := scan(root)
+// Plan returns the BUILD files of the workspace at root that are missing or out of
+// date. They follow the given project, or else the one that they have followed so far, if any.
+func Plan(root string, from *Project) ([]Change, error) {
+	folders, err := scan(root, from)
 	if err != nil {
 		return nil, err
 	}
 	var libraries []*library
 	byFolder := map[*folder][]*library{}
-	original := map[*folder][]byte{}
 	for _, f := range folders {
-		original[f] = build.Format(f.build)
 		byFolder[f] = librariesOf(f)
 		libraries = append(libraries, byFolder[f]...)
 	}
@@ -54,7 +53,7 @@ func Plan(root string) ([]Change, error) {
 	var changes []Change
 	for _, f := range folders {
 		// A file that differs only in layout is left as its author has it.
-		if content := build.Format(f.build); !bytes.Equal(content, original[f]) {
+		if content := build.Format(f.build); !bytes.Equal(content, f.original) {
 			changes = append(changes, Change{f.build.Path, content})
 		}
 	}
@@ -101,29 +100,30 @@ func (l *library) writeLibrary() {
 	setValue(rule, "srcs", srcs)
 	setStrings(rule, "deps", l.deps())
 	setStrings(rule, "configuration", l.folder.configurationLabels(rule))
+	l.folder.switches.writeTo(rule)
 }
 
-// configurationLabels returns the gnat.adc that applies, and the files of other names that the user has added.
+// configurationLabels returns the files of pragmas that apply, and those that the user has added, but for a gnat.adc.
 func (f *folder) configurationLabels(rule *build.Rule) []string {
-	const name = pipeline.ConfigurationFile
 	labels := slices.DeleteFunc(rule.AttrStrings("configuration"), func(label string) bool {
-		return strings.HasSuffix(":"+label, ":"+name)
+		return strings.HasSuffix(":"+label, ":"+pipeline.ConfigurationFile)
 	})
-	switch f.configuration {
-	case nil:
-		return labels
-	case f:
-		return append(labels, name)
+	for _, file := range f.configuration {
+		label := path.Base(file.Name)
+		if file.holder != f {
+			file.holder.export(label)
+			label = "//" + file.holder.path + ":" + label
+		}
+		labels = append(labels, label)
 	}
-	f.configuration.export(name)
-	return append(labels, "//"+f.configuration.path+":"+name)
+	return labels
 }
 
 // glob matches the library's sources, and any that are added later: a list
 // that has gone stale would leave them unchecked in silence.
 func (l *library) glob() build.Expr {
 	patterns := []string{"*.adb", "*.ads"}
-	var excluded []string
+	excluded := slices.Clone(l.folder.unused)
 	for _, file := range l.folder.sources {
 		if !slices.Contains(l.sources, file) {
 			excluded = append(excluded, path.Base(file.Name))
@@ -170,11 +170,14 @@ func (f *folder) writeCheck(libraries []*library) {
 		deps, mains = append(deps, l.group[0].labelFrom(f)), append(mains, l.mains...)
 		hasSpark = hasSpark || l.hasSpark(len(l.mains) > 0, map[*library]bool{})
 	}
-	if len(libraries) == 0 {
+	if len(libraries) == 0 || f.switches != nil && f.switches.external {
 		f.remove(checkKind, checkName)
 	} else if hasSpark || f.rule(checkKind, checkName) != nil {
 		rule := f.ensure(checkKind, checkName, false)
 		setStrings(rule, "deps", deps)
 		setStrings(rule, "mains", mains)
+		if f.switches != nil && rule.Attr("elaboration") == nil {
+			setValue(rule, "elaboration", &build.StringExpr{Value: "gnat"})
+		}
 	}
 }

@@ -31,87 +31,117 @@ const excludeDirective = "# sparkcheck:exclude "
 
 // folder is a Bazel package, or a folder that will be one.
 type folder struct {
-	path    string // from the root, which is ""
-	sources []*parser.File
-	build   *build.File
-	// configuration is the nearest folder, this one or one above, with a gnat.adc; or nil.
-	configuration *folder
-	pragmas       *parser.File // its own gnat.adc
+	path     string // from the root, which is ""
+	sources  []*parser.File
+	build    *build.File
+	original []byte // the BUILD file as it was, formatted
+	// configuration is the nearest gnat.adc, or the files that the project names.
+	configuration []pragmaFile
+
+	// Only a project sets the rest.
+
+	switches *switches
+	mains    []string // the files of the project's mains, if it has any
+	unused   []string // the Ada files that are not its sources
+}
+
+type pragmaFile struct {
+	holder *folder
+	*parser.File
 }
 
 type scanner struct {
 	root    string
+	given   *Project
+	project *followed
 	ignored []string
 	folders []*folder
 }
 
-func scan(root string) ([]*folder, error) {
+func scan(root string, given *Project) ([]*folder, error) {
+	root, err := filepath.Abs(root)
+	if err != nil {
+		return nil, err
+	}
 	ignored, err := os.ReadFile(filepath.Join(root, ".bazelignore"))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	s := &scanner{root: root}
+	s := &scanner{root: root, given: given}
 	for line := range strings.Lines(string(ignored)) {
 		s.ignored = append(s.ignored, path.Clean(strings.TrimSpace(line)))
 	}
-	err = s.visit("", nil)
+	if err = s.visit("", nil); err == nil && s.project != nil {
+		err = s.finishProject()
+	}
 	return s.folders, err
 }
 
-func (s *scanner) visit(name string, configuration *folder) error {
+func (s *scanner) visit(name string, configuration []pragmaFile) error {
 	entries, err := os.ReadDir(filepath.Join(s.root, name))
 	if err != nil {
 		return err
 	}
-	isWorkspaceFile := func(e fs.DirEntry) bool { return !e.IsDir() && slices.Contains(WorkspaceFiles, e.Name()) }
-	if name != "" && (slices.Contains(s.ignored, name) || slices.ContainsFunc(entries, isWorkspaceFile)) {
+	var files, subfolders []string
+	for _, entry := range entries {
+		switch {
+		case strings.HasPrefix(entry.Name(), "."):
+		case entry.IsDir():
+			subfolders = append(subfolders, entry.Name())
+		default:
+			files = append(files, entry.Name())
+		}
+	}
+	isWorkspaceFile := func(file string) bool { return slices.Contains(WorkspaceFiles, file) }
+	if name != "" && (slices.Contains(s.ignored, name) || slices.ContainsFunc(files, isWorkspaceFile)) {
 		return nil
 	}
 	f := &folder{path: name, configuration: configuration}
 	s.folders = append(s.folders, f)
-	if err := s.readFiles(f, entries); err != nil {
-		return err
+	err = s.readBuildFile(f, files)
+	for i := 0; err == nil && i < len(files); i++ {
+		err = s.readFile(f, path.Join(name, files[i]))
 	}
-	for _, entry := range entries {
-		if entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
-			if err := s.visit(path.Join(name, entry.Name()), f.configuration); err != nil {
-				return err
-			}
-		}
+	for i := 0; err == nil && i < len(subfolders); i++ {
+		err = s.visit(path.Join(name, subfolders[i]), f.configuration)
 	}
-	return nil
+	return err
 }
 
-func (s *scanner) readFiles(f *folder, entries []fs.DirEntry) error {
-	buildName := ""
-	for _, entry := range entries {
-		var err error
-		switch name := path.Join(f.path, entry.Name()); {
-		case entry.IsDir() || strings.HasPrefix(entry.Name(), "."):
-		case entry.Name() == "BUILD" || entry.Name() == "BUILD.bazel":
-			buildName = name // Bazel prefers the latter, which sorts last
-		case entry.Name() == pipeline.ConfigurationFile:
-			f.configuration = f
-			f.pragmas, err = s.parse(name)
-		case pipeline.IsAda(name):
-			var parsed *parser.File
-			parsed, err = s.parse(name)
-			f.sources = append(f.sources, parsed)
+func (s *scanner) readFile(f *folder, name string) error {
+	if s.project == nil && path.Base(name) == pipeline.ConfigurationFile {
+		parsed, err := s.parse(name, nil)
+		f.configuration = []pragmaFile{{f, parsed}}
+		return err
+	}
+	if !pipeline.IsAda(name) {
+		return nil
+	}
+	var symbols map[string]string
+	if s.project != nil {
+		own := s.project.sources[name]
+		if own == nil {
+			f.unused = append(f.unused, path.Base(name))
+			return nil
 		}
-		if err != nil {
+		if err := f.adopt(name, own); err != nil {
 			return err
 		}
+		symbols, f.mains = own.symbols, s.project.mains
 	}
-	return s.readBuildFile(f, buildName)
+	parsed, err := s.parse(name, symbols)
+	f.sources = append(f.sources, parsed)
+	return err
 }
 
 // parse refuses a file with a syntax error, since it may hide a with clause.
-func (s *scanner) parse(name string) (*parser.File, error) {
+func (s *scanner) parse(name string, symbols map[string]string) (*parser.File, error) {
 	source, err := pipeline.ReadSource(filepath.Join(s.root, name))
 	if err != nil {
 		return nil, err
 	}
-	parsed := parser.Parse(name, source.Content)
+	source.Name, source.Symbols = name, symbols
+	parsed := source.Parse()
 	if len(parsed.Errors) > 0 {
 		first := parsed.Errors[0]
 		return nil, fmt.Errorf("%s:%d:%d: %s", name, first.GetLine(), first.GetColumn(), first.GetMessage())
@@ -119,19 +149,32 @@ func (s *scanner) parse(name string) (*parser.File, error) {
 	return parsed, nil
 }
 
-func (s *scanner) readBuildFile(f *folder, name string) (err error) {
+func (s *scanner) readBuildFile(f *folder, files []string) (err error) {
+	name := "BUILD.bazel" // which Bazel prefers
+	if !slices.Contains(files, name) && slices.Contains(files, "BUILD") {
+		name = "BUILD"
+	}
 	var content []byte
-	if name == "" {
-		name = path.Join(f.path, "BUILD.bazel")
-	} else if content, err = os.ReadFile(filepath.Join(s.root, name)); err != nil {
-		return err
+	if slices.Contains(files, name) {
+		if content, err = os.ReadFile(filepath.Join(s.root, f.path, name)); err != nil {
+			return err
+		}
 	}
 	for line := range strings.Lines(string(content)) {
 		if excluded, ok := strings.CutPrefix(line, excludeDirective); ok {
 			s.ignored = append(s.ignored, path.Join(f.path, strings.TrimSpace(excluded)))
 		}
 	}
-	f.build, err = build.ParseBuild(name, content)
+	if f.build, err = build.ParseBuild(path.Join(f.path, name), content); err != nil {
+		return err
+	}
+	if f.original = build.Format(f.build); f.path != "" {
+		return nil
+	}
+	from, err := recordedProject(f.build, s.given)
+	if from != nil {
+		s.project, err = follow(s.root, from)
+	}
 	return err
 }
 

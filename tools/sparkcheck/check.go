@@ -67,7 +67,7 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 	if level := c.options.Level; level < 0 || level > proof.MaxLevel {
 		return fmt.Errorf("--level must be from 0 to %d, not %d", proof.MaxLevel, level)
 	}
-	c.options.Draft = c.dialect == "draft"
+	c.options.Draft, c.options.Graph = c.dialect == "draft", c.format == report.HTML
 	if !c.noCache {
 		if answers, results, ok := cache.Default(version); ok {
 			c.options.Answers, c.options.Results, c.caches = answers, results, []*cache.Folder{answers, results}

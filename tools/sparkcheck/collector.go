@@ -9,9 +9,7 @@ import (
 
 // Most of what a run allocates lives until it ends, so garbage is collected
 // seldom, but the more often the larger the sources are.
-const (
-	usualGrowth, leastGrowth = 300, 30 // of the heap between collections, in percent
-)
+const usualGrowth, leastGrowth = 300, 15 // of the heap between collections, in percent
 
 func tuneCollector(sourceBytes int) {
 	if os.Getenv("GOGC") == "" {

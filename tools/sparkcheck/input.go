@@ -14,11 +14,24 @@ import (
 	"sparkcheck/stages/report"
 )
 
+var errNoProject = errors.New("-X needs a project: add -P FILE.gpr")
+
+// projectFlags name a GNAT project.
+type projectFlags struct {
+	project   string
+	variables []string
+}
+
+func (f *projectFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&f.project, "project", "P", "", "take the sources from the GNAT project `FILE`")
+	cmd.Flags().StringArrayVarP(&f.variables, "external", "X", nil, "give a variable of the project a value, as `NAME=VALUE`")
+	cobra.CheckErr(cmd.MarkFlagFilename("project", "gpr"))
+}
+
 // inputFlags say which sources to analyse. Every command that analyses has them.
 type inputFlags struct {
-	options     pipeline.Options
-	project     string
-	variables   []string
+	options pipeline.Options
+	projectFlags
 	libraries   []string
 	elaboration string
 	noted       map[string]bool // --watch loads the project many times
@@ -27,14 +40,13 @@ type inputFlags struct {
 func (f *inputFlags) add(cmd *cobra.Command) {
 	f.noted = map[string]bool{}
 	flags := cmd.Flags()
-	flags.StringVarP(&f.project, "project", "P", "", "take the sources from the GNAT project `FILE`")
-	flags.StringArrayVarP(&f.variables, "external", "X", nil, "give a variable of the project a value, as `NAME=VALUE`")
+	f.projectFlags.add(cmd)
 	flags.StringArrayVar(&f.libraries, "library", nil, "a `DIR` of units that are visible but not checked; may be repeated")
 	flags.StringArrayVar(&f.options.Mains, "main", nil,
 		"a main `UNIT`; may be repeated (default: each library procedure without parameters that nothing withs)")
 	flags.IntVarP(&f.options.Jobs, "jobs", "j", 0, "work on `N` things at once (default: one for each core)")
 	flags.BoolVar(&f.options.NoGlobalGeneration, "no-global-generation", false, "take a missing Global or Initializes for null")
-	cobra.CheckErr(errors.Join(cmd.MarkFlagFilename("project", "gpr"), cmd.MarkFlagDirname("library")))
+	cobra.CheckErr(cmd.MarkFlagDirname("library"))
 	addChoice(cmd, &f.elaboration, "elaboration", "gnat, the default with -P, relies on the order that GNAT's static model adds",
 		"portable", "gnat")
 }
@@ -50,7 +62,7 @@ func (f *inputFlags) load(cmd *cobra.Command, paths []string) ([]*pipeline.Sourc
 	case f.project != "":
 		return f.loadProject(cmd)
 	case len(f.variables) > 0:
-		return nil, errors.New("-X needs a project: add -P FILE.gpr")
+		return nil, errNoProject
 	case len(paths) == 0:
 		paths = []string{"."}
 	}
@@ -63,13 +75,9 @@ func (f *inputFlags) load(cmd *cobra.Command, paths []string) ([]*pipeline.Sourc
 }
 
 func (f *inputFlags) loadProject(cmd *cobra.Command) ([]*pipeline.Source, error) {
-	variables := map[string]string{}
-	for _, assignment := range f.variables {
-		name, value, ok := strings.Cut(assignment, "=")
-		if !ok || name == "" {
-			return nil, fmt.Errorf("-X takes NAME=VALUE, not %q", assignment)
-		}
-		variables[name] = value
+	variables, err := pipeline.Assignments(f.variables)
+	if err != nil {
+		return nil, err
 	}
 	p, err := project.Load(f.project, project.Options{Variables: variables, LookupEnv: os.LookupEnv})
 	if err != nil {

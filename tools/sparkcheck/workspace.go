@@ -14,8 +14,22 @@ import (
 	"sparkcheck/tools/workspace"
 )
 
+// seenFrom returns the project, if there is one, as the BUILD files of the workspace at root name it.
+func (f *projectFlags) seenFrom(root string) (*buildfiles.Project, error) {
+	if f.project == "" && len(f.variables) > 0 {
+		return nil, errNoProject
+	} else if f.project == "" {
+		return nil, nil
+	}
+	root, err1 := filepath.Abs(root)
+	path, err2 := filepath.Abs(f.project)
+	path, err3 := filepath.Rel(root, path)
+	return &buildfiles.Project{Path: path, Variables: f.variables}, errors.Join(err1, err2, err3)
+}
+
 func newInit() *cobra.Command {
 	var rules string
+	var flags projectFlags
 	cmd := &cobra.Command{
 		Use:   "init --rules=WHERE",
 		Short: "Make the current folder a Bazel workspace",
@@ -24,7 +38,11 @@ func newInit() *cobra.Command {
 			if rules == "" {
 				return errors.New("init needs --rules=WHERE: the folder, git URL or release archive of sparkcheck")
 			}
-			plan, err := workspace.Prepare(cmd.Context(), ".", rules)
+			from, err := flags.seenFrom(".")
+			if err != nil {
+				return err
+			}
+			plan, err := workspace.Prepare(cmd.Context(), ".", rules, from)
 			if err != nil {
 				return err
 			}
@@ -39,11 +57,13 @@ func newInit() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar(&rules, "rules", "", "`WHERE` the rules are: a folder, a git URL or a release archive")
+	flags.add(cmd)
 	return cmd
 }
 
 func newBuildFiles() *cobra.Command {
 	var check bool
+	var flags projectFlags
 	cmd := &cobra.Command{
 		Use:   "build-files [--check]",
 		Short: "Write or update the workspace's BUILD files from the with clauses",
@@ -53,7 +73,11 @@ func newBuildFiles() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			changes, err := buildfiles.Plan(root)
+			from, err := flags.seenFrom(root)
+			if err != nil {
+				return err
+			}
+			changes, err := buildfiles.Plan(root, from)
 			if err != nil || len(changes) == 0 {
 				return err
 			}
@@ -68,6 +92,7 @@ func newBuildFiles() *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&check, "check", false, "write nothing, and exit with 1 if a file is out of date")
+	flags.add(cmd)
 	return cmd
 }
 

@@ -42,13 +42,13 @@ type Plan struct {
 
 // Prepare plans the files of a workspace at root, with the rules from a folder,
 // a git URL or an archive. It only adds to files that exist.
-func Prepare(ctx context.Context, root, rules string) (*Plan, error) {
+func Prepare(ctx context.Context, root, rules string, project *buildfiles.Project) (*Plan, error) {
 	from, err := locate(ctx, rules)
 	if err != nil {
 		return nil, err
 	}
 	p := &Plan{root: root}
-	if p.Changes, err = buildfiles.Plan(root); err != nil {
+	if p.Changes, err = buildfiles.Plan(root, project); err != nil {
 		return nil, err
 	}
 	present := filesIn(root)
