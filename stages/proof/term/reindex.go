@@ -6,18 +6,28 @@ import "slices"
 // cannot match "A (K + D)". Reindex changes the variable so that such an
 // argument is the variable itself. If there are several offsets, it keeps a
 // copy for each, so that an element of any of the arrays triggers the fact.
+// If there is no such argument, nothing would trigger it, so it is instantiated
+// here with the problem's latest integer constants.
 
-const maxOffsets = 3
+const (
+maxOffsets = 3
+maxConstants = 6
+)
 
 type reindexer struct {
 	b    *Builder
 	done map[*Term]*Term
+	constants []*Term
+	depth int // of the quantifiers around
 }
 
 // Reindex returns formulas equivalent to the given ones, whose assumed
 // quantifiers are easier to instantiate.
 func (b *Builder) Reindex(formulas []*Term) []*Term {
-	r := reindexer{b, map[*Term]*Term{}}
+	if !slices.ContainsFunc(formulas, func(t *Term) bool { return t.Quantified }) {
+		return formulas
+	}
+	r := reindexer{b: b, done: map[*Term]*Term{}, constants: latestConstants(formulas)}
 	result := make([]*Term, len(formulas))
 	for i, t := range formulas {
 		result[i] = r.assumed(t)
@@ -52,17 +62,36 @@ func (r *reindexer) assumed(t *Term) *Term {
 func (r *reindexer) variants(forall *Term) *Term {
 	b, values := r.b, forall.Args[0].Range
 	k := b.Parameter(values)
+	r.depth++
 	body := r.assumed(b.Instance(forall, k))
+	r.depth--
 	var copies []*Term
 	for _, offset := range r.offsets(body, k) {
 		moved := b.Parameter(values.Plus(offset.Range))
 		old := b.Sub(moved, offset)
 		copies = append(copies, b.Forall(moved, b.Implies(b.InRange(old, values), b.Substitute([]*Term{k}, []*Term{old}).Apply(body))))
 	}
-	if len(copies) == 0 {
-		return b.Forall(k, body)
+	if len(copies) > 0 {
+		return b.And(copies...)
+	}
+	copies = []*Term{b.Forall(k, body)}
+	for _, c := range r.constants {
+		if r.depth == 0 {
+			copies = append(copies, b.Implies(b.InRange(c, values), b.Substitute([]*Term{k}, []*Term{c}).Apply(body)))
+		}
 	}
 	return b.And(copies...)
+}
+
+// latestConstants prefers what was made last, such as a loop parameter or a witness.
+func latestConstants(formulas []*Term) (constants []*Term) {
+	Walk(formulas, func(t *Term) {
+		if t.Op == OpApply && t.Sort == Int && len(t.Args) == 0 {
+			constants = append(constants, t)
+		}
+	})
+	slices.SortFunc(constants, func(x, y *Term) int { return y.ID - x.ID })
+	return constants[:min(len(constants), maxConstants)]
 }
 
 // offsets returns each D for which k + D is an argument in the body.

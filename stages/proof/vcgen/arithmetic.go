@@ -50,6 +50,8 @@ func (x *executor) arithmetic(op pb.Expr_Op, t *typeFacts, args []*term.Term) *t
 		return x.power(t, args[0], args[1])
 	case t.modulus != nil:
 		return x.bitOperation(op, t, args)
+	case op == pb.Expr_SHIFT_RIGHT_ARITHMETIC && t.sort == term.Int:
+		return x.b.Div(args[0], x.b.Pow2(args[1], maxExponent))
 	case len(args) == 1 && args[0].Sort.Kind == term.FloatKind:
 		return x.floatOperation(op, args[0])
 	}

@@ -58,7 +58,7 @@ func (x *executor) aggregate(e env, expr *pb.Expr, t *typeFacts) value {
 		}
 		element = x.eval(e, expr.Args[last])
 	})
-	name := func() *term.Term { return x.b.Lambda(d.index, x.flatten(nil, element)) }
+	name := func() *term.Term { return x.opaque(built+"aggregate", x.b.Lambda(d.index, x.flatten(nil, element))) }
 	return newArray(t.Type, all, name, x.elementsOf(d.index, element))
 }
 
@@ -112,7 +112,7 @@ func (x *executor) slide(a *array, to []bounds) *array {
 		for _, offset := range offsets {
 			still = append(still, x.b.Same(offset, x.b.Int(0)))
 		}
-		return x.b.Ite(x.b.And(still...), a.name(), x.opaque("slide", append([]*term.Term{a.name()}, offsets...)...))
+		return x.b.Ite(x.b.And(still...), a.name(), x.opaque(built+"slide", append([]*term.Term{a.name()}, offsets...)...))
 	}
 	return newArray(a.typ, to, name, func(index []*term.Term) value {
 		moved := make([]*term.Term, len(index))
@@ -138,7 +138,7 @@ func (x *executor) concatenate(left, right *array) value {
 	first, end := left.bounds[0].low, left.bounds[0].high
 	rest := x.slide(right, []bounds{{x.b.Add(end, x.b.Int(1)), x.b.Add(end, x.length(right.bounds[0]))}})
 	both := newArray(left.typ, []bounds{{first, rest.bounds[0].high}},
-		func() *term.Term { return x.opaque("concatenate", left.name(), end, rest.name()) },
+		func() *term.Term { return x.opaque(built+"concatenate", left.name(), end, rest.name()) },
 		func(index []*term.Term) value {
 			return x.choose(x.b.Le(index[0], end), func() value { return left.at(index) }, func() value { return rest.at(index) })
 		})
@@ -159,7 +159,7 @@ func (x *executor) withElement(a *array, at []*term.Term, element value) *array 
 }
 
 func (x *executor) withSlice(a *array, b bounds, slice *array) *array {
-	name := func() *term.Term { return x.opaque("splice", a.name(), b.low, b.high, slice.name()) }
+	name := func() *term.Term { return x.opaque(built+"splice", a.name(), b.low, b.high, slice.name()) }
 	return newArray(a.typ, a.bounds, name, func(index []*term.Term) value {
 		return x.choose(x.b.Between(b.low, index[0], b.high), func() value { return slice.at(index) }, func() value { return a.at(index) })
 	})

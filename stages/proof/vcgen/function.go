@@ -32,6 +32,7 @@ type functions struct {
 	// Boolean term that is known on the paths that have the call's facts.
 	results   map[*term.Term]unfolded
 	truncated bool
+	passed map[argument][]*array
 	contracts int // how many have been assumed
 }
 
@@ -43,6 +44,7 @@ type unfolded struct {
 func newFunctions() functions {
 	return functions{
 		callees: map[string]*callee{}, recursive: map[string]bool{}, defining: map[string]bool{}, results: map[*term.Term]unfolded{},
+passed: map[argument][]*array{},
 	}
 }
 
@@ -70,6 +72,9 @@ func (x *executor) callFunction(e env, expr *pb.Expr) value {
 	source := origin{name: c.sub.Id, args: x.flatten(nil, args...)}
 	for _, id := range callee.reads {
 		source.args = x.flatten(source.args, x.read(e.vars, id))
+	}
+	if !x.seesDefinition(c.sub) || x.isRecursive(c.sub) {
+		x.compareArguments(c.sub.Id, args)
 	}
 	if c.sub.VolatileFunction || c.sub.SideEffects {
 		source = x.fresh(c.sub.Id)

@@ -38,8 +38,8 @@ func newNotes() *Notes {
 type Hypothesis struct {
 	Formula *term.Term // Body, under its guard
 	Body    *term.Term
-	// If there are Witnesses, it repeats for them a hypothesis that is
-	// quantified, and so is of no use to a goal that has none of them.
+	// If there are Witnesses, it is of no use to a goal that has none of them.
+	// Mostly it repeats for them a hypothesis that is quantified.
 	Witnesses []*term.Term
 }
 

@@ -195,13 +195,22 @@ func (x *executor) flatten(list []*term.Term, values ...value) []*term.Term {
 		case *access:
 			list = append(list, v.name())
 		case *array:
-			list = append(list, v.name())
+			list = append(list, x.view(v))
 			for _, b := range v.bounds {
 				list = append(list, b.low, b.high)
 			}
 		}
 	}
 	return list
+}
+
+// view names the elements of an array that lie within its bounds.
+func (x *executor) view(a *array) *term.Term {
+	args := []*term.Term{a.name()}
+	for _, b := range a.bounds {
+		args = append(args, b.low, b.high)
+	}
+	return x.opaque("view", args...)
 }
 
 // opaque applies a symbol that names an array made by an operation.
