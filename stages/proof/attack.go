@@ -78,8 +78,11 @@ func (a *attack) problem(p piece) *problem {
 }
 
 func (p *problem) with(hypotheses []*term.Term) []*term.Term {
-	formulas := p.b.Reindex(slices.Concat(hypotheses, p.core))
-	return append(rangeLemmas(p.b, p.piece.known, formulas), formulas...)
+	formulas := slices.Concat(hypotheses, p.core)
+	if !p.Naive {
+		formulas = specialize(p.b, p.piece.known, append(rangeLemmas(p.b, p.piece.known, formulas), formulas...))
+	}
+	return p.b.Reindex(formulas)
 }
 
 func (p *problem) all() []*term.Term {

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"math/big"
 	"slices"
 
 	"sparkcheck/stages/proof/known"
@@ -84,6 +85,43 @@ func connected(hypotheses []vcgen.Hypothesis, roots []*term.Term, steps int) []*
 	return formulas
 }
 
+// specialize resolves the choices and reductions that intervals decide, such as
+// the sign of a dividend. What it relies on is added, so the result is equivalent.
+func specialize(b *term.Builder, facts known.Facts, formulas []*term.Term) []*term.Term {
+	rangeOf, done := facts.Ranges(), map[*term.Term]*term.Term{}
+	var used []*term.Term
+	var rewrite func(*term.Term) *term.Term
+	resolve := func(t *term.Term) *term.Term {
+		switch {
+		case t.Op == term.OpIte && t.Args[0].Closed() && rangeOf(t.Args[0]).Single():
+			if rangeOf(t.Args[0]).Lo.Sign() != 0 {
+				used = append(used, rewrite(t.Args[0]))
+				return rewrite(t.Args[1])
+			}
+			used = append(used, b.Not(rewrite(t.Args[0])))
+			return rewrite(t.Args[2])
+		case t.Op == term.OpMod && t.Closed() && t.Args[1].Op == term.OpConst:
+			period := term.Interval{Lo: new(big.Int), Hi: new(big.Int).Sub(t.Args[1].Num, big.NewInt(1))}
+			if rangeOf(t.Args[0]).Within(period) {
+				used = append(used, b.InRange(rewrite(t.Args[0]), period))
+				return rewrite(t.Args[0])
+			}
+		}
+		return b.Map(t, rewrite)
+	}
+	rewrite = func(t *term.Term) *term.Term {
+		if done[t] == nil {
+			done[t] = resolve(t)
+		}
+		return done[t]
+	}
+	result := make([]*term.Term, len(formulas))
+	for i, t := range formulas {
+		result[i] = rewrite(t)
+	}
+	return append(used, result...)
+}
+
 // rangeLemmas returns the known intervals around the operations that solvers find hard.
 func rangeLemmas(b *term.Builder, facts known.Facts, formulas []*term.Term) (lemmas []*term.Term) {
 	var hard []*term.Term
@@ -92,13 +130,13 @@ func rangeLemmas(b *term.Builder, facts known.Facts, formulas []*term.Term) (lem
 			hard = append(append(hard, t), t.Args...)
 		}
 	})
-	seen := map[*term.Term]bool{}
+	seen, rangeOf := map[*term.Term]bool{}, facts.Ranges()
 	for _, t := range hard[max(0, len(hard)-maxRangeLemmas):] {
 		if seen[t] {
 			continue
 		}
 		seen[t] = true
-		switch i := facts.Range(t); {
+		switch i := rangeOf(t); {
 		case t.Range.Within(i):
 		case t.Sort == term.Int:
 			lemmas = append(lemmas, b.InRange(t, i))

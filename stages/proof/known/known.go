@@ -39,6 +39,12 @@ func (f Facts) Stored(t *term.Term) term.Interval {
 // Range returns an interval that holds t.
 func (f Facts) Range(t *term.Term) term.Interval { return f.rangeTo(t, proveDepth) }
 
+// Ranges is Range for many terms that share operands.
+func (f Facts) Ranges() func(*term.Term) term.Interval {
+	e := evaluator{f, map[*term.Term]term.Interval{}}
+	return func(t *term.Term) term.Interval { return e.rangeOf(t, proveDepth) }
+}
+
 func (f Facts) rangeTo(t *term.Term, depth int) term.Interval {
 	if len(t.Args) == 0 {
 		return f.Stored(t)

@@ -77,7 +77,9 @@ func (e *encoder) integer(t *term.Term) *expr {
 	case term.OpBound:
 		return e.variable(t)
 	case term.OpSum:
-		return e.sum(side{t.Args, t.Coefs, t.Num})
+		// Z3 does not multiply out, so it would miss the terms that cancel in an instance.
+		atoms, coefs, offset := t.Linear()
+		return e.sum(side{atoms, coefs, offset})
 	case term.OpMul:
 		result = e.app("*", e.list(t.Args)...)
 	case term.OpDiv, term.OpMod:

@@ -50,6 +50,15 @@ func linearOf(t *Term) linear {
 	return linear{t.Args, t.Coefs, zero}
 }
 
+// Linear writes an OpSum as offset + the sum of coefs[i] * atoms[i].
+func (t *Term) Linear() (atoms []*Term, coefs []*big.Int, offset *big.Int) {
+	if len(t.Args) > 1 {
+		return t.Args, t.Coefs, t.Num
+	}
+	l := linearOf(t)
+	return l.atoms, l.coefs, l.offset
+}
+
 // plus returns l + scale * m.
 func (l linear) plus(scale *big.Int, m linear) linear {
 	result := linear{offset: add(l.offset, mul(scale, m.offset))}

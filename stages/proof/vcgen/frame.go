@@ -187,7 +187,7 @@ func (x *executor) redeclare(w *writes) {
 		if id == "" || w.loop == nil && x.vars.values.Get(x.slot(id)) == nil && x.View.Object(id).Kind != pb.Object_TEMPORARY {
 			continue
 		}
-		if o := x.View.Object(id); x.hasFixedValue(o) && w.loop != nil && (o.Kind == pb.Object_TEMPORARY || x.sameEachTime(w, o)) {
+		if o := x.View.Object(id); w.loop != nil && x.keepsDefinition(w, o) {
 			x.declare(id, x.eval(x.code().logic(), o.Definition))
 			x.assume(x.conforms(x.code(), x.typ(o.Type), x.read(x.vars, id)))
 		} else {
@@ -195,6 +195,28 @@ func (x *executor) redeclare(w *writes) {
 		}
 	}
 }
+
+// keepsDefinition reports whether a constant is known to equal its definition
+// after the invariant: nothing runs between the two, or the definition is fixed.
+func (x *executor) keepsDefinition(w *writes, o *pb.Object) bool {
+	list := w.loop.before
+	for len(list) > 0 && o.Definition != nil && !x.readsVolatile(o.Definition) {
+		last := list[len(list)-1]
+		switch {
+		case last.GetDeclare().GetObject() == o.Id:
+			return true
+		case last.GetBlock().GetLabel() == unfinished:
+			list = last.GetBlock().Stmts
+		case last.GetDeclare() != nil:
+			list = list[:len(list)-1]
+		default:
+			list = nil
+		}
+	}
+	return x.hasFixedValue(o) && (o.Kind == pb.Object_TEMPORARY || x.sameEachTime(w, o))
+}
+
+func (x *executor) readsVolatile(expr *pb.Expr) bool { return (&writes{}).affect(x, expr) }
 
 // sameEachTime reports whether a constant has one value in all the iterations.
 // GNATprove forgets the others at the invariant.
