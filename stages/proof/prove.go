@@ -48,6 +48,7 @@ func Prove(ctx context.Context, unit *pb.Unit, slice *pb.EffectsSlice, pool *sol
 	if unit.Illegal {
 		return result, nil
 	}
+	unit = withGlobalInvariants(unit, slice)
 	p := &prover{Options: options, ctx: ctx, unit: ir.Index(unit), pool: pool}
 	p.generator = &vcgen.Generator{
 		Unit: p.unit, View: effects.NewView(p.unit, slice), NoInlining: options.NoInlining, NoUnrolling: options.NoUnrolling,
@@ -131,7 +132,7 @@ func (p *prover) rank(s *subject) (depth int) {
 	if s.sub != nil {
 		scope = s.sub.Scope
 	}
-	if s.id() == p.unit.Root || s.sub != nil && (!s.sub.Inline || p.NoInlining) {
+	if s.id() == p.unit.Root || s.sub != nil && (!s.sub.Inline || s.sub.AlsoAlone || p.NoInlining) {
 		return 0
 	}
 	for depth = 1; scope.GetOwner() != ""; scope = p.unit.Enclosing(scope) {

@@ -162,11 +162,13 @@ func (f features) round(factor int) (list []tactic) {
 	other := cvc5(f, encoding, factor*cvc5Budget)
 	switch {
 	case f.quantifiers:
-		list = []tactic{z3(matching, encoding, long), other, z3(searching, encoding, long/4)}
+		list = []tactic{other, z3(searching, encoding, long/4), z3(matching, encoding, long)}
 	case f.nonlinear && factor > 1:
 		list = []tactic{other, z3(preprocessing, encoding, long/2), z3(searching, encoding, long/6)}
 	case f.nonlinear:
 		list = []tactic{other, z3(preprocessing, encoding, long/2)}
+	case f.floats:
+		list = []tactic{z3(matching, encoding, long), other}
 	default:
 		list = []tactic{z3(searching, encoding, long), other}
 	}

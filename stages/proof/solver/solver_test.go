@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -67,5 +68,18 @@ func TestASolverThatDoesNotAnswerIsInterrupted(t *testing.T) {
 		if err != nil || answer.Status != Interrupted || !strings.Contains(answer.Cause, c.cause) {
 			t.Errorf("%s: got %v, %v, want an interruption by %q", c.script, answer, err, c.cause)
 		}
+	}
+}
+
+func TestMemoryIsCapped(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "z3")
+	script := fmt.Sprintf("#!/bin/sh\nread line\n[ $(ulimit -v) = %d ] && echo unsat || echo sat\necho %s\nexec cat\n", memoryKiB, endMark)
+	if err := os.WriteFile(path, []byte(script), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	pool := NewPoolAt(1, map[Kind]string{Z3: path})
+	defer pool.Close()
+	if answer, err := pool.Run(t.Context(), request(Z3, absurd)); err != nil || answer.Status != Unsat {
+		t.Errorf("the solver does not see the limit: %v, %v", answer, err)
 	}
 }

@@ -119,7 +119,7 @@ func (x *executor) callProcedure(s *pb.Call, place *pb.Place) {
 		}
 	}
 	var final variables
-	if x.inlines(c.sub) {
+	if x.inlines(c.sub) && !s.Opaque {
 		x.inlineBody(c)
 		final = x.vars
 	} else {
@@ -276,7 +276,8 @@ func (x *executor) checkTermination(c *call) {
 		return
 	}
 	ends := x.b.False
-	unbounded := x.View.Recursive(x.owner, c.sub.Id) && !x.hasVariants(c.sub)
+	// What an indirect or dispatching call runs is not known, so it may be recursive.
+	unbounded := x.View.Recursive(x.owner, c.sub.Id) && !x.hasVariants(c.sub) || c.sub.Indirect || c.sub.Dispatches != ""
 	switch {
 	case isConditional(c.sub) && !unbounded:
 		ends = x.term(c.inside, c.sub.AlwaysTerminates)

@@ -101,7 +101,7 @@ func (x *executor) collectCall(w *writes, c *pb.Call) (body [][]*pb.Stmt) {
 	}
 	w.declared = append(w.declared, c.Result)
 	callee := x.callee(c.Callee)
-	if x.inlines(callee.Subprogram) {
+	if x.inlines(callee.Subprogram) && !c.Opaque {
 		w.declared = append(w.declared, callee.Params...)
 		return [][]*pb.Stmt{callee.Body.Stmts}
 	}

@@ -32,7 +32,7 @@ type functions struct {
 	// Boolean term that is known on the paths that have the call's facts.
 	results   map[*term.Term]unfolded
 	truncated bool
-	passed map[argument][]*array
+	passed    map[argument][]*array
 	contracts int // how many have been assumed
 }
 
@@ -44,7 +44,7 @@ type unfolded struct {
 func newFunctions() functions {
 	return functions{
 		callees: map[string]*callee{}, recursive: map[string]bool{}, defining: map[string]bool{}, results: map[*term.Term]unfolded{},
-passed: map[argument][]*array{},
+		passed: map[argument][]*array{},
 	}
 }
 
@@ -58,7 +58,7 @@ func (x *executor) callFunction(e env, expr *pb.Expr) value {
 	if c.place == nil {
 		c.place = x.place
 	}
-	if e.checking && x.inlines(c.sub) {
+	if e.checking && x.inlines(c.sub) && !expr.Opaque {
 		if !e.asserting && len(x.binders) == 0 {
 			return x.inlineFunction(c)
 		}
