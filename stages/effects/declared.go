@@ -107,7 +107,7 @@ func declaredTermination(sub *pb.Subprogram) pb.Termination {
 		return pb.Termination_TERMINATES_CONDITIONALLY
 	case sub.Result != "" && !sub.SideEffects:
 		return pb.Termination_TERMINATES
-	case sub.Indirect, sub.IsEntry, sub.NoReturn && len(sub.ExceptionalCases) == 0:
+	case sub.Indirect, sub.NoReturn && len(sub.ExceptionalCases) == 0:
 		return pb.Termination_MAY_NOT_TERMINATE
 	}
 	return pb.Termination_TERMINATION_UNSPECIFIED

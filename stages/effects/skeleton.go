@@ -44,7 +44,7 @@ func (u *unitFacts) subprogram(sub *pb.Subprogram) *pb.RoutineSkeleton {
 	r := &pb.RoutineSkeleton{
 		Id: sub.Id, Name: sub.Name, Own: sub.Own, Path: pathOf(u.Unit, sub.Scope), Status: sub.Body.GetStatus(),
 		Declared: declaredUses(u.Unit, sub).encode(), Termination: declaredTermination(sub), Variant: len(sub.Variants) > 0,
-		Tasking: normalized(ownTasking(sub)), Dispatches: sub.Dispatches, Overrides: sub.Overrides,
+		Tasking: normalized(ownTasking(sub)), Dispatches: sub.Dispatches, Overrides: sub.Overrides, Indirect: sub.Indirect,
 	}
 	if sub.Imported || sub.Predefined && !sub.Own {
 		r.Status = pb.Code_ABSENT

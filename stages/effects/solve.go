@@ -18,6 +18,7 @@ func Solve(skeletons []*pb.Skeleton, dependencies []*pb.Effects) *pb.Effects {
 	s := newSolver(skeletons, dependencies)
 	s.findCycles()
 	s.generateTermination()
+	s.findIndirectCalls()
 	s.generateTasking()
 	s.generateGlobals()
 	s.findVariableInputs()
@@ -34,6 +35,7 @@ type routine struct {
 	termination           pb.Termination
 	recursion, proofCycle string
 	tasking               *pb.Tasking
+	callsIndirectly       bool
 	foreign               bool // solved with another target
 }
 
@@ -60,7 +62,7 @@ func newSolver(skeletons []*pb.Skeleton, dependencies []*pb.Effects) *solver {
 		for _, e := range d.Routines {
 			if r := s.routines[e.Id]; r != nil && !r.Own {
 				r.outside, r.skipped, r.termination, r.foreign = decode(e.Outside.GetUses()), e.Skipped, e.Termination, true
-				r.tasking = e.Tasking
+				r.tasking, r.callsIndirectly = e.Tasking, e.CallsIndirectly
 			}
 		}
 	}
@@ -116,7 +118,14 @@ func (s *solver) findCycles() {
 			}
 		}
 	}
-	mark(s.calls(pb.RoutineSkeleton_Callee_CONTRACTED), func(r *routine, name string) { r.recursion = name })
+	// Dispatching and indirect calls have termination rules of their own.
+	direct := func(id string) []string {
+		if r := s.routines[id]; r.Indirect || r.Dispatches != "" {
+			return nil
+		}
+		return s.calls(pb.RoutineSkeleton_Callee_CONTRACTED)(id)
+	}
+	mark(direct, func(r *routine, name string) { r.recursion = name })
 	mark(s.calls(pb.RoutineSkeleton_Callee_MENTIONED), func(r *routine, name string) { r.proofCycle = name })
 }
 
@@ -131,6 +140,16 @@ func (s *solver) bottomUp(callees func(string) []string, update func(*routine) b
 			}
 		}
 	}
+}
+
+func (s *solver) findIndirectCalls() {
+	s.bottomUp(s.calls(pb.RoutineSkeleton_Callee_CONTRACTED), func(r *routine) bool {
+		old := r.callsIndirectly
+		r.callsIndirectly = r.Indirect || slices.ContainsFunc(r.Callees, func(c *pb.RoutineSkeleton_Callee) bool {
+			return c.Kind != pb.RoutineSkeleton_Callee_MENTIONED && s.routines[c.Id] != nil && s.routines[c.Id].callsIndirectly
+		})
+		return r.callsIndirectly != old
+	})
 }
 
 func (s *solver) generateTermination() {
@@ -156,6 +175,9 @@ func (s *solver) terminationOf(r *routine) pb.Termination {
 	}
 	for _, c := range r.Callees {
 		if callee := s.routines[c.Id]; callee != nil && c.Kind != pb.RoutineSkeleton_Callee_MENTIONED {
+			if callee.Dispatches != "" {
+				return pb.Termination_MAY_NOT_TERMINATE
+			}
 			switch callee.termination {
 			case pb.Termination_MAY_NOT_TERMINATE, pb.Termination_TERMINATES_CONDITIONALLY:
 				return pb.Termination_MAY_NOT_TERMINATE
@@ -278,7 +300,7 @@ func (s *solver) effects() *pb.Effects {
 		r := s.routines[id]
 		e := &pb.RoutineEffects{
 			Id: id, Skipped: r.skipped, Termination: r.termination, Recursion: r.recursion, ProofCycle: r.proofCycle,
-			Tasking: r.tasking,
+			Tasking: r.tasking, CallsIndirectly: r.callsIndirectly,
 		}
 		if r.skipped == "" && r.Own {
 			e.Inside = r.inside.encode()

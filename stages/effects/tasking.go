@@ -24,11 +24,12 @@ func isPredefined(sub *pb.Subprogram, name string) bool {
 }
 
 // ownTasking returns what calling a subprogram does, apart from its statements.
-// One whose body is not supplied may do anything.
+// A procedure whose body is not known may block (SPARK RM 9(15)).
 func ownTasking(sub *pb.Subprogram) *pb.Tasking {
 	t := &pb.Tasking{AsksCurrentTask: isPredefined(sub, currentTask)}
 	missing := sub.Own && sub.Body.GetStatus() == pb.Code_ABSENT && !sub.Imported && !sub.Predefined && !sub.Synthetic && !sub.Pure
-	if sub.Blocking || missing && sub.Result == "" && sub.ConcurrentType == "" {
+	unknown := missing && sub.ConcurrentType == "" || sub.Dispatches != "" || sub.Indirect
+	if sub.Blocking || unknown && (sub.Result == "" || sub.SideEffects) {
 		t.Blocks = sub.Name
 	}
 	return t

@@ -210,6 +210,11 @@ func (v *View) Recursive(a, b string) bool {
 	return cycle != "" && cycle == v.routines[b].GetRecursion()
 }
 
+// CallsIndirectly reports whether a subprogram can reach a call through an access value.
+func (v *View) CallsIndirectly(subprogram string) bool {
+	return v.routines[subprogram].GetCallsIndirectly()
+}
+
 // ProofCyclic is Recursive, counting also the calls in the predicates of the
 // types that they use. The proof of a must not then take the contract of b as
 // an axiom.

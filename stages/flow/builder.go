@@ -94,6 +94,7 @@ type builder struct {
 	reads, writes []access
 	statements    []*statement
 	calls         []callSite
+	designations  []designation
 	openLoops     []*pb.Place // the loops with nothing to show that they end
 	stableLoops   []*pb.Place
 	dead          []*pb.Place

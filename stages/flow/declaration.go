@@ -138,6 +138,7 @@ func (u *unit) checkAssertedGlobals(sub *pb.Subprogram) {
 	if sub.ExpressionFunction && sub.RefinedGlobal == nil && sub.RefinedDepends == nil {
 		b.assert(sub.Definition)
 	}
+	b.checkDesignations()
 	if len(b.obstacles) > 0 && sub.Body.GetStatus() != pb.Code_CHECKED {
 		u.skip(b.obstacles[0].place, quoted(sub.Name), b.obstacles[0].reason)
 	}
@@ -158,6 +159,7 @@ func (u *unit) checkInvariables() {
 
 func (u *unit) checkInvariable(invariable *pb.Invariable) {
 	b := u.evaluate(invariable.Expr, invariable.Place, invariable.Scope)
+	b.checkDesignations()
 	if len(b.obstacles) > 0 {
 		u.skip(b.obstacles[0].place, "a "+invariable.Context, b.obstacles[0].reason)
 	}

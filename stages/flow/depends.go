@@ -119,6 +119,11 @@ func (a *analysis) checkDepends() {
 	name := a.namedBy(r)
 	passed := a.unit.passes(func() {
 		finals, unused := a.groupOutputs(name), a.explicitInputs(name)
+		if sub := a.subject.sub; a.unit.isTaskBody(sub) {
+			// A task depends on itself without saying so (SPARK RM 6.1.5).
+			delete(finals, sub.Params[0])
+			delete(unused, sub.Params[0])
+		}
 		used := map[string]bool{}
 		for _, output := range slices.Sorted(maps.Keys(finals)) {
 			actual := a.influences(finals[output], name)
@@ -175,6 +180,9 @@ func (a *analysis) compareNullClause(source *pb.DependsContract, unused, used ma
 		if used[input.id] {
 			f := u.fail(rules.DependsWrong, input.place, `the clause for %s names "%s", but an output depends on it`, "null", u.nameOf(input.id))
 			f.Subjects = append(f.Subjects, u.stateName(input.id))
+		}
+		if u.object(input.id).Kind == pb.Object_OUT && !used[input.id] {
+			u.fail(rules.DependsWrong, input.place, `the clause for %s names "%s", which is no input`, "null", u.nameOf(input.id))
 		}
 		delete(unused, input.id)
 	}

@@ -112,6 +112,8 @@ func (b *builder) eval(e *pb.Expr) value {
 		return b.evalRecord(e)
 	case pb.Expr_ARRAY, pb.Expr_TABLE, pb.Expr_SLIDE:
 		return b.evalArray(e)
+	case pb.Expr_UNKNOWN:
+		b.noteDesignation(e)
 	case pb.Expr_UNSUPPORTED:
 		b.decline(e.Name, e.Place)
 		return value{}

@@ -25,6 +25,7 @@ func Check(source *pb.Unit, slice *pb.EffectsSlice) *pb.Findings {
 	u.checkInvariables()
 	u.checkGenericActuals()
 	u.checkTypes()
+	u.checkHazards()
 	u.checkConstituents()
 	for _, pkg := range u.Packages {
 		if pkg.Own && pkg.Spec.GetStatus() == pb.Code_CHECKED {

@@ -16,12 +16,15 @@ func (u *unit) checkPackage(pkg *pb.Package) {
 	if a.declineAll() || !u.passes(a.checkCallees) {
 		return
 	}
+	a.checkDesignations()
 	a.checkUpdates()
 	a.checkAliasing()
 	a.checkTermination()
 	a.checkInitialization()
 	if isWhollyChecked(pkg) && a.returns() {
 		a.checkInitializes()
+	} else if pkg.Body.GetStatus() == pb.Code_ABSENT && a.returns() {
+		a.checkInitializesInputs()
 	}
 	a.warnUninitializable()
 	a.warn()
@@ -147,7 +150,7 @@ func (a *analysis) checkUnclaimed() {
 // canBeClaimed reports whether an Initializes aspect has to account for an object
 // by its own name.
 func (u *unit) canBeClaimed(o *pb.Object, pkg *pb.Package) bool {
-	return !o.GenericFormal && (o.Scope.Part == pb.Scope_VISIBLE || !pkg.HasAbstractState)
+	return !o.GenericFormal && u.Type(o.Type).GetConcurrency() == pb.Type_SEQUENTIAL && (o.Scope.Part == pb.Scope_VISIBLE || !pkg.HasAbstractState)
 }
 
 // isInitialized reports whether all of an object or state has a value at the end.
@@ -170,7 +173,8 @@ func (a *analysis) checkInitializesInputs() {
 		actual := a.influences(finals[output], name)
 		maps.DeleteFunc(actual, func(_ string, n pdg.Node) bool { return a.isConstituent(a.inputs[n]) })
 		for _, input := range r.clauses[output].inputs {
-			if _, found := actual[input.id]; !found && !a.isVoid(input.id) && !a.isVoid(output) && !a.hasForeignPart(output) {
+			if _, found := actual[input.id]; !found && isWhollyChecked(a.subject.pkg) &&
+				!a.isVoid(input.id) && !a.isVoid(output) && !a.hasForeignPart(output) {
 				u.fail(rules.InitializesWrong, input.place, `the initial value of "%s" does not depend on "%s"`, u.nameOf(output), u.nameOf(input.id))
 			}
 			delete(actual, input.id)

@@ -13,6 +13,7 @@ import (
 const maxLeaves = 2048
 
 // extensionField holds the components that a class-wide type does not show.
+// Which those are depends on the tag, so they are tracked as one.
 const extensionField = "%extension"
 
 // variable is an object, or the hidden part of a state, in one graph.
@@ -80,7 +81,7 @@ func (b *builder) variable(id string) *variable {
 func (b *builder) split(p *part, relaxed bool) {
 	p.first = len(p.owner.leaves)
 	p.relaxed = relaxed || b.unit.isRelaxed(p.typ)
-	if count := b.unit.leafCount(p.typ); p.typ.GetKind() == pb.Type_RECORD && count > 0 && count <= maxLeaves {
+	if count := b.unit.leafCount(p.typ); p.typ.GetKind() == pb.Type_RECORD && count > 0 && count <= maxLeaves && p.id != extensionField {
 		b.splitRecord(p)
 	} else {
 		p.vacant = count == 0 || b.unit.Object(p.owner.Id).GetRefined()

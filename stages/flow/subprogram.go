@@ -26,6 +26,7 @@ func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 	if a.declineAll() || !u.passes(a.checkCallees) {
 		return
 	}
+	a.checkDesignations()
 	a.checkReturns()
 	a.checkProtectedOperation()
 	if !u.passes(a.checkGlobalsListed) {

@@ -42,9 +42,9 @@ func (a *analysis) checkTermination() {
 // checkCallTerminates is false if it leaves the call to proof.
 func (a *analysis) checkCallTerminates(site callSite) bool {
 	u, s, callee := a.unit, a.subject, site.callee
-	if callee.Indirect || callee.Dispatches != "" {
+	if callee.Dispatches != "" {
 		note(u.fail(rules.Termination, site.place, `"%s" must terminate, but the call to "%s" might not`, s.name, callee.Name),
-			"what a dispatching or indirect call runs is not known, so it could be recursive")
+			"what a dispatching call runs is not known, so it could be recursive")
 		return true
 	}
 	if caller := u.routineOf(s.scope); u.view.Recursive(caller.GetId(), callee.Id) && (len(caller.Variants) == 0 || len(callee.Variants) == 0) {

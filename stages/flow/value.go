@@ -184,6 +184,9 @@ func (b *builder) store(l location, v value) {
 		b.store(*borrowed, b.depending(v, l.selectors))
 	}
 	if l.partial {
+		if l.part.id == extensionField {
+			b.load(l) // the rest of it is kept, whatever that is
+		}
 		source := b.graph.Union(b.flatten(v), l.selectors)
 		for _, leaf := range l.part.leaves() {
 			switch {

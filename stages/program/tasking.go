@@ -46,15 +46,25 @@ func (c *checker) checkTasking(mains []*unit) {
 
 // checkEnvironment checks the task that elaborates a program and then runs its main.
 func (c *checker) checkEnvironment(environment agent, tasks []agent) {
-	needed, synchronizations := map[*unit]bool{}, slices.Clone(environment.Synchronizations)
-	for _, u := range slices.Concat(graph.Components([]*unit{environment.unit}, func(u *unit) []*unit { return c.needed(u, true) })...) {
-		needed[u] = true
+	needed, synchronizations := c.closureOf(environment.unit), slices.Clone(environment.Synchronizations)
+	for _, u := range c.units {
 		for _, h := range u.halves {
-			synchronizations = append(synchronizations, h.GetSynchronizations()...)
+			if needed[u] {
+				synchronizations = append(synchronizations, h.GetSynchronizations()...)
+			}
 		}
 	}
 	c.checkCeilings(environment, synchronizations)
 	c.checkSharing(append([]agent{environment}, slices.DeleteFunc(slices.Clone(tasks), func(a agent) bool { return !needed[a.unit] })...))
+}
+
+// closureOf returns a unit and all that a program with it must hold.
+func (c *checker) closureOf(root *unit) map[*unit]bool {
+	closure := map[*unit]bool{}
+	for _, u := range slices.Concat(graph.Components([]*unit{root}, func(u *unit) []*unit { return c.needed(u, true) })...) {
+		closure[u] = true
+	}
+	return closure
 }
 
 // agents pairs each activity with the objects of its type. One that has none
@@ -148,23 +158,55 @@ func (c *checker) checkSharing(tasks []agent) {
 	addVariables(all, tasks)
 	addQueues(all, tasks)
 	for _, key := range slices.Sorted(maps.Keys(all)) {
-		r, count := all[key], int64(0)
-		for _, user := range r.users {
+		if r := all[key]; r.isOverused(func(*unit) bool { return true }) {
+			for _, culprit := range c.culprits(r) {
+				if c.isNew(rules.ConcurrentAccess, key, culprit.unit.Unit) {
+					c.reportSharing(r, culprit)
+				}
+			}
+		}
+	}
+}
+
+// isOverused reports whether the tasks of some units are too many for a resource.
+func (r *resource) isOverused(counts func(*unit) bool) bool {
+	var count int64
+	for _, user := range r.users {
+		if counts(user.unit) {
 			count += user.instance.Count
 		}
-		i := slices.IndexFunc(r.users, func(a agent) bool { return c.reported(a.unit) })
-		if count <= r.limit || i < 0 || !c.isNew(rules.ConcurrentAccess, key) {
-			continue
-		}
-		f := c.report(pb.Verdict_FAILED, rules.ConcurrentAccess, r.users[i].instance.Place, r.problem, r.name)
-		f.Subjects = []string{r.name}
-		for _, user := range r.users {
-			message := `the task "` + user.instance.Name + `" uses it`
-			if user.instance.Count > 1 {
-				message = `each task of "` + user.instance.Name + `" uses it`
+	}
+	return count > r.limit
+}
+
+// culprits returns the first user in each unit that brings too many users with
+// it. If no unit does so alone, it returns the first of all.
+func (c *checker) culprits(r *resource) []agent {
+	var firsts, culprits []agent
+	seen := map[*unit]bool{}
+	for _, user := range r.users {
+		if !seen[user.unit] && c.reported(user.unit) {
+			seen[user.unit], firsts = true, append(firsts, user)
+			if closure := c.closureOf(user.unit); r.isOverused(func(u *unit) bool { return closure[u] }) {
+				culprits = append(culprits, user)
 			}
-			f.Related = append(f.Related, &pb.Related{Place: user.instance.Place, Message: message})
 		}
+	}
+	if len(culprits) == 0 {
+		return firsts[:min(len(firsts), 1)]
+	}
+	return culprits
+}
+
+func (c *checker) reportSharing(r *resource, culprit agent) {
+	f := c.report(pb.Verdict_FAILED, rules.ConcurrentAccess, culprit.instance.Place, r.problem, r.name)
+	f.Subjects = []string{r.name}
+	for _, user := range r.users {
+		message := `the task "` + user.instance.Name + `" uses it`
+		if user.instance.Count > 1 {
+			message = `each task of "` + user.instance.Name + `" uses it`
+		}
+		f.Related = append(f.Related, &pb.Related{Place: user.instance.Place, Message: message})
 	}
 }
 

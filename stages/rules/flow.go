@@ -121,6 +121,8 @@ var (
 		"A function writes globals only with Side_Effects, and reads volatile ones only with Volatile_Function.")
 	ContractRefinement = define(pb.Stage_LEGALITY, "CONTRACT_REFINEMENT", "refinement of a flow contract",
 		"Refined_Global and Refined_Depends must say what Global and Depends say, with constituents in place of states.")
+	DesignatedGlobals = define(pb.Stage_LEGALITY, "ACCESS_TO_SUBPROGRAM_GLOBALS", "globals of a designated subprogram",
+		"The Access attribute applies only to a subprogram without globals, since calls through the value are taken to have none.")
 	OverridingContract = define(pb.Stage_LEGALITY, "OVERRIDING_FLOW_CONTRACT", "flow contract of an overriding",
 		"An overriding may use only the globals, and have only the dependencies, of the operation that it overrides.")
 	ConstantPartOf = define(pb.Stage_LEGALITY, "CONSTANT_PART_OF", "Part_Of on a constant",
