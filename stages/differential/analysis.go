@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"sparkcheck/frontend/parser"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/pipeline"
@@ -30,7 +29,7 @@ func Analyse(ctx context.Context, sources []*pipeline.Source, folder string) (*A
 	}
 	var listings []*pb.Listing
 	for _, s := range sources {
-		listings = append(listings, &pb.Listing{Map: parser.Parse(s.Name, s.Content).SourceMap(), Content: s.Content})
+		listings = append(listings, &pb.Listing{Map: s.Parse().SourceMap(), Content: s.Content})
 	}
 	a.Sources = report.NewSources(listings, nil)
 	paths, _ := filepath.Glob(filepath.Join(folder, "*.ir"))

@@ -117,7 +117,7 @@ func (m *machine) body(sub *pb.Subprogram, call *pb.Place) *signal {
 	}
 	m.run(sub.Entry)
 	m.frame.variants = m.measure(sub.Variants)
-	if caller := m.frame.caller; caller.sub == sub && len(sub.Variants) > 0 && caller.variants != nil {
+	if caller := m.frame.caller; caller.sub == sub && len(sub.Variants) > 0 && !sub.Variants[0].Structural && caller.variants != nil {
 		require(progresses(sub.Variants, caller.variants, m.frame.variants), "VC_SUBPROGRAM_VARIANT", call)
 	}
 	s := m.run(sub.Body.Stmts)

@@ -17,7 +17,7 @@ const shownElements = 16
 // Format returns a value of a type in Ada syntax, with "<>" for what is undefined.
 func Format(unit *ir.Unit, typ string, v Value) string {
 	t := unit.Type(typ)
-	switch v := v.(type) {
+	switch v := settled(v).(type) {
 	case bool:
 		if v {
 			return "True"

@@ -104,6 +104,9 @@ func (m *machine) power(base, exponent *big.Int, t *pb.Type) *big.Int {
 }
 
 func shift(op pb.Expr_Op, a, amount *big.Int, t *pb.Type) *big.Int {
+	if t.Kind == pb.Type_INT && op == pb.Expr_SHIFT_RIGHT_ARITHMETIC && amount.IsUint64() {
+		return new(big.Int).Rsh(a, uint(amount.Uint64()))
+	}
 	if t.Kind != pb.Type_MODULAR || amount.Sign() < 0 {
 		panic(unknown("the operation %s is not modelled on these operands", op))
 	}

@@ -74,7 +74,7 @@ func (m *machine) step(s *pb.Stmt) *signal {
 		m.assert(k.Assert.Condition)
 	case *pb.Stmt_Assume:
 		c := context{checks: !s.Implicit}
-		if !m.holds(k.Assume.Condition, c) {
+		if !m.foretells(k.Assume.Condition) && !m.holds(k.Assume.Condition, c) {
 			panic(infeasible("an assumption does not hold"))
 		}
 	case *pb.Stmt_Evaluate:
@@ -107,10 +107,13 @@ func (m *machine) assert(conditions ...*pb.Condition) {
 }
 
 func (m *machine) declare(d *pb.Declare) {
-	if d.Value == nil {
-		m.create(d.Object, m.complete(m.given[d.Object], m.unit.Object(d.Object).GetType(), context{}))
-	} else {
+	switch o := m.unit.Object(d.Object); {
+	case d.Value != nil:
 		m.create(d.Object, m.eval(d.Value, checked))
+	case o.GetKind() == pb.Object_TEMPORARY && m.typ(o.Type).Kind == pb.Type_ACCESS:
+		m.create(d.Object, &prophecy{})
+	default:
+		m.create(d.Object, m.complete(m.given[d.Object], o.GetType(), context{}))
 	}
 }
 
@@ -161,7 +164,7 @@ func (m *machine) invariant(i *pb.Invariant) {
 	m.assert(i.Conditions...)
 	for _, progress := range i.Progress {
 		now := m.measure(progress.Variants)
-		if before, ok := m.frame.progress[progress]; ok {
+		if before, ok := m.frame.progress[progress]; ok && !progress.Variants[0].Structural {
 			require(progresses(progress.Variants, before, now), "VC_LOOP_VARIANT", progress.Place)
 		}
 		m.frame.progress[progress] = now

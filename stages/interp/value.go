@@ -52,7 +52,7 @@ var one = big.NewInt(1)
 
 // as returns a value that an operation needs to be defined.
 func as[T Value](v Value) T {
-	typed, ok := v.(T)
+	typed, ok := settled(v).(T)
 	if !ok {
 		panic(unknown("an operand is undefined, not known or out of its domain"))
 	}
@@ -125,7 +125,7 @@ func (m *machine) buildRecord(t *pb.Type, c context, component func(*pb.Field, c
 // equal is predefined equality (Ada RM 4.5.2).
 func (m *machine) equal(a, b Value) bool {
 	m.spend(1)
-	switch a := a.(type) {
+	switch a := settled(a).(type) {
 	case bool:
 		return a == as[bool](b)
 	case *Array:
@@ -153,7 +153,7 @@ func equalFields(a, b Record, equal func(a, b Value) bool) bool {
 // same is logical equality: bounds count, and an access value is what it designates.
 func (m *machine) same(a, b Value) bool {
 	m.spend(1)
-	switch a := a.(type) {
+	switch a := settled(a).(type) {
 	case *Array:
 		other := as[*Array](b)
 		sameRange := func(r, s Range) bool { return r.Low.Cmp(s.Low) == 0 && r.High.Cmp(s.High) == 0 }

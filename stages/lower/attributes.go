@@ -3,10 +3,8 @@ package lower
 import (
 	"math/big"
 	"slices"
-	"strings"
 
 	"sparkcheck/frontend/entity"
-	"sparkcheck/frontend/layout"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
@@ -93,93 +91,6 @@ func (l *lowerer) boundAttribute(a *syntax.Attribute, args []syntax.Expr, t *ent
 	return value{e: l.recast(e, l.baseID(t)), t: t}
 }
 
-// representationAttribute is a size or offset that the compiler chooses.
-func (l *lowerer) representationAttribute(n syntax.Expr, a *syntax.Attribute) value {
-	if known := l.knownRepresentation(a); known != nil {
-		return l.universal(known)
-	}
-	name := strings.ToLower(syntax.Text(a)) + " in " + l.scope.GetOwner()
-	if subject := l.info.Entity(a.Prefix); subject != nil && l.info.Form(a.Prefix) != entity.Selection {
-		name = subject.ID() + "'" + a.Name.Key
-	} else {
-		name += placeKey(syntax.PlaceOf(n))
-	}
-	var args []*pb.Expr
-	if t := l.info.Type(a.Prefix); l.info.Form(a.Prefix) != entity.Subtype && t != nil && l.kind(t) != pb.Type_UNSUPPORTED {
-		// The size of an object may depend on its bounds and discriminants.
-		switch object := l.prefix(a.Prefix); {
-		case l.kind(t) == pb.Type_ARRAY:
-			for _, r := range l.allBounds(object) {
-				args = append(args, l.length(r))
-			}
-		case l.kind(t) == pb.Type_RECORD:
-			for _, d := range t.Discriminants() {
-				args = append(args, l.field(object.e, d))
-			}
-		}
-	}
-	return l.universal(ir.Named(pb.Expr_UNKNOWN, name, l.sizeType(), args...))
-}
-
-// sizeType returns the identifier of a subtype that holds every size and offset.
-func (l *lowerer) sizeType() string {
-	const id = "%size"
-	if l.types[id] == nil {
-		l.types[id] = &pb.Type{Id: id, Base: ir.IntType, Name: "size", Kind: pb.Type_INT, Range: interval{number(0), signedRange(64).high}.proto()}
-	}
-	return id
-}
-
-// knownRepresentation returns an attribute of an object or array subtype that its layout settles, or nil.
-func (l *lowerer) knownRepresentation(a *syntax.Attribute) *pb.Expr {
-	t, e, form := l.info.Type(a.Prefix), l.info.Entity(a.Prefix), l.info.Form(a.Prefix)
-	if t == nil || l.shape(t).hidden || l.kind(t) == pb.Type_UNSUPPORTED {
-		return nil
-	}
-	standalone := form == entity.Named && e.RenamedExpr == nil && (e.Kind == entity.Variable || e.Kind == entity.Constant)
-	var known *big.Int
-	switch key := a.Name.Key; {
-	case key == "component_size":
-		known = layout.ComponentSize(l.info, t)
-	case key == "alignment" && standalone && l.info.Aspect(e, key) != nil:
-		known = layout.AlignmentOfObject(l.info, e)
-	case (key == "size" || key == "object_size") && form == entity.Subtype && l.kind(t) == pb.Type_ARRAY && !hasAspect(t, "alignment"):
-		return l.sizeInBits(storage{t: t}, l.constraintOf(t).bounds)
-	case key == "size" && (l.rootObject(a.Prefix) != nil) && !hasAspect(t, "alignment") && !(standalone && l.info.Aspect(e, "alignment") != nil):
-		return l.sizeOfPart(a.Prefix)
-	case form == entity.Selection:
-		known = l.componentPosition(key, l.info.Type(a.Prefix.(*syntax.Selected).Prefix), e)
-	}
-	if known == nil {
-		return nil
-	}
-	return ir.BigInt(known, ir.IntType)
-}
-
-func (l *lowerer) sizeOfPart(n syntax.Expr) *pb.Expr {
-	part := l.prefix(n)
-	var bounds []interval
-	if l.kind(part.t) == pb.Type_ARRAY {
-		bounds = l.allBounds(part)
-	}
-	if size := l.sizeInBits(l.storageOfPart(n), bounds); size != nil {
-		return afterChecksOf(part.e, size)
-	}
-	return nil
-}
-
-// componentPosition returns what a component clause says of a component (RM 13.5.2), or nil.
-func (l *lowerer) componentPosition(attribute string, record *entity.Type, c *entity.Entity) *big.Int {
-	offset, size := layout.OffsetOfComponent(l.info, record, c), layout.SizeOfComponent(l.info, record, c)
-	if offset == nil || len(c.Variants) > 0 {
-		return nil
-	}
-	position, first := new(big.Int).QuoRem(offset, big.NewInt(8), new(big.Int))
-	return map[string]*big.Int{
-		"bit_position": offset, "position": position, "first_bit": first, "last_bit": size.Add(size, first).Sub(size, big.NewInt(1)),
-	}[attribute]
-}
-
 var roundingOps = map[string]pb.Expr_Op{
 	"floor": pb.Expr_FLOOR, "ceiling": pb.Expr_CEILING, "truncation": pb.Expr_TRUNCATE, "rounding": pb.Expr_ROUND,
 }
@@ -261,39 +172,6 @@ func (l *lowerer) neighbour(e *pb.Expr, next bool, t *entity.Type, n syntax.Node
 		return l.fromPosition(ir.Op(op, ir.IntType, l.integer(e), number(1)), t, rules.RangeCheck, n)
 	}
 	return l.checkBounds(rules.OverflowCheck, ir.Op(op, id, e, number(1)), t, n)
-}
-
-// image returns a string that starts at 1 and is no longer than any image of the type can be (RM 4.10).
-func (l *lowerer) image(v value, text *entity.Type) value {
-	shared := l.newBindings()
-	v = shared.shareValue(v)
-	name := v.t.ID() + "'image"
-	length := ir.Named(pb.Expr_UNKNOWN, name+"'length", l.typeID(l.info.Standard.Positive), v.e)
-	if width := imageWidth(v.t); width > 0 && l.isScalar(v.t) {
-		length = ir.Op(pb.Expr_MIN, ir.IntType, length, number(int64(width)))
-	}
-	return value{t: text, e: shared.around(l.comprehension(text, []interval{{number(1), length}}, func(i []*pb.Expr) *pb.Expr {
-		return ir.Named(pb.Expr_UNKNOWN, name+" as "+text.ID(), l.typeID(text.Component()), v.e, i[0])
-	}))}
-}
-
-// imageWidth returns a bound on the length of an image, or 0 if there is none.
-func imageWidth(t *entity.Type) int {
-	const longestRealOrCharacter = 255
-	if a, _ := t.Aspect("put_image"); a != nil {
-		return 0
-	}
-	if r := t.Bounds(); t.IsInteger() && r.IsStatic() {
-		return 1 + len(r.HighValue.Int().String())
-	}
-	width := 0
-	for _, literal := range t.Literals() {
-		width = max(width, len(literal.Name))
-	}
-	if width == 0 || t.IsCharacter() {
-		return longestRealOrCharacter
-	}
-	return width
 }
 
 // enumCodes returns the internal codes that a clause gives an enumeration type (RM 13.4), or nil.

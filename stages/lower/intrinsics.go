@@ -67,6 +67,8 @@ func (l *lowerer) shiftCall(n syntax.Node, op pb.Expr_Op, t *entity.Type, args [
 	switch {
 	case t.Class() == entity.Modular && t.Modulus().Cmp(powerOfTwo(bits)) == 0:
 		return value{e: ir.Op(op, l.baseID(base), args[0], l.integer(args[1])), t: base}
+	case t.Class() == entity.Signed && op == pb.Expr_SHIFT_RIGHT_ARITHMETIC:
+		return value{e: ir.Op(op, l.baseID(base), args[0], l.integer(args[1])), t: base}
 	case t.Class() == entity.Signed && l.coversBase(t):
 		id, shared := l.patternType(bits), l.newBindings()
 		shifted := shared.share(ir.Op(op, id, l.recast(args[0], id), l.integer(args[1])))

@@ -1,36 +1,36 @@
---  RM A.5.2. Generators stands for the state of every Generator, which an "in" parameter changes.
+--  RM A.5.2.
 generic
    type Result_Subtype is (<>);
-package Ada.Numerics.Discrete_Random with
-  SPARK_Mode,
-  Always_Terminates,
-  Abstract_State => Generators,
-  Initializes => Generators
-is
+package Ada.Numerics.Discrete_Random with SPARK_Mode, Always_Terminates is
    type Generator is limited private with Default_Initial_Condition;
 
    function Random (Gen : Generator) return Result_Subtype with
      Side_Effects,
-     Global => (In_Out => Generators);
+     Global => null;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
 
    function Random (Gen : Generator; First, Last : Result_Subtype) return Result_Subtype with
      Side_Effects,
-     Global => (In_Out => Generators),
+     Global => null,
      Pre => First <= Last,
      Post => Random'Result in First .. Last;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
 
-   procedure Reset (Gen : Generator) with Global => (In_Out => Generators);
-   procedure Reset (Gen : Generator; Initiator : Integer) with Global => (In_Out => Generators);
+   procedure Reset (Gen : Generator) with Global => null;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
+   procedure Reset (Gen : Generator; Initiator : Integer) with Global => null;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
 
    type State is private;
    Max_Image_Width : constant := 624 * 11;
 
-   procedure Save (Gen : Generator; To_State : out State) with Global => Generators;
-   procedure Reset (Gen : Generator; From_State : State) with Global => (In_Out => Generators);
+   procedure Save (Gen : Generator; To_State : out State) with Global => null;
+   procedure Reset (Gen : Generator; From_State : State) with Global => null;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
    function Image (Of_State : State) return String with Global => null;
-   function Value (Coded_State : String) return State with SPARK_Mode => Off;
+   function Value (Coded_State : String) return State with Global => null;
 private
    pragma SPARK_Mode (Off);
-   type Generator is limited null record;
    type State is null record;
+   type Generator is access State;
 end Ada.Numerics.Discrete_Random;

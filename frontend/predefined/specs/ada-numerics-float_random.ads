@@ -1,29 +1,28 @@
---  RM A.5.2. Generators stands for the state of every Generator, which an "in" parameter changes.
-package Ada.Numerics.Float_Random with
-  SPARK_Mode,
-  Always_Terminates,
-  Abstract_State => Generators,
-  Initializes => Generators
-is
+--  RM A.5.2.
+package Ada.Numerics.Float_Random with SPARK_Mode, Always_Terminates is
    type Generator is limited private with Default_Initial_Condition;
    subtype Uniformly_Distributed is Float range 0.0 .. 1.0;
 
    function Random (Gen : Generator) return Uniformly_Distributed with
      Side_Effects,
-     Global => (In_Out => Generators);
+     Global => null;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
 
-   procedure Reset (Gen : Generator) with Global => (In_Out => Generators);
-   procedure Reset (Gen : Generator; Initiator : Integer) with Global => (In_Out => Generators);
+   procedure Reset (Gen : Generator) with Global => null;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
+   procedure Reset (Gen : Generator; Initiator : Integer) with Global => null;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
 
    type State is private;
    Max_Image_Width : constant := 624 * 11;
 
-   procedure Save (Gen : Generator; To_State : out State) with Global => Generators;
-   procedure Reset (Gen : Generator; From_State : State) with Global => (In_Out => Generators);
+   procedure Save (Gen : Generator; To_State : out State) with Global => null;
+   procedure Reset (Gen : Generator; From_State : State) with Global => null;
+   pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
    function Image (Of_State : State) return String with Global => null;
-   function Value (Coded_State : String) return State with SPARK_Mode => Off;
+   function Value (Coded_State : String) return State with Global => null;
 private
    pragma SPARK_Mode (Off);
-   type Generator is limited null record;
    type State is null record;
+   type Generator is access State;
 end Ada.Numerics.Float_Random;
