@@ -62,7 +62,7 @@ func TestRun(t *testing.T) {
 		{"Bump", nil, "failed VC_INDEX_CHECK"},
 		{"Greet", integer('!'), `passed "Hi ""!"`},
 		{"Reshape", integer(4), "passed (Kind => Square, Side => 4)"},
-		{"Chart", integer(9), "passed (Dot => (False => 0, True => 0), Square => (False => 0, True => 9))"},
+		{"Chart", integer(9), "passed (Dot => (False .. True => 0), Square => (False => 0, True => 9))"},
 		{"Tenth", big.NewRat(1, 1), "passed 0.1"},
 		{"Square", big.NewRat(1<<62, 1), "passed 2.1267648E+37"},
 		{"Square", new(big.Rat).SetFloat64(1e20), "failed VC_FP_OVERFLOW_CHECK"},

@@ -31,6 +31,7 @@ func (l *lowerer) annotateSubprogram(e *entity.Entity, s *pb.Subprogram, a *enti
 		l.onEntry(func() { l.addressClause(e, a) })
 	case a.Name != "annotate" || e.Kind != entity.Function:
 	case name == "logical_equal" && len(e.Params) == 2:
+		s.ForbidsGlobals = "a function with Logical_Equal"
 		same := ir.Op(pb.Expr_SAME, ir.BoolType, l.named(e.Params[0], a.Node).e, l.named(e.Params[1], a.Node).e)
 		promise = ir.Op(pb.Expr_EQ, ir.BoolType, l.resultOf(e, a.Node).e, same)
 	case name == "inline_for_proof":
@@ -142,7 +143,9 @@ func (l *lowerer) isHiddenByDefault(e *entity.Entity) (hidden bool) {
 	}
 	if l.hasAnnotation(e, "hide_info", functionBody) {
 		for _, decls := range l.declarativeParts(e.Scope) {
-			l.eachHiding(decls, func(previous, function *entity.Entity, hide bool) { hidden = hidden || hide && previous == e && function == e })
+			l.eachHiding(decls, func(previous, function *entity.Entity, hide bool) {
+				hidden = hidden || hide && previous == e && function == e
+			})
 		}
 	}
 	return hidden

@@ -42,7 +42,10 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 		return l.update(l.prefix(a.Prefix), updateChanges(a, n.(*syntax.Apply).Args))
 	case "constrained":
 		object := l.prefix(a.Prefix)
-		return value{e: afterChecksOf(object.e, l.isConstrained(object)), t: t}
+		// It is never static, so no code is dead because of it.
+		return value{e: afterChecksOf(object.e, ir.Op(pb.Expr_NOT, ir.BoolType, ir.Not(l.isConstrained(object)))), t: t}
+	case "super":
+		return l.view(l.prefix(a.Prefix), l.info.Type(n), n)
 	case "initialized":
 		return value{e: isInitialized(l.prefix(a.Prefix).e), t: t}
 	case "valid", "valid_scalars":

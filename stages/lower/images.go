@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
 )
@@ -16,7 +17,7 @@ func (l *lowerer) image(v value, text *entity.Type) value {
 	shared := l.newBindings()
 	v = shared.shareValue(v)
 	plain := l.isScalar(v.t) && !hasAspect(v.t, "put_image")
-	if plain && hasPlainLiterals(v.t) {
+	if plain && hasPlainLiterals(v.t) && !l.discardsNames(v.t) {
 		return value{e: shared.around(l.literalImage(v, text)), t: text}
 	}
 	name := v.t.ID() + "'image"
@@ -48,7 +49,23 @@ func hasPlainLiterals(t *entity.Type) bool {
 		return strings.ContainsFunc(literal.Name, func(r rune) bool { return r == '\'' || r > '~' })
 	}
 	literals := t.Literals()
-	return len(literals) > 0 && len(literals) <= manyLiterals && !slices.ContainsFunc(literals, odd) && !hasAspect(t, "discard_names")
+	return len(literals) > 0 && len(literals) <= manyLiterals && !slices.ContainsFunc(literals, odd)
+}
+
+func discardsAllNames(p *syntax.Pragma) bool {
+	return p.Name.Key == "discard_names" && len(p.Args) == 0
+}
+
+// discardsNames reports whether Discard_Names may apply to a type (RM C.5).
+func (l *lowerer) discardsNames(t *entity.Type) bool {
+	for scope := t.Root().Entity.Scope; scope != nil; scope = scope.Scope {
+		for _, d := range slices.Concat(l.declarativeParts(scope)...) {
+			if p, ok := d.(*syntax.Pragma); ok && discardsAllNames(p) {
+				return true
+			}
+		}
+	}
+	return l.configured.discardNames || hasAspect(t, "discard_names")
 }
 
 func (l *lowerer) literalImage(v value, text *entity.Type) *pb.Expr {

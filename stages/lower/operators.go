@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"math/big"
 
 	"sparkcheck/frontend/entity"
@@ -28,6 +29,9 @@ var (
 // operator lowers a predefined operator or short-circuit form whose result has the type t (RM 4.5).
 func (l *lowerer) operator(n syntax.Expr, op syntax.Op, operands []syntax.Expr, t *entity.Type) value {
 	t = l.base(t)
+	if l.configured.shortCircuit && l.kind(t) == pb.Type_BOOL && t.Def == l.info.Standard.Boolean.Def {
+		op = cmp.Or(map[syntax.Op]syntax.Op{"and": "and then", "or": "or else"}[op], op)
+	}
 	switch op {
 	case "and then", "or else":
 		left := l.condition(operands[0])

@@ -16,10 +16,17 @@ const (
 
 var overflowNames = map[string]overflow{"strict": strict, "minimized": minimized, "eliminated": eliminated}
 
-type overflowModes struct{ general, assertions overflow }
+// overflowModes is what pragmas say about operators and scalar attributes.
+type overflowModes struct {
+	general, assertions overflow
+	shortCircuit        bool // "and" and "or" on Booleans are short-circuit forms
+	discardNames        bool // images of enumerations are not their literals
+}
 
-// apply follows a pragma Overflow_Mode.
+// apply follows one of those pragmas.
 func (m *overflowModes) apply(p *syntax.Pragma) {
+	m.shortCircuit = m.shortCircuit || p.Name.Key == "short_circuit_and_or"
+	m.discardNames = m.discardNames || discardsAllNames(p)
 	if p.Name.Key != "overflow_mode" {
 		return
 	}

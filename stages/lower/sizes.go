@@ -25,7 +25,13 @@ func (l *lowerer) representationAttribute(n syntax.Expr, a *syntax.Attribute) va
 	var args []*pb.Expr
 	if e := l.info.Entity(a.Prefix); a.Name.Key == "size" && l.info.Form(a.Prefix) == entity.Named && l.hasDefaultSize(e) {
 		name = e.Type.Entity.ID() + "'object_size"
-	} else if t := l.info.Type(a.Prefix); l.info.Form(a.Prefix) != entity.Subtype && t != nil && l.kind(t) != pb.Type_UNSUPPORTED {
+	} else if t := l.info.Type(a.Prefix); l.info.Form(a.Prefix) == entity.Subtype {
+		want := l.constraintOf(t)
+		args = want.discriminants
+		for _, r := range want.bounds {
+			args = append(args, l.length(r))
+		}
+	} else if t != nil && l.kind(t) != pb.Type_UNSUPPORTED {
 		// The size of an object may depend on its bounds and discriminants.
 		switch object := l.prefix(a.Prefix); {
 		case l.kind(t) == pb.Type_ARRAY:
