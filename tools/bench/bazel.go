@@ -6,14 +6,13 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 )
 
 func (b *bench) bazel(args []string) {
-	b.printf("| Units | Cold | Cold CPU | Nothing to do | One body edited | Largest worker |\n|---|---|---|---|---|---|")
+	b.printf("| Units | Cold (wall, CPU) | Nothing to do | One body edited | Largest worker |\n---|---|---|---|---|")
 	for _, arg := range args {
 		b.folder = filepath.Join(b.scratch, "workspace"+arg)
 		b.measureRules(b.number(arg), b.folder+".output")
@@ -26,25 +25,24 @@ func (b *bench) measureRules(units int, outputBase string) {
 	b.run(b.checker, "init", "--rules="+b.checkout)
 	// Starting the server and building the checker do not depend on the size.
 	b.run("bazel", "build", "@sparkcheck//aspects:toolchain")
-	build := func() time.Duration { return b.run("bazel", "build", "//...").wall }
-
-	before := usageBelow(b.folder)
+	build := func() cost {
+		before := usageBelow(b.folder)
+		c := b.run("bazel", "build", "//...")
+		c.cpu += usageBelow(b.folder).cpu - before.cpu
+		return c
+	}
 	cold := build()
-	after := usageBelow(b.folder)
 	// Every other folder depends on this one.
 	const base = "folder_0/unit_0.adb"
 	original, err := os.ReadFile(filepath.Join(b.folder, base))
 	b.fail(err)
-	var idle, edited []time.Duration
-	for i := range repeats {
-		idle = append(idle, build())
-		b.write(base, strings.Replace(string(original), "Next : Slot := 1", fmt.Sprint("Next : Slot := ", i+2), 1))
-		edited = append(edited, build())
-	}
-	slices.Sort(idle)
-	slices.Sort(edited)
-	b.printf("| %d | %.1f s | %.1f s | %.2f s | %.2f s | %d MB |", units, cold.Seconds(), (after.cpu - before.cpu).Seconds(),
-		idle[repeats/2].Seconds(), edited[repeats/2].Seconds(), usageBelow(b.folder).peakKB>>10)
+	edits := 0
+	edited := median(func() cost {
+		edits++
+		b.write(base, strings.Replace(string(original), "Next : Slot := 1", fmt.Sprint("Next : Slot := ", 1+edits), 1))
+		return build()
+	})
+	b.printf("| %d | %s | %s | %s | %d MB |", units, cold, median(build), edited, usageBelow(b.folder).peakKB>>10)
 
 	cleaner := &bench{folder: b.folder}
 	cleaner.run("bazel", "clean", "--expunge")

@@ -66,6 +66,10 @@ type cost struct {
 	output    string
 }
 
+func (c cost) String() string {
+	return fmt.Sprintf("%.2f s, %.2f s", c.wall.Seconds(), c.cpu.Seconds())
+}
+
 func (b *bench) fail(err error) {
 	if b.err == nil {
 		b.err = err
