@@ -74,7 +74,9 @@ const (
 	// matching instantiates quantifiers only by their patterns, with the older
 	// arithmetic. It starts fastest, and gives up early with a candidate model.
 	matching engine = iota
-	// searching also looks for instances in models, with the arithmetic that is better at products.
+	// instantiating also looks for instances in models.
+	instantiating
+	// searching has the arithmetic that is better at products. Under quantifiers it may not count its work.
 	searching
 	// preprocessing lets Z3 choose a strategy, such as bit-blasting, from the formula.
 	preprocessing
@@ -83,7 +85,7 @@ const (
 // z3 sets every option each time, since Z3 keeps them from one query to the next.
 func z3(e engine, encoding smt.Encoding, resources int) tactic {
 	arithmetic := 6
-	if e == matching {
+	if e == matching || e == instantiating {
 		arithmetic = 2
 	}
 	return tactic{solver.Z3, encoding, resources, []string{
@@ -120,7 +122,7 @@ func (f features) quick(encoding smt.Encoding, resources int) tactic {
 	switch {
 	case encoding == smt.Vectors && !f.quantifiers, f.floats && encoding != smt.Reals:
 		return z3(preprocessing, encoding, resources)
-	case f.nonlinear && encoding == smt.Reals:
+	case f.nonlinear && !f.quantifiers && encoding == smt.Reals:
 		return z3(searching, encoding, resources/3)
 	}
 	return z3(matching, encoding, resources)
@@ -162,7 +164,7 @@ func (f features) round(factor int) (list []tactic) {
 	other := cvc5(f, encoding, factor*cvc5Budget)
 	switch {
 	case f.quantifiers:
-		list = []tactic{other, z3(searching, encoding, long/4), z3(matching, encoding, long)}
+		list = []tactic{other, z3(instantiating, encoding, long/4), z3(matching, encoding, long)}
 	case f.nonlinear && factor > 1:
 		list = []tactic{other, z3(preprocessing, encoding, long/2), z3(searching, encoding, long/6)}
 	case f.nonlinear:

@@ -202,10 +202,8 @@ func (x *executor) identical(a, b value) *term.Term {
 	var all []*term.Term
 	switch a := a.(type) {
 	case *record:
-		for i, other := range x.sameFields(a, b).fields {
-			all = append(all, x.identical(a.fields[i], other))
-		}
-		return x.b.And(all...)
+		other := x.sameFields(a, b)
+		return x.eachField(env{}, a, func(_ env, i int) *term.Term { return x.identical(a.fields[i], other.fields[i]) })
 	case *access:
 		all = append(all, x.identicalTargets(a, as[*access](x, b)))
 	case *array:

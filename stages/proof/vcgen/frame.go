@@ -1,6 +1,7 @@
 package vcgen
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -260,19 +261,25 @@ type regionStep struct {
 
 func (x *executor) region(e env, w *writes, one write, index *term.Term) region {
 	r := region{condition: x.b.True}
+	var slice *bounds // around the next step, which selects within the same array
 	for i, s := range one.steps {
-		switch {
-		case s.Op == pb.Expr_FIELD, s.Op == pb.Expr_DEREF:
-			r.steps = append(r.steps, regionStep{field: s.Name})
-		case s.Op == pb.Expr_INDEX:
+		switch s.Op {
+		case pb.Expr_INDEX:
 			var step regionStep
 			for _, at := range s.Args[1:] {
-				step.ranges = append(step.ranges, x.indexRange(e, w, ir.Unchecked(at), one.early, index))
+				step.ranges = append(step.ranges, cmp.Or(x.indexRange(e, w, ir.Unchecked(at), one.early, index), slice))
 			}
-			r.steps = append(r.steps, step)
-		case i < len(one.steps)-1: // the next step selects within the same array
-		case !w.affect(x, s.Args[1]) && !w.affect(x, s.Args[2]):
-			r.steps = append(r.steps, regionStep{ranges: []*bounds{{x.number(e, s.Args[1]), x.number(e, s.Args[2])}}})
+			r.steps, slice = append(r.steps, step), nil
+		case pb.Expr_SLICE:
+			low, high := x.indexRange(e, w, ir.Unchecked(s.Args[1]), one.early, index), x.indexRange(e, w, ir.Unchecked(s.Args[2]), one.early, index)
+			if low != nil && high != nil {
+				slice = &bounds{low.low, high.high}
+			}
+			if i == len(one.steps)-1 && slice != nil {
+				r.steps = append(r.steps, regionStep{ranges: []*bounds{slice}})
+			}
+		default:
+			r.steps = append(r.steps, regionStep{field: s.Name})
 		}
 	}
 	return r

@@ -2,6 +2,7 @@ package vcgen
 
 import (
 	"fmt"
+	"slices"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
@@ -93,6 +94,7 @@ func (x *executor) proveBody(sub *pb.Subprogram) {
 	for _, c := range cases {
 		choices = append(choices, c.Exceptions)
 	}
+	start := x.state
 	handlers := x.catching(choices, func() { x.stmts(sub.Body.Stmts) })
 	x.place = sub.Place
 	if sub.Result != "" {
@@ -100,7 +102,17 @@ func (x *executor) proveBody(sub *pb.Subprogram) {
 	}
 	x.join(x.frame.returns...)
 	x.provePostconditions(sub.RefinedEnsures)
-	x.provePostconditions(sub.Ensures)
+	ensures := sub.Ensures
+	if len(sub.RefinedEnsures) > 0 {
+		// The postcondition must follow from the refined one, whatever the body does (SPARK RM 7.2.7).
+		written := func(c *pb.Condition) bool { return c.Rule == rules.Postcondition || c.Rule == rules.ContractCase }
+		x.provePostconditions(slices.DeleteFunc(slices.Clone(ensures), written))
+		ensures = slices.DeleteFunc(slices.Clone(ensures), func(c *pb.Condition) bool { return !written(c) })
+		x.state = start
+		x.vars = x.anyOutcome(sub).vars
+		x.assume(x.conjunction(x.contract(), sub.RefinedEnsures))
+	}
+	x.provePostconditions(ensures)
 	for i, h := range handlers {
 		if c := cases[i].Consequence; c != nil {
 			x.resume(h.caught)
@@ -135,11 +147,21 @@ func (x *executor) probeTrusted(sub *pb.Subprogram) {
 	if len(sub.Ensures) == 0 || sub.NoReturn || sub.Synthetic || x.View.Skipped(sub.Id) != "" {
 		return
 	}
-	after := x.changeOutputs(&call{sub: sub, inside: x.contract()}, x.callee(sub.Id), true)
-	if sub.Result != "" {
-		after.vars = x.with(after.vars, sub.Result, x.anyValue(after, sub.Result, nil, true))
-	}
+	after := x.anyOutcome(sub)
 	if !ir.IsFalse(sub.Ensures[0].Expr) {
 		x.assumeProbed("postcondition", sub.Ensures[0].Place, x.conjunction(after, sub.Ensures), false)
 	}
+}
+
+// anyOutcome returns the state after a body of which nothing is known but what it writes.
+func (x *executor) anyOutcome(sub *pb.Subprogram) env {
+	callee := x.callee(sub.Id)
+	for _, id := range callee.defined {
+		x.setPartial(id, false)
+	}
+	after := x.changeOutputs(&call{sub: sub, inside: x.contract()}, callee, true)
+	if sub.Result != "" {
+		after.vars = x.with(after.vars, sub.Result, x.anyValue(after, sub.Result, nil, true))
+	}
+	return after
 }

@@ -2,6 +2,7 @@ package vcgen
 
 import (
 	"encoding/binary"
+	"math/big"
 	"sync"
 
 	pb "sparkcheck/proto"
@@ -191,7 +192,7 @@ func (x *executor) flatten(list []*term.Term, values ...value) []*term.Term {
 				list = append(list, x.isInitialized(v))
 			}
 		case *record:
-			list = x.flatten(list, v.fields...)
+			list = x.flattenRecord(list, v)
 		case *access:
 			list = append(list, v.name())
 		case *array:
@@ -202,6 +203,32 @@ func (x *executor) flatten(list []*term.Term, values ...value) []*term.Term {
 		}
 	}
 	return list
+}
+
+// flattenRecord hides what the components that are not present happen to hold.
+func (x *executor) flattenRecord(list []*term.Term, r *record) []*term.Term {
+	for i, f := range r.typ.Fields {
+		start := len(list)
+		if list = x.flatten(list, r.fields[i]); f.Present != nil {
+			present := x.term(env{record: r}, f.Present)
+			for j, t := range list[start:] {
+				list[start+j] = x.b.Ite(present, t, x.anyOfSort(t.Sort))
+			}
+		}
+	}
+	return list
+}
+
+func (x *executor) anyOfSort(s term.Sort) *term.Term {
+	switch s.Kind {
+	case term.BoolKind:
+		return x.b.False
+	case term.IntKind:
+		return x.b.Int(0)
+	case term.OpaqueKind:
+		return x.nullName()
+	}
+	return x.rational(s, new(big.Rat))
 }
 
 // view names the elements of an array that lie within its bounds.
