@@ -33,7 +33,7 @@ func TestRules(t *testing.T) {
 		{"a generated Global reaches far callers", generatedGlobal},
 		{"an elaboration order is checked across targets", elaborationOrder},
 		{"bad input", badInput},
-		{"a killed solver", killedSolver},
+		{"a killed solver or worker", killedProcesses},
 		{"other rule sets", otherRules},
 		{"a policy", policy},
 		{"a test", asTest},
@@ -103,9 +103,9 @@ func badInput(t *testing.T, w *workspace) {
 		`"Units" is in //math:math: add that to the deps of //autopilot:autopilot`)
 }
 
-// The solver dies while the marker file is there. That is no input of the
+// The marker file says what is killed at the first query. It is no input of the
 // action, so only a failure that was not cached can be followed by a pass.
-func killedSolver(t *testing.T, w *workspace) {
+func killedProcesses(t *testing.T, w *workspace) {
 	w.add(t, "mortal")
 	marker := filepath.Join(w.root, "mortal", "marker")
 	for _, solver := range []string{"z3", "cvc5"} {
@@ -113,21 +113,23 @@ func killedSolver(t *testing.T, w *workspace) {
 	}
 	args := []string{"//math:spark_check", "--@sparkcheck//aspects:toolchain=//mortal:toolchain"}
 	w.fails(t, args...).prints(t, "unproved[", "a solver was interrupted on unit arithmetic")
+	w.write(t, "mortal/marker", "worker")
+	w.fails(t, args...).prints(t, "Proving src/arithmetic in //math:math failed", "Worker process")
 	w.mustRun(t, "rm", marker)
 	w.passes(t, args...)
 }
 
-// mortalSolver returns a script that runs a solver or, while the marker exists, is killed by its first query.
+// mortalSolver returns a script that runs a solver or, while the marker exists, is killed with or without its parent.
 func mortalSolver(t *testing.T, name, marker string) string {
 	path, err := exec.LookPath(name)
 	must(t, err)
 	return fmt.Sprintf(`#!/bin/sh
-if [ -e '%s' ] && [ "$1" != --version ]; then
+if [ -e '%[1]s' ] && [ "$1" != --version ]; then
   while read -r line; do
-    case $line in *check-sat*) kill -KILL $$ ;; esac
+    case $line in *check-sat*) grep -q worker '%[1]s' && kill -KILL $PPID; kill -KILL $$ ;; esac
   done
 fi
-exec '%s' "$@"
+exec '%[2]s' "$@"
 `, marker, path)
 }
 
