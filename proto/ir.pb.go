@@ -2272,12 +2272,13 @@ type Subprogram struct {
 	Overrides         []string `protobuf:"bytes,40,rep,name=overrides,proto3" json:"overrides,omitempty"`                                           // set on own subprograms
 	ExtensionsVisible bool     `protobuf:"varint,41,opt,name=extensions_visible,json=extensionsVisible,proto3" json:"extensions_visible,omitempty"` // its tagged parameters are then class-wide
 	// For a protected operation or task body, the type. The first parameter is the object.
-	ConcurrentType string `protobuf:"bytes,42,opt,name=concurrent_type,json=concurrentType,proto3" json:"concurrent_type,omitempty"`
-	IsEntry        bool   `protobuf:"varint,43,opt,name=is_entry,json=isEntry,proto3" json:"is_entry,omitempty"`
-	Barrier        *Expr  `protobuf:"bytes,44,opt,name=barrier,proto3" json:"barrier,omitempty"`
-	MaxQueueLength int32  `protobuf:"varint,45,opt,name=max_queue_length,json=maxQueueLength,proto3" json:"max_queue_length,omitempty"` // 0: unbounded
-	Blocking       bool   `protobuf:"varint,46,opt,name=blocking,proto3" json:"blocking,omitempty"`                                     // predefined and potentially blocking (RM 9.5.1)
-	Priority       *Expr  `protobuf:"bytes,47,opt,name=priority,proto3" json:"priority,omitempty"`                                      // of a main subprogram
+	ConcurrentType   string `protobuf:"bytes,42,opt,name=concurrent_type,json=concurrentType,proto3" json:"concurrent_type,omitempty"`
+	IsEntry          bool   `protobuf:"varint,43,opt,name=is_entry,json=isEntry,proto3" json:"is_entry,omitempty"`
+	PrivateOperation bool   `protobuf:"varint,54,opt,name=private_operation,json=privateOperation,proto3" json:"private_operation,omitempty"` // declared in the protected body
+	Barrier          *Expr  `protobuf:"bytes,44,opt,name=barrier,proto3" json:"barrier,omitempty"`
+	MaxQueueLength   int32  `protobuf:"varint,45,opt,name=max_queue_length,json=maxQueueLength,proto3" json:"max_queue_length,omitempty"` // 0: unbounded
+	Blocking         bool   `protobuf:"varint,46,opt,name=blocking,proto3" json:"blocking,omitempty"`                                     // predefined and potentially blocking (RM 9.5.1)
+	Priority         *Expr  `protobuf:"bytes,47,opt,name=priority,proto3" json:"priority,omitempty"`                                      // of a main subprogram
 	// Expression functions whose definitions the proofs in it may not, and may, use.
 	Hides   []string `protobuf:"bytes,48,rep,name=hides,proto3" json:"hides,omitempty"`
 	Unhides []string `protobuf:"bytes,49,rep,name=unhides,proto3" json:"unhides,omitempty"`
@@ -2629,6 +2630,13 @@ func (x *Subprogram) GetConcurrentType() string {
 func (x *Subprogram) GetIsEntry() bool {
 	if x != nil {
 		return x.IsEntry
+	}
+	return false
+}
+
+func (x *Subprogram) GetPrivateOperation() bool {
+	if x != nil {
+		return x.PrivateOperation
 	}
 	return false
 }
@@ -5225,7 +5233,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
-	"\x06detail\x18\x04 \x01(\tR\x06detail\"\xc8\x0f\n" +
+	"\x06detail\x18\x04 \x01(\tR\x06detail\"\xf5\x0f\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5282,7 +5290,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\toverrides\x18( \x03(\tR\toverrides\x12-\n" +
 	"\x12extensions_visible\x18) \x01(\bR\x11extensionsVisible\x12'\n" +
 	"\x0fconcurrent_type\x18* \x01(\tR\x0econcurrentType\x12\x19\n" +
-	"\bis_entry\x18+ \x01(\bR\aisEntry\x12*\n" +
+	"\bis_entry\x18+ \x01(\bR\aisEntry\x12+\n" +
+	"\x11private_operation\x186 \x01(\bR\x10privateOperation\x12*\n" +
 	"\abarrier\x18, \x01(\v2\x10.sparkcheck.ExprR\abarrier\x12(\n" +
 	"\x10max_queue_length\x18- \x01(\x05R\x0emaxQueueLength\x12\x1a\n" +
 	"\bblocking\x18. \x01(\bR\bblocking\x12,\n" +

@@ -52,7 +52,7 @@ func (l *lowerer) givesWriteAccess(e *entity.Entity) bool {
 	case e.Type == nil || !l.isPointerToVariable(e.Type) || e.RenamedExpr != nil:
 		return false
 	case e.Kind == entity.Parameter:
-		return e.Mode == syntax.In && (e.Scope.Type == nil || l.info.Has(e.Scope, "side_effects")) && !l.isPrivateTo(e.Type, e.Scope)
+		return e.Mode == syntax.In && (e.Scope.Type == nil || l.spark.HasSideEffects(e.Scope)) && !l.isPrivateTo(e.Type, e.Scope)
 	}
 	return e.Kind == entity.Constant
 }

@@ -80,6 +80,7 @@ func (l *lowerer) borrower(e *entity.Entity, declare *pb.Declare, n syntax.Node)
 	if !l.isPointerToVariable(e.Type) {
 		return
 	}
+	l.checkBorrowedName(declare.Value, n)
 	if l.traversal == nil {
 		declare.Borrows = l.borrowedPath(source)
 	}
@@ -96,6 +97,15 @@ func (l *lowerer) borrower(e *entity.Entity, declare *pb.Declare, n syntax.Node)
 		l.assume(same(state.end.e, current.e), n)
 		*l.out = append(*l.out, lent.checks...)
 	})
+}
+
+// checkBorrowedName has flow analysis check that only the root of a borrowed name is variable (SPARK RM 3.3.1(1)).
+func (l *lowerer) checkBorrowedName(name *pb.Expr, n syntax.Node) {
+	for p := ir.Unchecked(name); len(p.Args) > 0 && p.Op != pb.Expr_IF && p.Op != pb.Expr_LET; p = p.Args[0] {
+		for _, operand := range p.Args[1:] {
+			l.invariable(operand, "borrowed name", n)
+		}
+	}
 }
 
 // borrowedPath returns the path that a borrower is somewhere within, or nil if it is null.
@@ -301,8 +311,12 @@ func (l *lowerer) withoutPledge(e *entity.Entity, n syntax.Expr) *pb.Expr {
 func (l *lowerer) atEnd(n syntax.Expr, call *entity.Call) value {
 	defer l.restore(l.context)
 	ends := l.ends
-	if trails := l.trails(call.Actuals[0], false); ends == nil {
-		if l.code == nil || len(trails) != 1 {
+	name := call.Actuals[0]
+	if earlier, _ := splitAttribute(l.operand(name)); earlier != nil && accessed(earlier) == nil {
+		name = earlier.Prefix
+	}
+	if trails := l.trails(name, false); ends == nil {
+		if len(trails) != 1 || l.code == nil && l.borrows[trails[0].root] == nil {
 			l.decline(n, "At_End_Borrow in this place")
 		}
 		root := trails[0].root

@@ -53,7 +53,7 @@ func (l *lowerer) callValue(n syntax.Expr, call *entity.Call, t *entity.Type) va
 		return l.operator(n, syntax.Op(strings.Trim(callee.Key, `"`)), actuals, t)
 	case l.isAtEnd(callee):
 		return l.atEnd(n, call)
-	case l.info.Has(callee, "side_effects") && l.out != nil && !l.repeated:
+	case l.spark.HasSideEffects(callee) && l.out != nil && !l.repeated:
 		return l.callStatement(n, call)
 	}
 	if attribute, ok := callee.RenamedExpr.(*syntax.Attribute); ok {

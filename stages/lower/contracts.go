@@ -45,7 +45,7 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 	if why != nil {
 		s.Unsupported = why.construct
 	}
-	if s.AlwaysTerminates == nil && e.IsSubprogram() && l.inTerminatingPackage(e) {
+	if s.AlwaysTerminates == nil && e.IsSubprogram() && (l.inTerminatingPackage(e) || l.annotationOf(e, "automatic_instantiation") != nil) {
 		s.AlwaysTerminates = ir.Bool(true)
 	}
 	if !s.Own {

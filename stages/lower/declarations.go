@@ -35,7 +35,7 @@ func (l *lowerer) declaration(d syntax.Decl) {
 		l.declineAspects(e)
 		l.elaborateIndication(d.Subtype)
 		l.elaboratePredicates(e)
-		l.describeType(e)
+		l.describeType(e, d.Name)
 	case *syntax.ConcurrentDecl:
 		l.concurrentDeclaration(d, e)
 	case *syntax.SubprogramDecl, *syntax.SubprogramBody, *syntax.SubprogramRenaming:

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -50,7 +51,7 @@ func (l *lowerer) buildDefault(want target, n syntax.Node) *pb.Expr {
 		return l.convertAccess(value{e: l.null(t), t: l.base(t)}, t, n)
 	}
 	if a, _ := t.Aspect("default_value"); a != nil && l.isScalar(t) {
-		return l.convertScalar(l.expr(a.Value), t, n)
+		return l.convertScalar(l.expr(a.Value), t, a.Value)
 	}
 	return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
 }
@@ -65,7 +66,8 @@ func (l *lowerer) hiddenDefault(t *entity.Type, id string) *pb.Expr {
 }
 
 func (l *lowerer) promisesDefault(t *entity.Type) bool {
-	a, _ := t.Aspect("default_initial_condition")
+	// The promise of an ancestor says nothing of what a hidden full view adds.
+	a := l.shape(t).root.Entity.Aspect("default_initial_condition")
 	return a != nil && !isNull(a.Value) || isConcurrent(t) || isSuspensionObject(t)
 }
 
@@ -85,9 +87,11 @@ func (l *lowerer) defaultArray(want target, n syntax.Node) *pb.Expr {
 
 func (l *lowerer) defaultElement(array *entity.Type, n syntax.Node) *pb.Expr {
 	if a, _ := array.Aspect("default_component_value"); a != nil {
-		return l.convertScalar(l.expr(a.Value), array.Component(), n)
+		return l.convert(l.expr(a.Value), l.constraintOf(array.Component()), a.Value)
 	}
-	return l.lazily(func() *pb.Expr { return l.defaultValue(l.constraintOf(array.Component()), n) })
+	return l.lazily(func() *pb.Expr {
+		return l.defaultValue(l.constraintOf(array.Component()), cmp.Or(array.Root().Node, n))
+	})
 }
 
 func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
@@ -103,7 +107,12 @@ func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
 			return want.discriminants[i]
 		}
 		return l.defaultComponent(c)
-	}, func(string) *pb.Expr { return l.hiddenDefault(t, hiddenType) })
+	}, func(id string) *pb.Expr {
+		if s := l.shape(t); s.tagged {
+			return l.hiddenDefault(s.hiddenOwners[slices.Index(s.hiddenFields, id)].First, hiddenType)
+		}
+		return l.hiddenDefault(t, hiddenType)
+	})
 }
 
 func (l *lowerer) defaultComponent(c *entity.Entity) *pb.Expr {
@@ -144,7 +153,7 @@ func (l *lowerer) hasDefault(t *entity.Type, anyPart bool) bool {
 		return false
 	case l.shape(t).hidden && !l.isTagged(t) || l.isBigNumber(t):
 		return l.promisesDefault(t)
-	case len(l.hiddenFields(t)) > 0 && l.promisesDefault(t) == anyPart:
+	case slices.ContainsFunc(l.shape(t).hiddenOwners, func(d *entity.Definition) bool { return l.promisesDefault(d.First) == anyPart }):
 		return anyPart
 	case t.IsScalar():
 		return has("default_value")

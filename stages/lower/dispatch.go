@@ -257,14 +257,12 @@ func (l *lowerer) defaultToClassWide(e *entity.Entity, s *pb.Subprogram) {
 func (l *lowerer) inheritConditions(self *standIn, owner *entity.Entity, name string) {
 	defer l.restore(l.context)
 	l.notional = &notional{owner, self.model.Controlling}
-	if owner == self.model {
-		for _, a := range l.classAspects(owner, name) {
-			l.contract(owner, self.Subprogram, a)
-		}
-		return
+	if owner != self.model {
+		defer l.alias(self.names(owner))()
 	}
-	inherited := l.contractOf(self, owner, owner, l.classAspects(owner, name))
-	self.Requires, self.Ensures = append(self.Requires, inherited.Requires...), append(self.Ensures, inherited.Ensures...)
+	for _, a := range l.classAspects(owner, name) {
+		l.contract(self.model, self.Subprogram, a)
+	}
 }
 
 // classWideProfile makes the controlling parameters and result of op class-wide.

@@ -141,3 +141,12 @@ func (l *lowerer) checkTypeContract(e *entity.Entity, n syntax.Node) {
 		l.passOn(s, source.Id, source.types(), source.model.Type, n, l.anyValue(t, n))
 	})
 }
+
+// checkFeasibleType proves that some function could keep the contract of an access-to-function type.
+func (l *lowerer) checkFeasibleType(e *entity.Entity, n syntax.Node) {
+	if t := e.Type; !l.isPointer(t) && t.Profile().Type != nil && l.checksHere() {
+		s := l.newStandIn(e.ID()+"'feasible", t.Profile(), sameType, n)
+		s.Name, s.Scope, s.Body.Scope = e.Name, l.scope, l.scope
+		l.checkFeasible(s, func() *pb.Subprogram { return l.typeContract(s, t) }, n)
+	}
+}

@@ -19,6 +19,9 @@ func (l *lowerer) checkSubstitutability(e *entity.Entity, s *pb.Subprogram) {
 	t := e.Controlling
 	if !e.Abstract {
 		l.checkSpecificContract(e, t)
+	} else if e.Type != nil {
+		s := l.newStandIn(e.ID()+"'feasible", e, sameType, e.Ident)
+		l.checkFeasible(s, func() *pb.Subprogram { return l.classConditions(s, e, t) }, e.Ident)
 	}
 	for i, overridden := range l.overridden(e) {
 		s.Overrides = append(s.Overrides, l.subprogramID(overridden))
@@ -90,4 +93,26 @@ func (l *lowerer) checkClassWideEvaluation(e *entity.Entity) {
 	l.checkEvaluation(s, e, slices.Concat(l.classAspects(e, "pre"), l.classAspects(e, "post")), given, e.Ident, func() {
 		l.passOn(s, l.subprogramID(e), l.formalTypes(e), e.Type, e.Ident)
 	})
+}
+
+// checkInheritedResults proves the predicates of a null extension for the
+// results of the functions that it inherits (RM 3.4(27)).
+func (l *lowerer) checkInheritedResults(e *entity.Entity, n *syntax.TypeDecl) {
+	t := e.Type
+	if !l.checksHere() || t.Def.Abstract || !slices.ContainsFunc(t.Predicates(), func(p entity.Predicate) bool { return p.Owner == e }) {
+		return
+	}
+	for i, inherited := range t.Def.Primitives {
+		op := inherited.Ultimate()
+		if !controls(inherited.Type, inherited) || op.Controlling == t || op.Kind != entity.Function || op.Abstract || !l.isTagged(op.Type) {
+			continue
+		}
+		s := l.newStandIn(e.ID()+"'inherits"+strconv.Itoa(i), op, sameType, n.Name)
+		holds := l.satisfies(l.retag(s.result, t), t)
+		expected := l.contractOf(s, op, op, l.aspectsNamed(op, "pre"))
+		expected.Ensures = []*pb.Condition{condition(rules.PredicateCheck, holds, n.Name)}
+		l.checkSubstitution(s, substitution{expected: expected, given: expected, postRule: rules.PredicateCheck, prePlace: n.Name, postPlace: n.Name}, func() {
+			l.passOn(s, l.subprogramID(op), l.formalTypes(op), op.Type, n.Name)
+		})
+	}
 }

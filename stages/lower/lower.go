@@ -28,6 +28,7 @@ func Unit(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *
 	l.describeUnit(unit)
 	l.lowerRoot(unit)
 	l.finish()
+	l.result.Hazards = spark.Hazards()
 	return l.result
 }
 
@@ -47,8 +48,8 @@ type lowerer struct {
 	ownItems map[string]bool
 	// configured is the overflow mode that the configuration pragmas give.
 	configured overflowModes
-	// singleQueues is set under the profile Ravenscar.
-	singleQueues bool
+	// longestQueue is the limit that they put on entry queues, or 0.
+	longestQueue int32
 
 	types       map[string]*pb.Type
 	objects     map[string]*pb.Object
@@ -79,11 +80,10 @@ type lowerer struct {
 	relaxedReads    int // counts the reads that let uninitialized data through
 	names           int
 
-	targets      map[*entity.Type]*entity.Type // what constrained access subtypes designate
-	poolSpecific map[string]bool
-	standIns     map[string]*standIn
-	designable   []*entity.Entity // the subprograms whose 'Access is taken
-	tags         tagging
+	targets    map[*entity.Type]*entity.Type // what constrained access subtypes designate
+	standIns   map[string]*standIn
+	designable []*entity.Entity // the subprograms whose 'Access is taken
+	tags       tagging
 }
 
 // context is the place that is being lowered. A function that changes it
@@ -139,7 +139,6 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		invariantOwners: map[string]*entity.Entity{},
 		given:           map[syntax.Node]value{},
 		targets:         map[*entity.Type]*entity.Type{},
-		poolSpecific:    map[string]bool{},
 		standIns:        map[string]*standIn{},
 		tags:            tagging{first: map[*entity.Definition]*big.Int{}, children: map[*entity.Definition]int{}},
 	}
@@ -161,9 +160,7 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 
 func (l *lowerer) configure(p *syntax.Pragma) {
 	l.configured.apply(p)
-	if p.Name.Key == "ravenscar" || p.Name.Key == "profile" && len(p.Args) > 0 && identKey(p.Args[0].Value) == "ravenscar" {
-		l.singleQueues = true
-	}
+	l.longestQueue = shorterQueue(l.longestQueue, queueLimit(p))
 }
 
 // items returns the declaration, body and subunits that exist.

@@ -195,7 +195,7 @@ func (l *lowerer) move(n syntax.Expr) {
 	case *syntax.Qualified:
 		l.move(n.Operand)
 	case *syntax.Allocator:
-		if initial, ok := n.Subject.(*syntax.Qualified); ok {
+		if initial, ok := n.Subject.(*syntax.Qualified); ok && l.isPointerToVariable(l.info.Type(n)) {
 			l.move(initial)
 		}
 	case *syntax.Aggregate:
@@ -217,24 +217,20 @@ func (l *lowerer) moveName(n syntax.Expr) {
 			}
 		}
 		l.move(source)
+	case isUpdate(n):
+		attribute, _ := splitAttribute(n)
+		l.moveAggregate(&syntax.Aggregate{Delta: attribute.Prefix, Items: updateChanges(attribute, n.(*syntax.Apply).Args).Items})
 	case accessed(n) != nil && l.isPointerToVariable(t):
-		l.moveAccessed(n)
+		// A pool-specific pointer to it stays unmarked: it can no longer be freed, which is its leak.
+		l.markMoved(l.denoted(accessed(n), target{relaxed: true}).underlying(), n)
 	case l.rootObject(n) != nil && ownershipRole(l.annotationOf(l.rootObject(n), "ownership")) == "":
 		l.markMoved(l.denoted(n, target{relaxed: true}).underlying(), n)
 	}
 }
 
-// moveAccessed follows X'Access of a named type, which takes X from any pointer that owns it.
-func (l *lowerer) moveAccessed(n syntax.Expr) {
-	object := l.denoted(accessed(n), target{relaxed: true}).underlying()
-	for p := ir.Unchecked(object.e); len(p.Args) > 0 && !l.atLibraryLevel(); p = p.Args[0] {
-		if p.Op == pb.Expr_DEREF && l.poolSpecific[p.Args[0].Type] {
-			l.require(rules.ResourceLeak, doubtful(n), n)
-			l.assign(p.Args[0], ir.Op(pb.Expr_MOVED, l.types[p.Args[0].Type].Base, p.Args[0]), n)
-			return
-		}
-	}
-	l.markMoved(object, n)
+func isUpdate(n syntax.Expr) bool {
+	attribute, args := splitAttribute(n)
+	return attribute != nil && attribute.Name.Key == "update" && len(args) > 0
 }
 
 func (l *lowerer) moveAggregate(n *syntax.Aggregate) {
@@ -349,5 +345,5 @@ func (l *lowerer) checkOutputsReclaimed(call *entity.Call, n syntax.Node) {
 }
 
 func isUncheckedDeallocation(e *entity.Entity) bool {
-	return e.Instance != nil && e.Instance.Generic.Ultimate().ID() == "ada.unchecked_deallocation"
+	return e.Instance != nil && e.Instance.Generic.Ultimate().Key == "unchecked_deallocation" && isPredefined(e.Instance.Generic.Ultimate())
 }

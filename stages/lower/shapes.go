@@ -20,6 +20,7 @@ type shape struct {
 	// components and hiddenFields are the fields of a record, discriminants aside.
 	components   []*entity.Entity
 	hiddenFields []string
+	hiddenOwners []*entity.Definition // the private types of a tagged type's hiddenFields
 	// construct says why kind is UNSUPPORTED.
 	construct string
 }

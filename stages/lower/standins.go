@@ -25,7 +25,7 @@ func (l *lowerer) newStandIn(id string, model *entity.Entity, retype func(*entit
 	s := &standIn{model: model, Subprogram: &pb.Subprogram{
 		Id: l.standInID(id), Name: model.Name, Place: syntax.PlaceOf(n), Own: true, Synthetic: true,
 		Ghost: model.Ghost, Scope: l.scopeOf(model), Body: &pb.Code{Status: pb.Code_ABSENT, Place: syntax.PlaceOf(n)},
-		NoReturn: l.info.Has(model, "no_return"), SideEffects: l.info.Has(model, "side_effects"),
+		NoReturn: l.info.Has(model, "no_return"), SideEffects: l.spark.HasSideEffects(model),
 		VolatileFunction: l.info.Has(model, "volatile_function"),
 	}}
 	s.Body.Scope = s.Scope
@@ -227,4 +227,22 @@ func (l *lowerer) extraParameter(s *standIn, name, typeID string) *pb.Expr {
 	l.objects[id] = &pb.Object{Id: id, Name: s.Name, Kind: pb.Object_IN, Type: typeID, Scope: &pb.Scope{Owner: s.Id}, Place: s.Place, Own: true}
 	s.Params = append(s.Params, id)
 	return ir.Named(pb.Expr_VAR, id, typeID)
+}
+
+// checkFeasible makes s prove that some result satisfies the contract of a function that has no body.
+// Only a discrete one can be searched for. The contract is assumed just where a real function is called.
+func (l *lowerer) checkFeasible(s *standIn, contract func() *pb.Subprogram, n syntax.Node) {
+	t := s.result.t
+	if !l.isScalar(t) || !t.IsDiscrete() {
+		return
+	}
+	delete(l.objects, s.Result)
+	s.Result = ""
+	exists := l.quantify(pb.Expr_FOR_SOME, l.bounds(t), l.indexID(l.base(t)), func(i *pb.Expr) *pb.Expr {
+		s.result.e = l.recast(i, l.baseID(t))
+		lowered := contract()
+		s.Requires = lowered.Requires
+		return ir.And(l.satisfies(s.result.e, t), conjunction(lowered.Ensures))
+	})
+	l.inStandIn(s, pb.Code_CHECKED, n, func() { l.require(rules.Feasible, exists, n) })
 }

@@ -113,7 +113,7 @@ func (l *lowerer) eachDeepOutput(call *entity.Call, visit func(syntax.Expr)) {
 
 // mayWrite reports whether a nested subprogram can have an object among its global outputs.
 func (l *lowerer) mayWrite(callee, object *entity.Entity) bool {
-	if callee.Kind == entity.Function && !l.info.Has(callee, "side_effects") {
+	if callee.Kind == entity.Function && !l.spark.HasSideEffects(callee) {
 		return false
 	}
 	a := l.info.Aspect(callee, "global")

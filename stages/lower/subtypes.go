@@ -30,17 +30,19 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 		l.elaborateIndication(def.Parent)
 		if l.isTagged(t) {
 			l.elaborateComponents(t, d)
+			l.checkInheritedResults(e, d)
 		}
 	case *syntax.AccessDef:
 		l.elaborateIndication(def)
 		l.checkTypeContract(e, d)
+		l.checkFeasibleType(e, d)
 	case *syntax.RecordDef:
 		l.elaborateComponents(t, d)
 	}
 	l.elaboratePredicates(e)
 	l.elaborateInvariant(e, d)
 	l.checkDefault(t, d)
-	l.describeType(e)
+	l.describeType(e, d.Name)
 	l.noteIterable(e)
 }
 

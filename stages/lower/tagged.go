@@ -71,9 +71,10 @@ func (l *lowerer) taggedShape(t *entity.Type) shape {
 			return shape{root: d, construct: "type extension that renames discriminants"}
 		}
 		s.components, s.hiddenFields = slices.Clip(inherited.components), slices.Clip(inherited.hiddenFields)
+		s.hiddenOwners = slices.Clip(inherited.hiddenOwners)
 	}
 	if s.hidden = d.Partial != nil && !l.fullViewInSPARK(d); s.hidden {
-		s.hiddenFields = append(s.hiddenFields, hiddenField+" "+d.Entity.ID())
+		s.hiddenFields, s.hiddenOwners = append(s.hiddenFields, hiddenField+" "+d.Entity.ID()), append(s.hiddenOwners, d)
 		return s
 	}
 	s.components = append(s.components, d.Components...)

@@ -3,6 +3,7 @@ package lower
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"sparkcheck/frontend/entity"
@@ -62,14 +63,38 @@ func (l *lowerer) addSelf(e *entity.Entity, s *pb.Subprogram) {
 	l.objects[self.Id], s.Params = self, []string{self.Id}
 	self.Type = l.declaredTypeID(owner, owner.Type)
 	s.ConcurrentType, s.IsEntry = self.Type, e.Kind == entity.Entry
-	if l.singleQueues {
-		s.MaxQueueLength = 1
-	}
+	s.MaxQueueLength, s.PrivateOperation = l.longestQueue, e.Part == entity.Body && e != owner
 	for _, a := range l.aspectsNamed(e, "max_queue_length", "max_entry_queue_length") {
 		if length := l.info.Value(a.Value); length != nil && length.Int().IsInt64() {
-			s.MaxQueueLength = int32(max(min(length.Int().Int64(), 1<<30), 0))
+			s.MaxQueueLength = shorterQueue(s.MaxQueueLength, int32(max(min(length.Int().Int64(), 1<<30), 0)))
 		}
 	}
+}
+
+// queueLimit returns the length to which a configuration pragma limits entry queues, or 0 (RM D.7, D.13).
+func queueLimit(p *syntax.Pragma) int32 {
+	if p.Name.Key == "ravenscar" || p.Name.Key == "profile" && len(p.Args) > 0 && identKey(p.Args[0].Value) == "ravenscar" {
+		return 1
+	}
+	var limit int32
+	for _, arg := range p.Args {
+		if p.Name.Key == "restrictions" && identKey(arg.Value) == "no_entry_queue" {
+			return 1
+		}
+		if p.Name.Key == "restrictions" && len(arg.Choices) > 0 && identKey(arg.Choices[0]) == "max_entry_queue_length" {
+			// A limit that is not a plain number is taken at its strictest.
+			length, _ := strconv.ParseInt(syntax.Text(arg.Value), 10, 32)
+			limit = max(int32(length), 1)
+		}
+	}
+	return limit
+}
+
+func shorterQueue(a, b int32) int32 {
+	if a == 0 || b == 0 {
+		return max(a, b)
+	}
+	return min(a, b)
 }
 
 // self returns the current instance of a task or protected type, if the code is within its body or operations.

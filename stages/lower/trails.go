@@ -124,7 +124,8 @@ func (l *lowerer) isTooDeep(n syntax.Expr, returned bool, visiting []*entity.Ent
 	case !l.isPointer(t):
 		return l.isObjectTooDeep(n, returned, visiting)
 	case l.traversalIn(n) == n:
-		return !returned || l.isTooDeep(l.info.Call(n).Actuals[0], true, visiting)
+		traversed := l.info.Call(n).Actuals[0]
+		return !returned || l.isTooDeep(traversed, l.isPointer(l.info.Type(traversed)), visiting)
 	case e == nil || e.Kind == entity.Parameter || slices.Contains(visiting, e):
 		return false
 	}

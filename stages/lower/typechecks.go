@@ -2,17 +2,18 @@ package lower
 
 import (
 	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
 )
 
 // describeType tells flow analysis what to check of a type or subtype declaration.
-func (l *lowerer) describeType(e *entity.Entity) {
+func (l *lowerer) describeType(e *entity.Entity, name *syntax.Ident) {
 	t := e.Type
 	if l.code.GetStatus() != pb.Code_CHECKED {
 		return
 	}
-	described := &pb.TypeCheck{Type: l.typeID(t), Place: placeOfEntity(e), Scope: l.scope, DefaultInitialized: l.hasFullDefault(t)}
+	described := &pb.TypeCheck{Type: l.typeID(t), Place: syntax.PlaceOf(name), Scope: l.scope, DefaultInitialized: l.hasFullDefault(t)}
 	if a, _ := t.Aspect("default_initial_condition"); a != nil && t == t.Def.First && !l.shape(t).hidden {
 		described.PromisesDefault, described.DeniesDefault = !isNull(a.Value) && !l.defaultIsUnusable(t), isNull(a.Value)
 	}

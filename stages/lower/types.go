@@ -133,7 +133,6 @@ func (l *lowerer) represent(t *entity.Type, lowered *pb.Type) {
 		}
 		lowered.Element = l.typeID(t.Component())
 	case s.kind == pb.Type_ACCESS:
-		l.poolSpecific[lowered.Id] = l.isPoolSpecific(t)
 		l.representAccess(t, lowered)
 	case s.kind == pb.Type_RECORD:
 		defer l.restore(l.context)

@@ -18,6 +18,9 @@ var (
 	StrongerAccessPost = check("VC_STRONGER_POST_ACCESS", "postcondition of the access type",
 		"The postcondition of a designated subprogram must imply that of the access-to-subprogram type.",
 		"postcondition of source might not be strong enough to imply postcondition of target")
+	Feasible = check("VC_FEASIBLE_POST", "feasibility of the contract",
+		"Some result must satisfy the contract of an abstract function, or of an access-to-function type.",
+		"contract of function might not be feasible")
 
 	TagCheck = check("VC_TAG_CHECK", "tag check",
 		"A tag must be in the class that is converted to, and equal to that of the target or of the other controlling operands.")
