@@ -28,7 +28,7 @@ func isPredefined(sub *pb.Subprogram, name string) bool {
 func ownTasking(sub *pb.Subprogram) *pb.Tasking {
 	t := &pb.Tasking{AsksCurrentTask: isPredefined(sub, currentTask)}
 	missing := sub.Own && sub.Body.GetStatus() == pb.Code_ABSENT && !sub.Imported && !sub.Predefined && !sub.Synthetic && !sub.Pure
-	unknown := missing && sub.ConcurrentType == "" || sub.Dispatches != "" || sub.Indirect
+	unknown := missing && sub.ConcurrentType == "" || sub.Dispatches != ""
 	if sub.Blocking || unknown && (sub.Result == "" || sub.SideEffects) {
 		t.Blocks = sub.Name
 	}

@@ -246,7 +246,7 @@ func (b *builder) readLeaves(p *part, leaves []*part, place *pb.Place) []pdg.Nod
 		a.nodes[i] = b.graph.Read(b.at, leaf.slot)
 		leaf.lastRead = len(b.reads) + 1
 	}
-	b.reads = append(b.reads, a)
+	b.reads = pdg.Push(b.reads, a)
 	if volatility := p.owner.Volatility; volatility != nil && !leaves[len(leaves)-1].preserved {
 		values = b.readVolatile(a, volatility)
 	}
@@ -289,7 +289,7 @@ func (b *builder) recordWrite(a access) {
 	if len(a.leaves) == 0 {
 		return
 	}
-	b.writes = append(b.writes, a)
+	b.writes = pdg.Push(b.writes, a)
 	for _, leaf := range a.leaves {
 		leaf.lastWrite = len(b.writes)
 	}

@@ -25,7 +25,15 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	u.checkAssertedGlobals(sub)
 	u.checkProtectedPrecondition(sub)
 	u.checkOverriding(sub)
+	u.checkForbiddenGlobals(sub)
 	return legal
+}
+
+// checkForbiddenGlobals checks a subprogram that some aspect or annotation needs to have no globals.
+func (u *unit) checkForbiddenGlobals(sub *pb.Subprogram) {
+	if globals := u.ownGlobals(sub); sub.ForbidsGlobals != "" && len(globals) > 0 {
+		u.reject(rules.FunctionGlobals, sub.Place, `"%s" is %s, so it cannot use the global "%s"`, sub.Name, sub.ForbidsGlobals, u.nameOf(globals[0].ID))
+	}
 }
 
 // checkFunctionGlobals applies SPARK RM 6.1.4(10, 11) and 7.1.3(7).
@@ -34,7 +42,7 @@ func (u *unit) checkFunctionGlobals(sub *pb.Subprogram) {
 	if u.view.Skipped(sub.Id) == "" {
 		globals = slices.Concat(globals, u.view.Abstract(sub.Id))
 	}
-	for _, g := range globals {
+	for _, g := range slices.DeleteFunc(globals, func(g effects.Global) bool { return slices.Contains(u.view.Belongings(sub), g.ID) }) {
 		if fault := u.functionFault(sub, g); fault != "" {
 			u.reject(rules.FunctionGlobals, sub.Place, `function "%s" `+fault, sub.Name, u.nameOf(g.ID))
 			return
@@ -67,7 +75,7 @@ func (a *analysis) checkCallees() {
 			continue
 		}
 		for _, g := range a.unit.globals(site.callee.Id, site.scope) {
-			if fault := a.unit.functionFault(site.callee, g); fault != "" {
+			if fault := a.unit.functionFault(site.callee, g); fault != "" && !slices.Contains(a.unit.view.Belongings(site.callee), g.ID) {
 				a.unit.reject(rules.FunctionGlobals, site.place, `"%s" cannot be called, since it `+fault, site.callee.Name, a.unit.nameOf(g.ID))
 				break
 			}
@@ -164,7 +172,7 @@ func (u *unit) checkInvariable(invariable *pb.Invariable) {
 		u.skip(b.obstacles[0].place, "a "+invariable.Context, b.obstacles[0].reason)
 	}
 	for _, read := range b.reads {
-		if isVariableInput(read) {
+		if u.isVariableInput(read) {
 			note(u.reject(rules.VariableInput, read.place, `"%s" is a variable, and no %s may depend on one`,
 				read.part.owner.root.name, invariable.Context), "use a constant that is initialized with its value")
 		}
@@ -200,8 +208,11 @@ func withoutPlace(e *pb.Expr) *pb.Expr {
 	return e
 }
 
-func isVariableInput(read access) bool {
+func (u *unit) isVariableInput(read access) bool {
 	v := read.part.owner
+	if read.part.isShape() && effects.IsCurrentInstance(u.Unit, v.Object) {
+		return false
+	}
 	return !isConstant(v.Object) && v.Kind != pb.Object_TEMPORARY && read.context == inCode &&
 		read.part != v.root.bounds && (!read.part.constrained || read.part.dynamic)
 }

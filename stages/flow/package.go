@@ -137,6 +137,9 @@ func (a *analysis) checkUnclaimed() {
 	claims := map[string]bool{}
 	for _, claim := range a.claims() {
 		claims[claim] = true
+		if owner := a.unit.object(a.unit.view.PartOf(claim)); owner.Kind != pb.Object_STATE {
+			claims[owner.Id] = true // a task or protected object goes with its parts
+		}
 	}
 	for _, o := range a.unit.declared[a.subject.id] {
 		isState := o.Kind == pb.Object_STATE || o.Kind == pb.Object_VARIABLE || o.Kind == pb.Object_CONSTANT && !a.unit.isStatic(o)
@@ -150,7 +153,7 @@ func (a *analysis) checkUnclaimed() {
 // canBeClaimed reports whether an Initializes aspect has to account for an object
 // by its own name.
 func (u *unit) canBeClaimed(o *pb.Object, pkg *pb.Package) bool {
-	return !o.GenericFormal && u.Type(o.Type).GetConcurrency() == pb.Type_SEQUENTIAL && (o.Scope.Part == pb.Scope_VISIBLE || !pkg.HasAbstractState)
+	return !o.GenericFormal && (o.Scope.Part == pb.Scope_VISIBLE || !pkg.HasAbstractState)
 }
 
 // isInitialized reports whether all of an object or state has a value at the end.

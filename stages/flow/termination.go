@@ -22,6 +22,7 @@ func (u *unit) routineOf(scope *pb.Scope) *pb.Subprogram {
 
 func (a *analysis) checkTermination() {
 	if !a.subject.mustTerminate() {
+		a.checkGhostCalls()
 		return
 	}
 	settled := true
@@ -36,6 +37,19 @@ func (a *analysis) checkTermination() {
 	})
 	if passed && settled && a.subject.sub != nil {
 		a.unit.pass(rules.Termination, a.subject.place, `"%s" terminates, provided that its variants hold`, a.subject.name)
+	}
+}
+
+// checkGhostCalls refuses a call through a ghost access-to-procedure value. If it
+// did not end, removing ghost code would change what the program does.
+func (a *analysis) checkGhostCalls() {
+	for _, site := range a.calls {
+		if !site.callee.Indirect || len(site.args) == 0 || a.subject.sub.Ghost {
+			continue
+		}
+		if pointer := ir.Root(site.args[len(site.args)-1]); pointer != "" && a.unit.isGhost(pointer) {
+			a.unit.fail(rules.Termination, site.place, `ghost code must terminate, but the call through "%s" might not`, a.unit.nameOf(pointer))
+		}
 	}
 }
 

@@ -18,7 +18,7 @@ func (a *analysis) warn() {
 		a.unit.warn(rules.StableCondition, place, "the loop changes nothing that its condition reads")
 	}
 	sub := a.subject.sub
-	if sub != nil && len(a.outputs) == 0 {
+	if sub != nil && len(a.outputs) == 0 && !a.unit.isTaskBody(sub) {
 		// Every statement would be reported, so one warning stands for them all.
 		isMain := sub.Id == a.unit.Root && len(sub.Params) == 0
 		if a.contract == nil && !isMain && !sub.Ghost && !sub.NoReturn && !sub.NullProcedure && !a.graph.Entered(a.exceptional) {

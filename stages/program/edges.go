@@ -3,11 +3,15 @@ package program
 import pb "sparkcheck/proto"
 
 // Edges returns the direct constraints on the order of elaboration. A main that is not a unit gives none.
-func Edges(summaries []*pb.FlowSummary, options Options) (edges []*pb.Report_Edge) {
+func Edges(summaries []*pb.FlowSummary, options Options) []*pb.Report_Edge {
 	p, _, err := load(summaries, options)
 	if err != nil {
 		return nil
 	}
+	return p.edges()
+}
+
+func (p *program) edges() (edges []*pb.Report_Edge) {
 	add := func(before, after *half, reason string) {
 		edges = append(edges, &pb.Report_Edge{Before: before.String(), After: after.String(), Reason: reason})
 	}

@@ -46,14 +46,9 @@ func DOT(summaries []*pb.FlowSummary, options Options) string {
 	if p, _, err := load(summaries, options); err == nil {
 		for _, h := range p.halves() {
 			fmt.Fprintf(&b, "  %q;\n", h)
-			if h.body && len(h.step.halves) > 1 {
-				fmt.Fprintf(&b, "  %q -> %q [label=\"Elaborate_Body\", style=bold];\n", h.unit.first(), h)
-			}
-			for _, e := range h.step.needs {
-				for _, from := range e.sources(h) {
-					fmt.Fprintf(&b, "  %q -> %q [label=%q];\n", from, h, e.reason)
-				}
-			}
+		}
+		for _, e := range p.edges() {
+			fmt.Fprintf(&b, "  %q -> %q [label=%q];\n", e.Before, e.After, e.Reason)
 		}
 	}
 	return b.String() + "}\n"

@@ -8,6 +8,8 @@
 // search of this graph. Its size, and the time to build it, are near-linear.
 package pdg
 
+import "slices"
+
 // Block is a basic block.
 type Block int32
 
@@ -63,6 +65,15 @@ type Graph struct {
 	initial []Node // by slot
 }
 
+// Push appends an item, doubling a full list. The built-in grows a long list by
+// only a quarter, and so copies it five times over.
+func Push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list))
+	}
+	return append(list, item)
+}
+
 // New returns a graph that has only its Entry.
 func New() *Graph {
 	g := &Graph{nodes: make([]node, 1)}
@@ -72,7 +83,7 @@ func New() *Graph {
 
 // NewBlock adds a block. Blocks are numbered in order of creation.
 func (g *Graph) NewBlock() Block {
-	g.blocks = append(g.blocks, block{control: g.NewNode()})
+	g.blocks = Push(g.blocks, block{control: g.NewNode()})
 	return Block(len(g.blocks) - 1)
 }
 
@@ -122,7 +133,7 @@ func (g *Graph) NewNode(inputs ...Node) Node {
 			kept = append(kept, input)
 		}
 	}
-	g.nodes = append(g.nodes, node{inputs: kept})
+	g.nodes = Push(g.nodes, node{inputs: kept})
 	return Node(len(g.nodes) - 1)
 }
 
