@@ -238,7 +238,9 @@ func (t *trial) interpret(unit *ir.Unit, r run) {
 	switch ended := got.Outcome == interp.Passed || line > t.lastLine(); {
 	case got.Outcome == interp.Failed && !ended:
 		t.claim(claim{got.Rule, got.Place, line, witness})
-		if (r.results != nil || r.namesStatement() && r.line != line) && !slices.Contains(t.lax, got.Rule) {
+		// The order of evaluation in a statement is open, so GNAT may stop at another check of it, or of what it calls.
+		elsewhere := r.namesStatement() && r.line != line && min(r.line, line) >= t.firstStatement
+		if (r.results != nil || elsewhere) && !t.lax.MatchString(got.Rule+" "+strings.Split(t.text(), "\n")[max(line-1, 0)]) {
 			t.differ("%s", witness)
 		}
 	case got.Outcome == interp.Infeasible, ended && !slices.Equal(results, r.results):

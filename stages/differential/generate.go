@@ -27,7 +27,8 @@ type program struct {
 	name              string
 	seed              uint64
 	features          []string
-	lax               []string // rules
+	lax               *regexp.Regexp
+	firstStatement    int      // a line of the text
 	withs, spec, body []string // lines; the body lacks its end
 	numbers           span     // the range of Num
 	modulus           int64
@@ -60,7 +61,7 @@ func generate(seed uint64, wanted []string) *program {
 	g.firstIndex = pick[int64](g, 0, 1, 1, -2)
 	g.names = map[string][]string{"Num": {"P", "Q"}, "Integer": {"Integer (P rem 100)"}, "Boolean": {"(P < Q)", "(Q /= 1)"}}
 
-	g.withs, g.lax = g.all("with"), strings.Fields(strings.Join(g.all("lax"), " "))
+	g.withs, g.lax = g.all("with"), regexp.MustCompile(strings.Join(g.all("lax"), "|"))
 	g.spec = slices.Concat([]string{"package " + g.name + " is"}, g.all("spec"), []string{profile + ";", "end " + g.name + ";"})
 	g.body = slices.Concat([]string{"package body " + g.name + " is"}, g.all("body"), []string{profile + " is"})
 	g.test()
@@ -82,6 +83,7 @@ func (g *generator) test() {
 		}
 	}
 	g.body = slices.Concat(g.body, g.all("nested"), []string{"begin"}, g.all("start"))
+	g.firstStatement = g.lastLine() + 1
 	for range 2 + g.rand.IntN(4) {
 		g.statement(2)
 	}

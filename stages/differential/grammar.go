@@ -20,7 +20,7 @@ import (
 //	literal T, expr T  a static, or any other, expression
 //	stmt               a statement
 //	observe            an integer that may be a result
-//	lax                rules whose checks GNAT may go on past
+//	lax                a pattern for the rules, or the lines, whose checks GNAT may go on past
 //
 // In a text, "{T}" is an expression of the type T that is not static, "{T?}" one
 // that may be, "{T=}" a variable, "{#}" an index of a Table, and "{a|b}" a choice.

@@ -73,8 +73,7 @@ func (m *machine) step(s *pb.Stmt) *signal {
 	case *pb.Stmt_Assert:
 		m.assert(k.Assert.Condition)
 	case *pb.Stmt_Assume:
-		c := context{checks: !s.Implicit}
-		if !m.foretells(k.Assume.Condition) && !m.holds(k.Assume.Condition, c) {
+		if !m.foretells(k.Assume.Condition) && !m.holds(k.Assume.Condition, checked) {
 			panic(infeasible("an assumption does not hold"))
 		}
 	case *pb.Stmt_Evaluate:

@@ -29,6 +29,8 @@ func (l *lowerer) annotateSubprogram(e *entity.Entity, s *pb.Subprogram, a *enti
 	switch name := annotationName(a.Args); {
 	case a.Name == "address" && s.Own:
 		l.onEntry(func() { l.addressClause(e, a) })
+	case a.Name == "annotate" && isPredefined(e) && len(a.Args) == 2 && identKey(a.Args[1].Value) == "overflow":
+		splitOverflow(s)
 	case a.Name != "annotate" || e.Kind != entity.Function:
 	case name == "logical_equal" && len(e.Params) == 2:
 		s.ForbidsGlobals = "a function with Logical_Equal"
@@ -41,6 +43,16 @@ func (l *lowerer) annotateSubprogram(e *entity.Entity, s *pb.Subprogram, a *enti
 	}
 	if promise != nil {
 		s.Ensures = append(s.Ensures, &pb.Condition{Rule: rules.InlineCheck, Expr: promise, Place: s.Place})
+	}
+}
+
+// splitOverflow gives the last part of a predefined function's precondition the rule of an overflow check.
+func splitOverflow(s *pb.Subprogram) {
+	if both := s.Requires[0]; both.Expr.Op == pb.Expr_AND_THEN {
+		s.Requires = []*pb.Condition{
+			{Rule: both.Rule, Expr: both.Expr.Args[0], Place: both.Place},
+			{Rule: rules.FloatOverflowCheck, Expr: both.Expr.Args[1], Place: both.Place},
+		}
 	}
 }
 

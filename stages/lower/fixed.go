@@ -176,3 +176,20 @@ func (l *lowerer) exactReal(v value) *pb.Expr {
 	}
 	return l.recast(v.e, ir.RealType)
 }
+
+// accuracyChecks checks that a digits or delta constraint asks for no more accuracy than its subtype has (RM J.3).
+func (l *lowerer) accuracyChecks(n syntax.Expr) []*pb.Expr {
+	indication, ok := n.(*syntax.SubtypeIndication)
+	if !ok || indication.Digits == nil && indication.Delta == nil {
+		return nil
+	}
+	t := l.info.Type(n)
+	outer := t.Parent
+	for outer != nil && (indication.Delta != nil && outer.Delta == nil || indication.Digits != nil && outer.Digits == 0) {
+		outer = outer.Parent
+	}
+	if outer == nil || indication.Digits != nil && t.Digits <= outer.Digits || indication.Delta != nil && t.Delta.Cmp(outer.Delta) >= 0 {
+		return nil
+	}
+	return []*pb.Expr{checkThat(rules.RangeCheck, ir.Bool(false), number(0), n)}
+}

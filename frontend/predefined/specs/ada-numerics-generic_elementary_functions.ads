@@ -1,5 +1,6 @@
 --  RM A.5.1. The postconditions are its prescribed results and ranges. The preconditions rule out
---  Argument_Error, poles and overflow, except overflow in "**" and in the forms with a Cycle.
+--  Argument_Error, poles and overflow. Under the annotation Overflow, the last "and then" is
+--  what rules out overflow, and is reported as such.
 generic
    type Float_Type is digits <>;
 package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_Terminates is
@@ -23,12 +24,18 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
 
    function Exp (X : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => X <= 0.693 * Float_Type'Base (Float_Type'Base'Machine_Emax),
+     Pre => True and then X <= 0.693 * Float_Type'Base (Float_Type'Base'Machine_Emax),
+     Annotate => (Sparkcheck, Overflow),
      Post => Exp'Result >= 0.0 and (if X = 0.0 then Exp'Result = 1.0);
 
    function "**" (Left, Right : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => (if Left = 0.0 then Right > 0.0 else Left > 0.0),
+     Pre => (if Left = 0.0 then Right > 0.0 else Left > 0.0)
+       and then ((Left <= 1.0 and Right >= 0.0) or (Left >= 1.0 and Right <= 1.0)
+         or (Left in 0.5 .. 2.0 and abs Right <= Float_Type'Base (Float_Type'Base'Machine_Emax - 1))
+         or (Left in 2.0**(-4) .. 2.0**4 and abs Right <= Float_Type'Base (Float_Type'Base'Machine_Emax / 4 - 1))
+         or (Left in 2.0**(-24) .. 2.0**24 and abs Right <= Float_Type'Base (Float_Type'Base'Machine_Emax / 24))),
+     Annotate => (Sparkcheck, Overflow),
      Post => "**"'Result >= 0.0
        and (if Right = 0.0 or Left = 1.0 then "**"'Result = 1.0
        elsif Right = 1.0 then "**"'Result = Left elsif Left = 0.0 then "**"'Result = 0.0);
@@ -62,12 +69,15 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
 
    function Cot (X : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => abs X >= Float_Type'Base'Model_Small;
+     Pre => X /= 0.0 and then abs X >= Float_Type'Base'Model_Small,
+     Annotate => (Sparkcheck, Overflow);
 
    function Cot (X, Cycle : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => Cycle > 0.0 and then Float_Type'Base'Remainder (X, Cycle) /= 0.0
-       and then abs Float_Type'Base'Remainder (X, Cycle) /= 0.5 * Cycle;
+     Pre => (Cycle > 0.0 and then Float_Type'Base'Remainder (X, Cycle) /= 0.0
+         and then abs Float_Type'Base'Remainder (X, Cycle) /= 0.5 * Cycle)
+       and then abs Float_Type'Base'Remainder (X, Cycle) / Cycle >= Float_Type'Base'Model_Small,
+     Annotate => (Sparkcheck, Overflow);
 
    function Arcsin (X : Float_Type'Base) return Float_Type'Base with
      Global => null,
@@ -113,12 +123,14 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
 
    function Sinh (X : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => abs X <= 0.693 * Float_Type'Base (Float_Type'Base'Machine_Emax),
+     Pre => True and then abs X <= 0.693 * Float_Type'Base (Float_Type'Base'Machine_Emax),
+     Annotate => (Sparkcheck, Overflow),
      Post => (if X = 0.0 then Sinh'Result = 0.0);
 
    function Cosh (X : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => abs X <= 0.693 * Float_Type'Base (Float_Type'Base'Machine_Emax),
+     Pre => True and then abs X <= 0.693 * Float_Type'Base (Float_Type'Base'Machine_Emax),
+     Annotate => (Sparkcheck, Overflow),
      Post => Cosh'Result >= 1.0 and (if X = 0.0 then Cosh'Result = 1.0);
 
    function Tanh (X : Float_Type'Base) return Float_Type'Base with
@@ -127,7 +139,8 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
 
    function Coth (X : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => abs X >= Float_Type'Base'Model_Small,
+     Pre => X /= 0.0 and then abs X >= Float_Type'Base'Model_Small,
+     Annotate => (Sparkcheck, Overflow),
      Post => abs Coth'Result >= 1.0;
 
    function Arcsinh (X : Float_Type'Base) return Float_Type'Base with
