@@ -205,3 +205,22 @@ func (l *lowerer) lemmasOf(e *entity.Entity) (ids []string) {
 	}
 	return ids
 }
+
+// seesFullView reports whether this unit may use the completion of a private type or deferred constant.
+func (l *lowerer) seesFullView(e *entity.Entity) bool {
+	return l.spark.FullViewInSpark(e) && !l.hidesPrivatePart(e.Scope)
+}
+
+// hidesPrivatePart reports whether Hide_Info keeps the private part of a package
+// from this unit, which is neither the package's own nor a child of it.
+func (l *lowerer) hidesPrivatePart(scope *entity.Entity) bool {
+	decl, ok := scope.Decl.(*syntax.PackageDecl)
+	if !ok || l.own(scope) {
+		return false
+	}
+	hides := func(d syntax.Decl) bool {
+		p, ok := d.(*syntax.Pragma)
+		return ok && isAnnotation(p.Args, "hide_info", "private_part")
+	}
+	return slices.ContainsFunc(decl.Private, hides) && !strings.HasPrefix(l.result.Name, strings.TrimSuffix(scope.Unit, "%s")+".")
+}
