@@ -82,6 +82,9 @@ func (a *attack) describe(f *pb.Finding, open *piece) {
 	case !a.refuted && a.Level < MaxLevel:
 		f.Notes = []string{fmt.Sprintf("the solvers gave up at level %d; a higher level or an assertion on the way may help", a.Level)}
 	}
+	if detail := a.obligation.Detail; detail != "" {
+		f.Notes = append([]string{detail}, f.Notes...)
+	}
 	if f.Rule == rules.UnexpectedException {
 		f.Message = map[bool]string{true: "an unexpected exception is raised", false: "an unexpected exception might be raised"}[a.counterexample != nil]
 	}

@@ -21,6 +21,7 @@ type tactic struct {
 type features struct {
 	floats, bits, nonlinear, division, quantifiers bool
 	unbounded                                      bool // so bit-vectors cannot express it
+	extended                                       bool // a float format that cvc5 lacks
 	circuit                                        int  // an estimate of what the floats cost as bits: 4 for a product of Floats
 }
 
@@ -28,6 +29,7 @@ func featuresOf(formulas []*term.Term) (f features) {
 	term.Walk(formulas, func(t *term.Term) {
 		f.floats = f.floats || t.Sort.Kind == term.FloatKind
 		f.nonlinear = f.nonlinear || isNonlinear(t)
+		f.extended = f.extended || t.Sort.Kind == term.FloatKind && t.Sort != term.Float(8, 24) && t.Sort != term.Float(11, 53)
 		f.circuit += circuitOf(t)
 		f.quantifiers = f.quantifiers || t.Quantified
 		f.division = f.division || t.Op == term.OpDiv || t.Op == term.OpMod
@@ -171,11 +173,15 @@ func (f features) round(factor int) (list []tactic) {
 		list = []tactic{other, z3(preprocessing, encoding, long/2)}
 	case f.floats:
 		list = []tactic{z3(matching, encoding, long), other}
+	case f.division:
+		list = []tactic{z3(searching, encoding, long/4), other}
 	default:
 		list = []tactic{z3(searching, encoding, long), other}
 	}
 	switch exact := f.exact(); {
 	case f.floats && (f.circuit > factor*circuitBudget || f.unbounded && factor == 1):
+	case f.extended:
+		list = append(list, f.quick(exact, long))
 	case f.floats:
 		list = append(list, cvc5(f, exact, 2*factor*cvc5Budget), f.quick(exact, long))
 	case exact != encoding:

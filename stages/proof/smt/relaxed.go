@@ -88,12 +88,19 @@ func (e *encoder) round(t *term.Term, exact *expr) *expr {
 	}
 	relative := e.rational(new(big.Rat).SetFrac(one, term.PowerOfTwo(int(t.Sort.Significand))))
 	slack := e.app("*", relative, e.absolute(exact))
+	if t.Op == term.OpTimes && isPowerOfTwo(t.Args[0]) || t.Op != term.OpAdd && len(t.Args) == 2 && isPowerOfTwo(t.Args[1]) {
+		slack = e.app("0.0") // only the exponent changes
+	}
 	if t.Op != term.OpAdd { // a sum that is subnormal is exact
 		slack = e.app("+", slack, e.rational(t.Sort.Value(one)))
 	}
 	e.lemma(e.app("<=", e.app("-", exact, slack), result, e.app("+", exact, slack)))
 	e.roundings = append(e.roundings, rounding{t, exact, result})
 	return result
+}
+
+func isPowerOfTwo(t *term.Term) bool {
+	return t.Op == term.OpConst && t.Num.Sign() != 0 && t.Num.TrailingZeroBits() >= uint(t.Sort.Significand-1)
 }
 
 // relateRoundings says that rounding is monotonic and leaves floats alone.

@@ -114,10 +114,35 @@ func (b *Builder) inexact(op Op, x, y *Term) *Term {
 	if x.Rat != nil && y.Rat != nil && (op != OpQuotient || y.Rat.Sign() != 0) {
 		return b.Rat(exactly(op, x.Rat, y.Rat))
 	}
+	if m, n := b.wholeNumber(x), b.wholeNumber(y); m != nil && n != nil && op != OpQuotient {
+		// A product with a negative factor could be a negative zero.
+		if op == OpAdd {
+			return b.ToFloat(x.Sort, b.Add(m, n))
+		} else if m.Range.Natural() && n.Range.Natural() {
+			return b.ToFloat(x.Sort, b.Mul(m, n))
+		}
+	}
 	if op != OpQuotient && x.ID > y.ID {
 		x, y = y, x
 	}
 	return b.op(op, x.Sort, x, y)
+}
+
+// wholeNumber returns the integer that a float was made from without rounding, or nil.
+func (b *Builder) wholeNumber(x *Term) *Term {
+	if x.Sort.Kind != FloatKind {
+		return nil
+	}
+	limit := PowerOfTwo(int(x.Sort.Significand))
+	switch {
+	case x.Op == OpToFloat && x.Args[0].Sort == Int && x.Args[0].Range.Within(Interval{neg(limit), limit}):
+		return x.Args[0]
+	case x.Op == OpConst && x.Num.CmpAbs(x.Sort.Infinity()) < 0:
+		if value := x.Sort.Value(x.Num); value.IsInt() && value.Num().CmpAbs(limit) <= 0 {
+			return b.Big(value.Num())
+		}
+	}
+	return nil
 }
 
 // Finite returns whether a float is neither infinite nor a NaN.

@@ -10,15 +10,15 @@ import "slices"
 // here with the problem's latest integer constants.
 
 const (
-maxOffsets = 3
-maxConstants = 6
+	maxOffsets   = 3
+	maxConstants = 6
 )
 
 type reindexer struct {
-	b    *Builder
-	done map[*Term]*Term
+	b         *Builder
+	done      map[*Term]*Term
 	constants []*Term
-	depth int // of the quantifiers around
+	depth     int // of the quantifiers around
 }
 
 // Reindex returns formulas equivalent to the given ones, whose assumed

@@ -90,6 +90,7 @@ func (x *executor) checkCall(c *call, precondition bool) {
 				rule = rules.Precondition
 			}
 			x.check(rule, c.place, x.term(c.inside, requirement.Expr))
+			x.explain(requirement)
 		}
 	}
 	x.checkRecursion(c)
@@ -183,7 +184,7 @@ func (x *executor) changeOutputs(c *call, callee *callee, returns bool) env {
 
 func (x *executor) postcondition(after env, sub *pb.Subprogram) *term.Term {
 	holds := x.conjunction(after, sub.Ensures)
-	if len(sub.RefinedEnsures) > 0 && x.View.SeesBody(sub.Id, x.scope) {
+	if len(sub.RefinedEnsures) > 0 && x.seesBody(sub, x.viewpoint) {
 		return x.b.And(holds, x.conjunction(after, sub.RefinedEnsures))
 	}
 	return holds

@@ -54,6 +54,10 @@ func (x *executor) elaborate(p *pb.Package, body bool) {
 	if p == nil {
 		x.refuse("the elaboration of a package that could not be analysed")
 	}
+	outer := x.viewpoint
+	defer func() { x.viewpoint = outer }()
+	x.viewpoint = ir.Inside(p.Id)
+	clear(x.results)
 	code := half(p, body)
 	checked := code.GetStatus() == pb.Code_CHECKED
 	if !body {

@@ -73,7 +73,7 @@ func (x *executor) callFunction(e env, expr *pb.Expr) value {
 	for _, id := range callee.reads {
 		source.args = x.flatten(source.args, x.read(e.vars, id))
 	}
-	if !x.seesDefinition(c.sub) || x.isRecursive(c.sub) {
+	if !x.replaces(c.sub) {
 		x.compareArguments(c.sub.Id, args)
 	}
 	if c.sub.VolatileFunction || c.sub.SideEffects {
@@ -146,7 +146,7 @@ func (x *executor) hasContract(sub *pb.Subprogram) bool {
 func (x *executor) describe(c *call, source origin, required bool) (result value) {
 	t := x.typ(x.View.Object(c.sub.Result).Type)
 	defined := x.seesDefinition(c.sub)
-	replaced := defined && !x.isRecursive(c.sub)
+	replaced := x.replaces(c.sub)
 	// A contract's own calls are not executed.
 	contract := c.inside
 	contract.executed = false
@@ -182,18 +182,36 @@ func (x *executor) describe(c *call, source origin, required bool) (result value
 	return result
 }
 
-// seesDefinition reports whether the expression of a function may be used. Only
-// the body of a package hides it.
+// seesDefinition reports whether the expression of a function may be used.
 func (x *executor) seesDefinition(sub *pb.Subprogram) bool {
-	if sub.Definition == nil || x.isHidden(sub) {
-		return false
-	}
+	return sub.Definition != nil && !x.isHidden(sub) && x.seesBody(sub, x.viewpoint)
+}
+
+// seesBody reports whether no package body hides a subprogram's from a scope. A
+// package sees its own body, even from its specification, and so does an instance of a generic in it.
+func (x *executor) seesBody(sub *pb.Subprogram, from *pb.Scope) bool {
 	for s := sub.Body.GetScope(); s.GetOwner() != ""; s = x.Unit.Enclosing(s) {
-		if p := x.Unit.Package(s.Owner); s.Part == pb.Scope_BODY && p != nil && !p.BodyDisclosed && !x.Unit.InBodyOf(x.scope, s.Owner) {
+		if p := x.Unit.Package(s.Owner); s.Part == pb.Scope_BODY && p != nil && !p.BodyDisclosed && !x.isWithin(from, p) {
 			return false
 		}
 	}
 	return true
+}
+
+func (x *executor) isWithin(s *pb.Scope, p *pb.Package) bool {
+	for ; s.GetOwner() != ""; s = x.Unit.Enclosing(s) {
+		generic := x.Unit.Subprogram(s.Owner).GetGenericUnit() + x.Unit.Package(s.Owner).GetGenericUnit()
+		if s.Owner == p.Id && p.Own || generic == p.Id {
+			return true
+		}
+	}
+	return false
+}
+
+// replaces reports whether a call stands for its expression. In a nested package,
+// one that the code around it cannot see keeps its name, for use out there.
+func (x *executor) replaces(sub *pb.Subprogram) bool {
+	return x.seesDefinition(sub) && x.seesBody(sub, x.scope) && !x.isRecursive(sub)
 }
 
 // isHidden applies Hide_Info and Unhide_Info, of which the innermost around the proof counts.

@@ -11,6 +11,8 @@ type Obligation struct {
 	Rule  string
 	Place *pb.Place
 	Goal  *term.Term
+	// Detail says why the goal is false, if lowering has decided that.
+	Detail string
 	// Calls are the inlined calls that lead to the check, innermost first.
 	Calls []*pb.Place
 	// Settled says that intervals prove the goal.
@@ -86,6 +88,9 @@ func (x *executor) check(rule string, place *pb.Place, goal *term.Term) {
 	x.demand(rule, place, goal)
 	x.learn(goal, true)
 }
+
+// explain gives the latest obligation the detail of its condition.
+func (x *executor) explain(c *pb.Condition) { x.Obligations[len(x.Obligations)-1].Detail = c.Detail }
 
 // assertion evaluates an assertion with its checks. These are not assumed
 // afterwards, since an assertion need not be executed.

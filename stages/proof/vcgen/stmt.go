@@ -1,6 +1,7 @@
 package vcgen
 
 import (
+	"cmp"
 	"slices"
 
 	pb "sparkcheck/proto"
@@ -150,7 +151,7 @@ func (x *executor) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Assert:
 		x.assert(k.Assert.Condition, s.Implicit)
 	case *pb.Stmt_Assume:
-		x.assumption(k.Assume.Condition, s.Implicit)
+		x.assumption(k.Assume, s.Implicit)
 	case *pb.Stmt_Evaluate:
 		x.eval(x.code(), k.Evaluate.Expr)
 	case *pb.Stmt_Havoc:
@@ -230,13 +231,17 @@ func (x *executor) assert(c *pb.Condition, implicit bool) {
 		rule = rules.Assertion
 	}
 	x.check(rule, c.Place, holds)
+	x.explain(c)
 }
 
-func (x *executor) assumption(condition *pb.Expr, implicit bool) {
+func (x *executor) assumption(s *pb.Assume, implicit bool) {
+	if !implicit || s.Reason != "" {
+		message := cmp.Or(s.Reason, "the condition of this pragma Assume is taken on trust")
+		x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: x.place, Message: message})
+	}
 	if implicit {
-		x.assume(x.term(x.code().logic(), condition))
+		x.assume(x.term(x.code().logic(), s.Condition))
 		return
 	}
-	x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: x.place, Message: "the condition of this pragma Assume is taken on trust"})
-	x.assumeProbed("assumption", x.place, x.assertion(x.code(), condition), false)
+	x.assumeProbed("assumption", x.place, x.assertion(x.code(), s.Condition), false)
 }

@@ -127,6 +127,7 @@ func (x *executor) provePostconditions(conditions []*pb.Condition) {
 		x.place = c.Place
 		holds := x.assertion(x.contract(), c.Expr)
 		x.demand(c.Rule, c.Place, holds)
+		x.explain(c)
 		if c.Rule == rules.RefinedPost || c.Rule == rules.Postcondition && x.onlyPostconditionsFollow(conditions, c) {
 			x.assume(holds)
 		}

@@ -68,11 +68,12 @@ type executor struct {
 	state
 	b *term.Builder
 
-	owner string    // the subprogram or package being proved
-	scope *pb.Scope // whose view of other code the proof takes
-	place *pb.Place // of the current statement
-	frame *frame
-	notes *Notes
+	owner     string    // the subprogram or package being proved
+	scope     *pb.Scope // whose view of other code the proof takes
+	viewpoint *pb.Scope // the same, or the nested package that is being elaborated
+	place     *pb.Place // of the current statement
+	frame     *frame
+	notes     *Notes
 
 	objects
 	functions
@@ -93,7 +94,7 @@ func (g *Generator) run(owner string, scope *pb.Scope, prove func(*executor)) (r
 	b := term.NewBuilder()
 	result = &Result{Builder: b, Covered: map[string]bool{}, Opaque: map[string]bool{}}
 	x := &executor{
-		Generator: g, Result: result, b: b, owner: owner, scope: scope, frame: &frame{}, notes: newNotes(),
+		Generator: g, Result: result, b: b, owner: owner, scope: scope, viewpoint: scope, frame: &frame{}, notes: newNotes(),
 		objects: newObjects(), functions: newFunctions(), lemmas: lemmas{arguments: map[string][][]value{}},
 		types:      map[string]*typeFacts{},
 		validating: map[*typeFacts]bool{}, descending: map[*typeFacts]bool{},
