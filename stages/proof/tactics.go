@@ -58,7 +58,7 @@ const (
 	z3Budget   = 800_000
 	cvc5Budget = 30_000
 	// Solvers do not count the work of turning floats into bits, so its size is bounded.
-	circuitBudget = 40
+	circuitBudget = 12
 )
 
 // levelFactors multiply the budgets.
@@ -182,6 +182,8 @@ func (f features) round(factor int) (list []tactic) {
 	case f.floats && (f.circuit > factor*circuitBudget || f.unbounded && factor == 1):
 	case f.extended:
 		list = append(list, f.quick(exact, long))
+	case f.floats && factor == 1:
+		list = append(list, cvc5(f, exact, 2*cvc5Budget))
 	case f.floats:
 		list = append(list, cvc5(f, exact, 2*factor*cvc5Budget), f.quick(exact, long))
 	case exact != encoding:

@@ -12,12 +12,14 @@ import "slices"
 const (
 	maxOffsets   = 3
 	maxConstants = 6
+	maxGuesses   = 60
 )
 
 type reindexer struct {
 	b         *Builder
 	done      map[*Term]*Term
 	constants []*Term
+	instances int
 	depth     int // of the quantifiers around
 }
 
@@ -76,8 +78,9 @@ func (r *reindexer) variants(forall *Term) *Term {
 	}
 	copies = []*Term{b.Forall(k, body)}
 	for _, c := range r.constants {
-		if r.depth == 0 {
-			copies = append(copies, b.Implies(b.InRange(c, values), b.Substitute([]*Term{k}, []*Term{c}).Apply(body)))
+		if r.depth == 0 && r.instances < maxGuesses {
+			r.instances++
+			copies = append(copies, b.Implies(b.InRange(c, values), r.assumed(b.Instance(forall, c))))
 		}
 	}
 	return b.And(copies...)

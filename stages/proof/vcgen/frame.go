@@ -25,43 +25,24 @@ type writes struct {
 	declared []string // the objects that the code declares, in order
 	loop     *iteration
 	early    bool
-	inner    map[string]bool // the labels within the loop
-	handles  bool
+	final    map[*pb.Stmt]bool
 }
 
 // writesOf collects what statements write. For those of a loop, it leaves out
-// what comes just before leaving it.
+// what comes only before leaving it.
 func (x *executor) writesOf(list []*pb.Stmt, loop *iteration) *writes {
-	w := &writes{paths: map[string][]write{}, loop: loop, early: loop != nil && loop.invariant != nil, inner: map[string]bool{}}
-	ir.InspectStmts(list, func(s *pb.Stmt) bool {
-		if s.GetLoop() != nil || s.GetBlock() != nil {
-			w.inner[s.GetLoop().GetLabel()+s.GetBlock().GetLabel()] = true
-		}
-		w.handles = w.handles || s.GetHandle() != nil
-		return true
-	})
+	w := &writes{paths: map[string][]write{}, loop: loop, early: loop != nil && loop.invariant != nil}
+	if loop != nil {
+		w.final = x.finalStatements(loop)
+	}
 	for _, s := range list {
-		x.collect(w, s, loop != nil)
+		x.collect(w, s)
 	}
 	return w
 }
 
-// leaves reports whether every path through the statements leaves the loop.
-func (w *writes) leaves(list []*pb.Stmt) bool {
-	if len(list) == 0 || w.handles {
-		return false
-	}
-	last := list[len(list)-1]
-	leaves := last.Audience != pb.Stmt_FLOW && (last.GetReturn() != nil || last.GetRaise() != nil || last.GetExit() != nil)
-	ir.InspectStmts(list, func(s *pb.Stmt) bool {
-		leaves = leaves && (s.GetExit() == nil || !w.inner[s.GetExit().Label]) && s.GetInvariant() == nil
-		return leaves
-	})
-	return leaves
-}
-
-func (x *executor) collect(w *writes, s *pb.Stmt, skipExits bool) {
-	if s.Audience == pb.Stmt_FLOW {
+func (x *executor) collect(w *writes, s *pb.Stmt) {
+	if s.Audience == pb.Stmt_FLOW || w.final[s] {
 		return
 	}
 	lists := ir.Nested(s)
@@ -79,17 +60,15 @@ func (x *executor) collect(w *writes, s *pb.Stmt, skipExits bool) {
 	case *pb.Stmt_Suppose:
 		return
 	case *pb.Stmt_Call:
-		lists, skipExits = x.collectCall(w, k.Call), false
+		lists = x.collectCall(w, k.Call)
 	case *pb.Stmt_Elaborate:
 		p := x.Unit.Package(k.Elaborate.Package)
 		lists = [][]*pb.Stmt{half(p, k.Elaborate.Body).GetStmts()}
 		w.declared = append(w.declared, x.stateOf(p)...)
 	}
 	for _, list := range lists {
-		if !skipExits || !w.leaves(list) {
-			for _, nested := range list {
-				x.collect(w, nested, skipExits)
-			}
+		for _, nested := range list {
+			x.collect(w, nested)
 		}
 	}
 }

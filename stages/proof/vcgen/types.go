@@ -165,12 +165,17 @@ func (x *executor) symbolicRecord(e env, t *typeFacts, o origin, shape value) va
 	inner.record = r
 	for i, f := range t.Fields {
 		part := o.part(f.Id)
-		part.relaxed = part.relaxed && !f.Discriminant
 		switch {
 		case f.Discriminant && shape != nil && (!t.Mutable || len(t.Discriminants) > 0):
 			r.fields = append(r.fields, x.sameFields(&record{t.Type, make([]value, len(t.Fields))}, shape).fields[i])
 		case f.Discriminant && len(t.Discriminants) > 0:
 			r.fields = append(r.fields, x.eval(e.logic(), t.Discriminants[i]))
+		case f.Discriminant: // it has a value even if its type has relaxed initialization
+			v := x.symbolic(inner, x.typ(f.Type), part, nil)
+			if s, ok := v.(*scalar); ok {
+				v = &scalar{t: s.t}
+			}
+			r.fields = append(r.fields, v)
 		default:
 			r.fields = append(r.fields, x.symbolic(inner, x.typ(f.Type), part, nil))
 		}
@@ -266,7 +271,7 @@ func (x *executor) provided(condition *term.Term, consequence func() *term.Term)
 
 func (x *executor) satisfies(e env, t *typeFacts, v value) *term.Term {
 	e = e.logic()
-	e.it = v
+	e.it, e.executed = v, false // predicates may be turned off, and flow analysis sees no recursion in them
 	holds := x.b.True
 	for _, predicate := range t.Predicates {
 		x.under(holds, func() { holds = x.b.And(holds, x.term(e, predicate)) })
