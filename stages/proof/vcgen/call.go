@@ -18,6 +18,7 @@ type call struct {
 	args     []*pb.Call_Argument
 	outputs  []location
 	descends bool // for a structural variant
+	stuck    bool // it is recursive, and surely makes no progress
 }
 
 // callee is what is worked out once about a subprogram that is called.
@@ -252,18 +253,27 @@ func (x *executor) hasVariants(sub *pb.Subprogram) bool {
 	return len(x.Unit.Subprogram(x.owner).GetVariants()) > 0 && len(sub.Variants) > 0
 }
 
+// checkRecursion proves that a recursive call makes progress. It cannot within
+// the contract that defines progress, or in a nested package (SPARK RM 6.1.8).
 func (x *executor) checkRecursion(c *call) {
 	own := x.Unit.Subprogram(x.owner)
 	if len(own.GetVariants()) == 0 || !x.View.Recursive(x.owner, c.sub.Id) {
 		return
 	}
-	compatible := slices.EqualFunc(own.Variants[:min(len(own.Variants), len(c.sub.Variants))], c.sub.Variants[:min(len(own.Variants), len(c.sub.Variants))],
-		func(a, b *pb.Variant) bool { return a.Increases == b.Increases && a.Structural == b.Structural })
-	moved := x.b.Bool(c.descends && len(c.sub.Variants) > 0)
-	if compatible && !own.Variants[0].Structural {
+	common := min(len(own.Variants), len(c.sub.Variants))
+	compatible := common > 0 && slices.EqualFunc(own.Variants[:common], c.sub.Variants[:common], func(a, b *pb.Variant) bool {
+		return a.Increases == b.Increases && a.Structural == b.Structural &&
+			(a.Structural || x.typ(a.Expr.Type).Kind == x.typ(b.Expr.Type).Kind && x.typ(a.Expr.Type).Modulus == x.typ(b.Expr.Type).Modulus)
+	})
+	moved := x.b.Bool(c.descends)
+	switch {
+	case !compatible || x.entering || x.viewpoint != x.scope:
+		moved = x.b.False
+	case !own.Variants[0].Structural:
 		moved = x.progress(own.Variants, x.variantValues(env{}, own.Variants), x.variantValues(c.inside, c.sub.Variants))
 	}
-	x.demand(rules.SubprogramVariant, c.place, x.b.And(x.b.Bool(compatible), moved))
+	c.stuck = moved.IsFalse()
+	x.demand(rules.SubprogramVariant, c.place, moved)
 }
 
 func isConditional(sub *pb.Subprogram) bool {

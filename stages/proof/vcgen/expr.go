@@ -224,7 +224,7 @@ func (x *executor) unknown(e env, expr *pb.Expr, t *typeFacts) value {
 func (x *executor) checkValue(e env, check *pb.Expr, v value) {
 	if e.checking {
 		e.it = v
-		x.check(check.Name, check.Place, x.term(e.logic(), check.Args[1]))
+		x.checkAtRunTime(check.Name, check.Place, x.term(e.logic(), check.Args[1]))
 	}
 }
 

@@ -82,7 +82,7 @@ func (x *executor) callFunction(e env, expr *pb.Expr) value {
 	if len(x.unfolding) == 0 {
 		x.work = 0
 	}
-	c.inside.executed = e.executed || e.checking && x.hasVariants(c.sub)
+	c.inside.executed = !c.stuck && (e.executed || e.checking && x.hasVariants(c.sub))
 	// What is known under a quantifier is taken out of it, so it must not rest on the checks there.
 	return x.unfold(c, source, e.checking && expr.Checked && len(x.binders) == 0)
 }

@@ -4,6 +4,7 @@ import (
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/proof/known"
 	"sparkcheck/stages/proof/term"
+	"sparkcheck/stages/rules"
 )
 
 // Obligation is one check on one path, or on several that were merged.
@@ -87,6 +88,16 @@ func (x *executor) demand(rule string, place *pb.Place, goal *term.Term) {
 func (x *executor) check(rule string, place *pb.Place, goal *term.Term) {
 	x.demand(rule, place, goal)
 	x.learn(goal, true)
+}
+
+// checkAtRunTime is check, but for a fault that the program would survive, or
+// one that is certain. Assuming those away would hide the faults after them.
+func (x *executor) checkAtRunTime(rule string, place *pb.Place, goal *term.Term) {
+	x.demand(rule, place, goal)
+	survives := rule == rules.InitializationCheck || rule == rules.ResourceLeak || rule == rules.LeakAtEndOfScope
+	if !survives && (rule == rules.UnexpectedException || !x.known.Assume(goal).Absurd()) {
+		x.learn(goal, true)
+	}
 }
 
 // explain gives the latest obligation the detail of its condition.

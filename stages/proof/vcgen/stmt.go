@@ -230,7 +230,11 @@ func (x *executor) assert(c *pb.Condition, implicit bool) {
 	if rule == "" {
 		rule = rules.Assertion
 	}
-	x.check(rule, c.Place, holds)
+	if implicit {
+		x.checkAtRunTime(rule, c.Place, holds)
+	} else {
+		x.check(rule, c.Place, holds)
+	}
 	x.explain(c)
 }
 
@@ -240,7 +244,7 @@ func (x *executor) assumption(s *pb.Assume, implicit bool) {
 		x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: x.place, Message: message})
 	}
 	if implicit {
-		x.assume(x.term(x.code().logic(), s.Condition))
+		x.assume(x.term(x.code(), s.Condition))
 		return
 	}
 	x.assumeProbed("assumption", x.place, x.assertion(x.code(), s.Condition), false)

@@ -68,6 +68,7 @@ func (x *executor) begin(sub *pb.Subprogram) {
 	if main {
 		x.assumeInitialConditions(true)
 	}
+	x.entering = true
 	for _, c := range sub.Requires {
 		holds := x.assertion(x.contract(), c.Expr)
 		if main && !sub.Ghost {
@@ -79,6 +80,7 @@ func (x *executor) begin(sub *pb.Subprogram) {
 			x.assumeProbed("precondition", c.Place, holds, false)
 		}
 	}
+	x.entering = false
 	x.suppose(sub.Entry)
 	switch {
 	case isConditional(sub):

@@ -85,6 +85,7 @@ type executor struct {
 	axioms   *fact // what holds of the values on entry
 	binders  []*term.Term
 	serial   int
+	entering bool // the precondition is being evaluated
 	jumps    int  // how many paths have been put aside by an exit, return or raise
 	situated bool // the facts being added hold only where they are added
 	made     []made
