@@ -72,7 +72,8 @@ type checker struct {
 	expanded     map[*entity.Entity]bool
 	excused      bool // the unit's declaration has errors, which can cause others here
 	faults       int  // errors so far, tolerated and silent ones included
-	copied       int  // nodes copied for instances
+	copies       int  // declarations and bodies copied for instances
+	copied       int  // the nodes in them
 
 	lastTree  *syntax.Tree
 	lastNotes []entity.Note

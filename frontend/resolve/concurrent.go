@@ -44,7 +44,7 @@ func (c *checker) concurrentDecl(d *syntax.ConcurrentDecl) {
 	e.PrivateMode = c.mode
 	c.declarationList(d.Private)
 	e.Decls = regionOf(e).list
-	c.checkCircularity(e.Type, d.Name)
+	c.checkParts(e.Type, d.Name)
 	if subject != e { // either entity answers for the aspects
 		e.Aspects = slices.Concat(subject.Aspects, e.Aspects)
 		subject.Aspects = slices.Clone(e.Aspects)

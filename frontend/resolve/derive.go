@@ -51,6 +51,11 @@ func (c *checker) progenitors(t *entity.Type, names []syntax.Expr) {
 // inherit declares the literals and primitive subprograms that t gets from its parent and progenitors (RM 3.4(17)).
 func (c *checker) inherit(t *entity.Type, at syntax.Node) {
 	d := t.Def
+	for _, op := range d.Primitives { // those of an untagged partial view dispatch if the full view is tagged
+		if t.IsTagged() && op.Controlling == nil && c.owned[op] {
+			op.Controlling = t
+		}
+	}
 	if d.Parent != nil {
 		if c.class(d.Parent) == entity.Enumeration {
 			for _, literal := range d.Parent.Def.Literals {

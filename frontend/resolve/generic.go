@@ -1,6 +1,8 @@
 package resolve
 
 import (
+	"slices"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 )
@@ -16,6 +18,7 @@ import (
 // The limits on instantiation, far above what real code needs.
 const (
 	maxInstanceDepth = 64
+	maxInstances     = 50_000
 	maxCopiedNodes   = 5_000_000
 )
 
@@ -33,8 +36,10 @@ type genericBody struct {
 
 // instantiate copies part of a generic for an instance. It returns nil past the limit on size.
 func instantiate[N syntax.Node](c *checker, original N, instance syntax.Node) (clone N) {
-	if c.copied > maxCopiedNodes {
-		c.report(outermost(instance), Limit, "the instances of this unit exceed the limit of %d syntax nodes", maxCopiedNodes)
+	if c.copies++; c.copies > maxInstances || c.copied > maxCopiedNodes {
+		if c.fault(); !slices.ContainsFunc(c.diagnostics, func(d Diagnostic) bool { return d.Kind == Limit }) {
+			c.report(outermost(instance), Limit, "this unit exceeds the limit of %d instances or %d syntax nodes in them", maxInstances, maxCopiedNodes)
+		}
 		return clone
 	}
 	clone = syntax.Instantiate(original, instance)

@@ -1,8 +1,6 @@
 package resolve
 
 import (
-	"slices"
-
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 )
@@ -85,7 +83,7 @@ func (c *checker) typeDecl(d *syntax.TypeDecl) {
 		c.discriminants(t, d.Discriminants)
 		c.typeDefinition(t, d)
 	})
-	c.checkCircularity(t, d.Name)
+	c.checkParts(t, d.Name)
 	if view := t.Def.Partial; view != nil && isInvalid(t) { // clients can still use the partial view
 		t.Def.Class, t.Def.Parent, t.Parent = entity.Opaque, view.Ancestor, view.Ancestor
 	}
@@ -157,26 +155,42 @@ func (c *checker) partialView(t *entity.Type, decl *syntax.TypeDecl, view entity
 	}
 }
 
-// checkCircularity rejects a type that contains itself, and cuts it open so that walks over it end.
-func (c *checker) checkCircularity(t *entity.Type, at *syntax.Ident) {
-	seen := map[*entity.Definition]bool{}
-	var contains func(*entity.Type) bool
-	parts := func(d *entity.Definition) bool {
-		return d.Parent != nil && contains(d.Parent) || d.Component != nil && contains(d.Component) ||
-			slices.ContainsFunc(d.Components, func(e *entity.Entity) bool { return contains(e.Type) })
-	}
-	contains = func(s *entity.Type) bool {
-		d := c.full(s).Def
-		if d == t.Def || seen[d] || s.IsScalar() {
-			return d == t.Def
+// maxParts bounds the walks over a type's subcomponents.
+const maxParts = 1_000_000
+
+// checkParts rejects a type that contains itself or is too complex, and cuts it open so that walks over it end.
+func (c *checker) checkParts(t *entity.Type, at *syntax.Ident) {
+	counts, circular := map[*entity.Definition]int{}, false
+	var count func(*entity.Type) int
+	parts := func(d *entity.Definition) int {
+		n := count(d.Parent) + count(d.Component)
+		for _, e := range d.Components {
+			n += 1 + count(e.Type)
 		}
-		seen[d] = true
-		return parts(d)
+		return min(n, maxParts+1)
 	}
-	if d := t.Def; parts(d) {
+	count = func(s *entity.Type) int {
+		if s == nil {
+			return 0
+		}
+		d := c.full(s).Def
+		circular = circular || d == t.Def
+		if _, seen := counts[d]; !seen && d != t.Def && !s.IsScalar() {
+			counts[d] = 0
+			counts[d] = parts(d)
+		}
+		return counts[d]
+	}
+	d := t.Def
+	switch n := parts(d); {
+	case circular:
 		c.errorf(at, "type %s contains itself", quoted(at.Name))
-		d.Class, d.Parent, d.Component, d.Components, t.Parent = entity.InvalidType, nil, nil, nil, nil
+	case n > maxParts:
+		c.report(at, Limit, "type %s has more than %d subcomponents, counting one for each array", quoted(at.Name), maxParts)
+	default:
+		return
 	}
+	d.Class, d.Parent, d.Component, d.Components, t.Parent = entity.InvalidType, nil, nil, nil, nil
 }
 
 // discriminants declares those of t. A full view shares the entities of the partial view.

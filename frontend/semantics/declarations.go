@@ -16,6 +16,7 @@ func (c *checker) objectDeclaration(n *syntax.ObjectDecl) {
 		c.errorf(n.Type, "an object cannot be of the abstract type %s", t)
 	}
 	c.prematureObject(n, t)
+	c.selfReference(n)
 	c.initialValue(n.Init, t)
 }
 
@@ -82,4 +83,18 @@ func convertibleTagged(from, to *entity.Type) bool {
 	return source.DerivesFrom(target) ||
 		from.IsClassWide() && (target.DerivesFrom(source) || source.Def.Interface || target.Def.Interface) ||
 		source.Def.Formal || target.Def.Formal
+}
+
+// selfReference checks that a declaration does not name what it hides (RM 8.3(16, 22)).
+func (c *checker) selfReference(n *syntax.ObjectDecl) {
+	syntax.Inspect(n.Init, func(inner syntax.Node) bool {
+		id, ok := inner.(*syntax.Ident)
+		if !ok || c.Form(id) != entity.Named || c.Type(id) == nil || id.Key != n.Names[0].Key {
+			return true
+		}
+		if e := c.Entity(id); e.Kind != entity.Component && e.Kind != entity.Discriminant && e != c.Entity(n) && c.Entity(n).Within(e.Scope) {
+			c.errorf(id, "%q cannot be used before the end of its own declaration; name the outer one in full", id.Name)
+		}
+		return true
+	})
 }

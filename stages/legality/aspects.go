@@ -79,6 +79,18 @@ var aspectRules = map[string]aspectRule{
 	"storage_pool": excludedRule, "simple_storage_pool": excludedRule,
 }
 
+// aspectsWithoutPragma are those of Ada, SPARK and GNAT that knownPragmas lacks.
+var aspectsWithoutPragma = setOf(`address aggregate alignment allows_exit bit_order component_size constant_indexing
+	constructor default_component_value default_iterator default_value designated_storage_model destructor dimension
+	dimension_system disable_controlled dynamic_predicate exclusive_functions extended_access external_initialization
+	external_name external_tag finalizable first_controlling_parameter full_access_only ghost_predicate
+	implicit_dereference initialized input integer_literal iterable iterator_element iterator_view link_name
+	local_restrictions machine_radix no_controlled_parts no_task_parts nonblocking object_size output parallel_calls
+	param potentially_invalid put_image read real_literal refined_pre relaxed_finalization relaxed_initialization
+	scalar_storage_order simple_storage_pool size small stable_properties static static_predicate storage_model_type
+	storage_pool stream_size string_literal synchronization unsigned_base_range use_formal user_aspect value_size
+	variable_indexing write yield`)
+
 // subjectOf returns the kinds of place that an aspect of e stands at.
 func subjectOf(e *entity.Entity, a *entity.Aspect, completion *entity.Completion) subject {
 	onBody := completion != nil && slices.Contains(completion.Aspects, a)
@@ -111,6 +123,9 @@ func (w *walker) checkAspect(e *entity.Entity, a *entity.Aspect) {
 	rule := aspectRules[a.Name]
 	switch {
 	case e.Part == entity.Formal:
+		return
+	case is[*syntax.Aspect](a.Node) && !knownPragmas[a.Name] && !aspectsWithoutPragma[a.Name]:
+		w.violate(a.Node, rules.OutsideSpark, "aspect %s is unknown, so its effect cannot be taken into account", aspectName(a))
 		return
 	case rule.on != 0 && rule.on&subjectOf(e, a, w.info.Completion(e)) == 0:
 		w.reject(a.Node, rules.Misplaced, "aspect %s cannot be given here for %q", aspectName(a), e.Name)

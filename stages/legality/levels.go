@@ -97,6 +97,8 @@ func (w *walker) configuration() {
 		switch {
 		case p.Name.Key == "assertion_policy":
 			w.assertionPolicy(p)
+		case settingValues[p.Name.Key] != nil:
+			w.setting(p)
 		case p.Name.Key == "annotate" && isForGnatprove(p.Args):
 			w.reject(p, rules.AnnotationForm, "an annotation for GNATprove cannot be a configuration pragma")
 		}

@@ -1,6 +1,7 @@
 package legality
 
 import (
+	"slices"
 	"strings"
 
 	"sparkcheck/frontend/entity"
@@ -72,6 +73,8 @@ func (w *walker) pragma(p *syntax.Pragma) {
 		w.policyInGhostCode(p)
 	case key == "assertion_level":
 		w.reject(p, rules.AssertionLevelUse, "pragma Assertion_Level must be a configuration pragma")
+	case key == "overflow_mode":
+		w.setting(p)
 	case key == "annotate":
 		w.annotatePragma(p)
 	case key == "provide_shift_operators":
@@ -111,4 +114,19 @@ func (w *walker) inAssertion() bool {
 		return aspectRules[w.aspect.Name].assertion
 	}
 	return enclosing[*syntax.Pragma](w) != nil
+}
+
+// settingValues lists the arguments of the configuration pragmas that change what is verified.
+var settingValues = map[string][]string{
+	"spark_mode":    {"On", "Off", "Auto"},
+	"overflow_mode": {"Strict", "Minimized", "Eliminated"},
+}
+
+func (w *walker) setting(p *syntax.Pragma) {
+	allowed := settingValues[p.Name.Key]
+	for _, arg := range p.Args {
+		if !slices.ContainsFunc(allowed, func(value string) bool { return syntax.Fold(value) == keyOf(arg.Value) }) {
+			w.reject(arg, rules.IllegalAda, "the argument of pragma %s is one of %s", p.Name.Name, strings.Join(allowed, ", "))
+		}
+	}
 }
