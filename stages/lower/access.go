@@ -205,22 +205,18 @@ func (l *lowerer) convertDesignated(v value, t *entity.Type, n syntax.Node) *pb.
 		converted := ir.Op(pb.Expr_NEW, l.baseID(t), l.convert(l.target(v), l.constraintOf(want), n))
 		return shared.around(ir.If(l.isNullPointer(v.e), l.null(t), converted))
 	}
-	rule := rules.DiscriminantCheck
-	if l.kind(want) == pb.Type_ARRAY {
-		rule = rules.RangeCheck
-	}
-	return check(rule, v.e, n, func(it *pb.Expr) *pb.Expr {
+	return check(l.constraintRule(want), v.e, n, func(it *pb.Expr) *pb.Expr {
 		return l.ifDesignates(value{e: it, t: v.t}, func(target value) *pb.Expr { return l.satisfiesConstraint(target, want) })
 	})
 }
 
 // allocator lowers "new T" and "new T'(X)" (RM 4.8).
-func (l *lowerer) allocator(n *syntax.Allocator, t *entity.Type, relaxed bool) value {
+func (l *lowerer) allocator(n *syntax.Allocator, t *entity.Type) value {
 	t = l.base(t)
 	shared := l.newBindings()
 	var object value
 	if initial, ok := n.Subject.(*syntax.Qualified); ok {
-		object = l.qualified(initial, relaxed)
+		object = l.qualified(initial)
 	} else {
 		object.t = l.info.Type(n.Subject)
 		l.need(object.t, n)
@@ -304,4 +300,40 @@ func (l *lowerer) equalPointers(a, b value) *pb.Expr {
 		return l.isNullPointer(a.e)
 	}
 	return ir.Op(pb.Expr_EQ, ir.BoolType, a.e, b.e)
+}
+
+// isDependentPointer reports whether a discriminant constrains what a component designates.
+// The IR's field has no such constraint: it is a predicate of the record.
+func (l *lowerer) isDependentPointer(c *entity.Entity) bool {
+	return l.isPointer(c.Type) && l.dependsOnDiscriminant(c.Type)
+}
+
+// fitsDiscriminants returns the condition that such a component of a record keeps its constraint.
+func (l *lowerer) fitsDiscriminants(record *pb.Expr, c *entity.Entity) *pb.Expr {
+	defer l.restore(l.context)
+	l.fields, l.instance = map[*entity.Entity]*pb.Expr{}, nil
+	for _, d := range c.Scope.Type.Discriminants() {
+		l.fields[d] = l.field(record, d)
+	}
+	return ir.Implies(l.presentIn(record, c), l.ifDesignates(value{e: l.field(record, c), t: l.closed(c.Type)}, func(target value) *pb.Expr {
+		return l.satisfiesConstraint(target, l.designated(c.Type))
+	}))
+}
+
+// checkDependentPointer follows a write to a path, which may be such a component.
+func (l *lowerer) checkDependentPointer(path *pb.Expr, n syntax.Node) {
+	if path = ir.Unchecked(path); path.Op != pb.Expr_FIELD {
+		return
+	}
+	if c := l.dependentPointers[path.Name+" of "+l.types[path.Args[0].Type].Base]; c != nil {
+		l.require(l.constraintRule(l.designated(c.Type)), l.fitsDiscriminants(path.Args[0], c), n)
+	}
+}
+
+// constraintRule returns the rule for the check of a designated object against the constraint of t.
+func (l *lowerer) constraintRule(t *entity.Type) string {
+	if l.kind(t) == pb.Type_ARRAY {
+		return rules.RangeCheck
+	}
+	return rules.DiscriminantCheck
 }

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 
 	"sparkcheck/frontend/constant"
@@ -21,13 +22,13 @@ func (l *lowerer) aggregate(n syntax.Expr, t *entity.Type, want target) value {
 		want.relaxed = true
 		v = l.update(l.exprFor(a.Delta, want), a)
 	case l.kind(t) == pb.Type_RECORD:
-		v = l.recordAggregate(a, t, want.relaxed)
+		v = l.recordAggregate(a, t)
 	case l.kind(t) == pb.Type_ARRAY:
 		v = l.arrayAggregate(n, t, want)
 	default:
 		l.decline(n, "aggregate of a type outside SPARK")
 	}
-	v.relaxed = v.relaxed || want.relaxed && l.relaxedReads > reads
+	v.relaxed = v.relaxed || l.relaxedReads > reads
 	if want.t == nil && a != nil {
 		// RM 3.2.4(31): an aggregate is checked against its type's first subtype.
 		v.e = l.checkPredicates(v, t.Def.First, n)
@@ -35,11 +36,18 @@ func (l *lowerer) aggregate(n syntax.Expr, t *entity.Type, want target) value {
 	return v
 }
 
-func (l *lowerer) update(base value, n *syntax.Aggregate) value {
-	if l.kind(base.t) == pb.Type_RECORD {
-		return l.updateRecord(base, n)
+func (l *lowerer) update(base value, n *syntax.Aggregate) (v value) {
+	reads := l.relaxedReads
+	switch {
+	case l.isDeepDelta(base.t, n):
+		v = l.updateDeeply(base, n)
+	case l.kind(base.t) == pb.Type_RECORD:
+		v = l.updateRecord(base, n)
+	default:
+		v = l.updateArray(base, n)
 	}
-	return l.updateArray(base, n)
+	v.relaxed = v.relaxed || l.relaxedReads > reads
+	return v
 }
 
 // arrayBuilder lowers one array aggregate with its subaggregates (RM 4.3.3).
@@ -51,11 +59,10 @@ type arrayBuilder struct {
 	ranges     []interval // those of the dimensions met so far
 	shared     *bindings
 	iterating  bool // within an iterated association
-	relaxed    bool // the components need not be initialized
 }
 
 func (l *lowerer) arrayAggregate(n syntax.Expr, t *entity.Type, want target) value {
-	b := &arrayBuilder{lowerer: l, t: t, relaxed: want.relaxed, constraint: want.bounds, indexes: l.newIndexes(t), shared: l.newBindings()}
+	b := &arrayBuilder{lowerer: l, t: t, constraint: want.bounds, indexes: l.newIndexes(t), shared: l.newBindings()}
 	if b.constraint == nil {
 		b.constraint = l.constraintOf(l.closed(t)).bounds
 	}
@@ -112,6 +119,9 @@ func (b *arrayBuilder) positionalRange(n syntax.Node, d, count int) interval {
 	}
 	index := b.t.IndexTypes()[d]
 	r := b.bounds(index)
+	if fixedLower(b.t) != nil {
+		r.low = cmp.Or(b.lowerBound(b.t, d), r.low)
+	}
 	high := plus(b.integer(r.low), number(int64(count-1)))
 	if count == 0 {
 		b.require(rules.RangeCheck, atMost(b.integer(b.bounds(b.base(index)).low), high), n)
@@ -191,7 +201,7 @@ func (b *arrayBuilder) item(n syntax.Expr, d int) *pb.Expr {
 	}
 	b.need(b.t.Component(), n)
 	want := b.constraintOf(b.t.Component())
-	want.relaxed = want.relaxed || b.relaxed
+	want.relaxed = true
 	given := b.lazily(func() *pb.Expr { return b.coerceTo(n, want) })
 	if !b.iterating && ir.Unchecked(given) != given {
 		// GNAT may evaluate it even for a choice that covers nothing.
@@ -294,7 +304,7 @@ func (b *arrayBuilder) hull(choices []interval, n syntax.Node) interval {
 
 // updateArray lowers an array delta aggregate (RM 4.3.4) or X'Update. Later associations win.
 func (l *lowerer) updateArray(base value, n *syntax.Aggregate) value {
-	b := &arrayBuilder{lowerer: l, t: base.t, relaxed: base.relaxed, indexes: l.newIndexes(base.t), shared: l.newBindings()}
+	b := &arrayBuilder{lowerer: l, t: base.t, indexes: l.newIndexes(base.t), shared: l.newBindings()}
 	base = b.shared.shareValue(base)
 	b.ranges = l.allBounds(base)
 	element := l.element(base, b.indexes...)
@@ -319,8 +329,6 @@ func (b *arrayBuilder) updatedBy(choice syntax.Expr) *pb.Expr {
 	parts := []syntax.Expr{choice}
 	if tuple, ok := choice.(*syntax.Aggregate); ok && len(b.indexes) > 1 {
 		parts = listed(tuple)
-	} else if b.info.Type(choice) == nil && !b.isRange(choice) {
-		b.decline(choice, "deep delta aggregate")
 	}
 	var conditions []*pb.Expr
 	for d, part := range parts {

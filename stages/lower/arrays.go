@@ -159,12 +159,14 @@ func (l *lowerer) slice(n *syntax.Apply) value {
 func (l *lowerer) concatenation(n syntax.Node, x, y syntax.Expr, t *entity.Type) value {
 	t = l.base(t)
 	index := l.bounds(t.IndexTypes()[0])
-	shared := l.newBindings()
+	shared, reads := l.newBindings(), l.relaxedReads
 	operand := func(e syntax.Expr) value {
 		if l.shape(l.info.Type(e)).root == l.shape(t).root {
-			return shared.shareValue(l.exprFor(e, target{t: t}))
+			return shared.shareValue(l.exprFor(e, target{t: t, relaxed: true}))
 		}
-		component := shared.share(l.coerce(e, t.Component()))
+		want := l.constraintOf(t.Component())
+		want.relaxed = true
+		component := shared.share(l.coerceTo(e, want))
 		one := []interval{{index.low, index.low}}
 		return value{e: l.comprehension(t, one, func([]*pb.Expr) *pb.Expr { return component }), t: t, bounds: one}
 	}
@@ -182,7 +184,7 @@ func (l *lowerer) concatenation(n syntax.Node, x, y syntax.Expr, t *entity.Type)
 	}
 	fits := ir.Or(first.isNull(), atMost(last, l.integer(index.high)))
 	left.e = checkThat(rules.RangeCheck, fits, left.e, n)
-	return value{e: shared.around(ir.Op(pb.Expr_CONCAT, l.baseID(t), left.e, right.e)), t: t}
+	return value{e: shared.around(ir.Op(pb.Expr_CONCAT, l.baseID(t), left.e, right.e)), t: t, relaxed: l.relaxedReads > reads}
 }
 
 // elementwise lowers a logical operator on arrays of Booleans (RM 4.5.1).

@@ -65,6 +65,9 @@ func (l *lowerer) callValue(n syntax.Expr, call *entity.Call, t *entity.Type) va
 			args[i] = l.inArgument(call, i, l.formalType(formal), n)
 		}
 		if v, ok := l.intrinsicCall(n, callee, args); ok {
+			if !isPredefined(callee) && l.info.Aspect(callee, "pre") != nil {
+				v.e = ir.Named(pb.Expr_LET, l.freshName(), v.e.Type, l.callExpr(callee, args, n), ir.Unchecked(v.e))
+			}
 			return v
 		}
 		return l.applied(l.calleeOf(call, n), args, n)
@@ -135,7 +138,7 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 	}
 	lowered.Opaque = l.noteCall(c.named, c.result == nil)
 	l.checkOutputsReclaimed(call, n)
-	l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: lowered}})
+	l.sealed(c.named, n, func() { l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: lowered}}) })
 	for i, arg := range args {
 		if arg.CopyBack != nil {
 			l.checkEnclosingPredicates(arg.Path, call.Actuals[i])
@@ -175,6 +178,11 @@ func (l *lowerer) variable(n syntax.Expr) (value, []*entity.Type) {
 		object.e = l.checkUnionConversion(object.e, n.(*syntax.Apply), true)
 		return object, append(views, l.info.Type(n))
 	}
+	if l.info.Form(n) == entity.Conversion {
+		object, views := l.variable(n.(*syntax.Apply).Args[0].Value)
+		l.need(l.info.Type(n), n)
+		return l.view(object, l.info.Type(n), n), append(views, l.info.Type(n))
+	}
 	object := l.denoted(n, target{relaxed: true})
 	whole := object.underlying()
 	switch root := l.objects[ir.Root(whole.e)]; {
@@ -209,13 +217,18 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 			v = l.initialized(v, n)
 		}
 		for _, t := range append(slices.Clone(views), t) {
-			if formal.Mode == syntax.Out {
-				v = value{e: l.convertShape(v, l.constraintOf(t), n), t: t}
+			if formal.Mode == syntax.Out && l.kind(t) == pb.Type_ACCESS {
+				// RM 6.4.1(13): nothing is checked on the way in.
+				v = value{e: ir.Unchecked(l.convertShape(v, l.constraintOf(t), n)), t: l.base(t)}
+			} else if formal.Mode == syntax.Out {
+				v = value{e: l.convertShape(v, l.constraintOf(t), n), t: t, whole: v.whole}
 			} else {
-				v = value{e: l.convert(v, l.constraintOf(t), n), t: t}
+				v = value{e: l.convert(v, l.constraintOf(t), n), t: t, whole: v.whole}
 			}
 		}
-		arg.Value = v.e
+		if arg.Value = v.e; formal.Mode == syntax.Out && l.holding(formal, t).relaxed {
+			arg.Value = l.blank(v)
+		}
 	}
 	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !l.isScalar(t)}
 	if !object.relaxed {

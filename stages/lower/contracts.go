@@ -41,6 +41,7 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 		}
 		l.defaultToClassWide(e, s)
 		l.checkSubstitutability(e, s)
+		l.checkPrimitiveEquality(e, s)
 	})
 	if why != nil {
 		s.Unsupported = why.construct
@@ -285,4 +286,17 @@ func (l *lowerer) inTerminatingPackage(e *entity.Entity) bool {
 		}
 	}
 	return false
+}
+
+// assertionsOf returns the conditions that an aspect of a type gives, at all assertion levels.
+func (l *lowerer) assertionsOf(e *entity.Entity, name string) []syntax.Expr {
+	var all []syntax.Expr
+	if e != nil {
+		for _, a := range l.aspectsNamed(e, name) {
+			if a.Value != nil && !isNull(a.Value) {
+				all = append(all, l.byLevel(a.Value)...)
+			}
+		}
+	}
+	return all
 }

@@ -213,22 +213,23 @@ func (l *lowerer) checkBounds(rule string, e *pb.Expr, t *entity.Type, n syntax.
 }
 
 // qualified lowers T'(X), which checks like a conversion but does not slide (RM 4.7).
-func (l *lowerer) qualified(n *syntax.Qualified, relaxed bool) value {
+func (l *lowerer) qualified(n *syntax.Qualified) value {
 	t := l.info.Type(n.Mark)
 	l.need(t, n)
 	want := l.constraintOf(t)
+	want.relaxed = true
 	if l.isTagged(t) && len(branches(syntax.Unparen(n.Operand))) == 0 {
 		return l.taggedConversion(l.exprFor(n.Operand, want), t, n)
 	}
 	if want.bounds == nil && fixedLower(t) != nil {
 		v := l.exprFor(n.Operand, want)
 		v.e = check(rules.RangeCheck, v.e, n, func(it *pb.Expr) *pb.Expr { return l.hasLowerBounds(value{e: it, t: v.t}, t) })
-		return value{e: l.checkPredicates(v, t, n), t: t}
+		return value{e: l.checkPredicates(v, t, n), t: t, relaxed: v.relaxed}
 	}
 	if want.bounds == nil {
 		reads := l.relaxedReads
-		want.relaxed = want.relaxed || relaxed
-		return value{e: l.coerceTo(n.Operand, want), t: t, relaxed: want.relaxed && l.relaxedReads > reads}
+		e := l.coerceTo(n.Operand, want)
+		return value{e: e, t: t, relaxed: l.relaxedReads > reads}
 	}
 	v := l.exprFor(n.Operand, want)
 	if !sameSlice(v.t.IndexConstraint(), t.IndexConstraint()) {
@@ -236,7 +237,7 @@ func (l *lowerer) qualified(n *syntax.Qualified, relaxed bool) value {
 			return sameBounds(l.boundsOfOperand(v, it), want.bounds)
 		})
 	}
-	return value{e: l.checkPredicates(v, t, n), t: t}
+	return value{e: l.checkPredicates(v, t, n), t: t, relaxed: v.relaxed}
 }
 
 // conversion lowers T (X).

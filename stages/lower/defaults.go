@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"cmp"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -20,7 +19,7 @@ func (l *lowerer) defaultValue(want target, n syntax.Node) *pb.Expr {
 		// These checks were made, for all objects, with the type.
 		e = ir.Unchecked(e)
 	}
-	if !l.hasSomeDefault(t) && (l.shape(t).hidden && !l.isTagged(t) || !l.anyPart(t, l.hasHiddenPart)) {
+	if !l.mayHaveValue(t) {
 		return e
 	}
 	known := l.base(t)
@@ -79,7 +78,7 @@ func (l *lowerer) defaultIsUnusable(t *entity.Type) bool {
 
 func (l *lowerer) defaultArray(want target, n syntax.Node) *pb.Expr {
 	t := want.t
-	if want.bounds == nil || !l.hasSomeDefault(t) && l.closed(t) == t && len(l.discriminants(t.Component())) == 0 && t.IndexConstraint() != nil {
+	if want.bounds == nil || !l.mayHaveValue(t) && l.closed(t) == t && len(l.discriminants(t.Component())) == 0 && t.IndexConstraint() != nil {
 		return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
 	}
 	return l.comprehension(t, want.bounds, func([]*pb.Expr) *pb.Expr { return l.defaultElement(t, n) })
@@ -90,7 +89,7 @@ func (l *lowerer) defaultElement(array *entity.Type, n syntax.Node) *pb.Expr {
 		return l.convert(l.expr(a.Value), l.constraintOf(array.Component()), a.Value)
 	}
 	return l.lazily(func() *pb.Expr {
-		return l.defaultValue(l.constraintOf(array.Component()), cmp.Or(array.Root().Node, n))
+		return l.defaultValue(l.constraintOf(array.Component()), n)
 	})
 }
 
@@ -99,7 +98,7 @@ func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
 	if t.IsClassWide() {
 		l.decline(n, "default value of a class-wide type")
 	}
-	if len(t.Discriminants()) == 0 && !l.hasSomeDefault(t) && !l.hasDiscriminatedPart(t) {
+	if len(t.Discriminants()) == 0 && !l.mayHaveValue(t) && !l.hasDiscriminatedPart(t) {
 		return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
 	}
 	return l.recordOf(t, func(c *entity.Entity) *pb.Expr {
@@ -167,23 +166,33 @@ func (l *lowerer) hasDefault(t *entity.Type, anyPart bool) bool {
 	return true
 }
 
+type placedCondition struct {
+	holds *pb.Expr
+	node  syntax.Node
+}
+
 // defaultCondition returns the Default_Initial_Condition of a value's type (SPARK RM 7.3.3).
-func (l *lowerer) defaultCondition(v value) (*pb.Expr, syntax.Node) {
-	a, owner := v.t.Aspect("default_initial_condition")
-	if a == nil || a.Value == nil || isNull(a.Value) {
-		return ir.Bool(true), nil
+func (l *lowerer) defaultCondition(v value) *pb.Expr {
+	var all []*pb.Expr
+	for _, c := range l.defaultConditions(v) {
+		all = append(all, c.holds)
 	}
-	v = l.asAncestor(v, owner.Type)
-	var conditions []*pb.Expr
-	for _, e := range l.byLevel(a.Value) {
-		conditions = append(conditions, l.about(v, e))
+	return ir.And(all...)
+}
+
+// defaultConditions is defaultCondition, by assertion level.
+func (l *lowerer) defaultConditions(v value) []placedCondition {
+	var conditions []placedCondition
+	_, owner := v.t.Aspect("default_initial_condition")
+	for _, e := range l.assertionsOf(owner, "default_initial_condition") {
+		conditions = append(conditions, placedCondition{l.about(l.asAncestor(v, owner.Type), e), e})
 	}
-	return ir.And(conditions...), a.Value
+	return conditions
 }
 
 // assumeDefaultCondition follows the creation of an object that is initialized by default.
 func (l *lowerer) assumeDefaultCondition(object value, n syntax.Node) {
-	holds, _ := l.defaultCondition(object)
+	holds := l.defaultCondition(object)
 	if l.privateAncestor(object.t) == nil || l.onlyReadsDiscriminants(object.t) {
 		l.require(rules.DefaultInitialCondition, moveChecks(holds, n), n)
 	} else {
@@ -228,15 +237,15 @@ func (l *lowerer) checkDefault(t *entity.Type, n *syntax.TypeDecl) {
 			l.checkDiscriminantDefaults(t, want, place)
 		}
 		object := value{e: l.hold(l.buildDefault(want, place), n), t: l.withoutPredicates(t)}
-		if l.hasSomeDefault(t) {
+		if l.hasSomeDefault(t) || l.hasFullDefault(t) {
 			l.require(rules.DefaultPredicateCheck, l.satisfies(object.e, t), place)
 		}
 		object.t = t
-		if l.hasSomeDefault(t) {
-			l.require(rules.DefaultInvariantCheck, l.invariants(object, anyInvariant), place)
-		}
-		if holds, at := l.defaultCondition(object); at != nil && !l.onlyReadsDiscriminants(t) {
-			l.require(rules.DefaultInitialCondition, holds, at)
+		l.suppose(n, func() { l.require(rules.DefaultInvariantCheck, l.invariants(object, anyInvariant), n.Name) })
+		for _, c := range l.defaultConditions(object) {
+			if !l.onlyReadsDiscriminants(t) {
+				l.require(rules.DefaultInitialCondition, c.holds, c.node)
+			}
 		}
 	})
 }
@@ -248,7 +257,7 @@ func (l *lowerer) checkDiscriminantDefaults(t *entity.Type, want target, n synta
 		}
 	}
 	if l.onlyReadsDiscriminants(t) {
-		holds, _ := l.defaultCondition(value{e: l.hold(ir.Unchecked(l.buildDefault(want, n)), n), t: l.base(t)})
+		holds := l.defaultCondition(value{e: l.hold(ir.Unchecked(l.buildDefault(want, n)), n), t: l.base(t)})
 		l.assume(holds, n)
 	}
 }
@@ -258,8 +267,18 @@ func (l *lowerer) checkDefaultCondition(object value, n syntax.Node) *pb.Expr {
 	if l.privateAncestor(object.t) != nil && !l.onlyReadsDiscriminants(object.t) {
 		return ir.Bool(true)
 	}
-	holds, _ := l.defaultCondition(object)
+	holds := l.defaultCondition(object)
 	return checkThat(rules.DefaultInitialCondition, holds, ir.Bool(true), n)
+}
+
+// mayHaveValue reports whether default initialization may leave some of t fit to be read.
+func (l *lowerer) mayHaveValue(t *entity.Type) bool {
+	if l.shape(t).hidden && !l.isTagged(t) {
+		return l.hasSomeDefault(t)
+	}
+	return l.hasSomeDefault(t) || l.anyPart(t, func(part *entity.Type) bool {
+		return l.hasHiddenPart(part) || len(part.Predicates()) > 0 && l.hasFullDefault(part)
+	})
 }
 
 // hasHiddenPart reports whether some of t lies outside SPARK, where it may have a default.

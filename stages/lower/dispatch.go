@@ -371,6 +371,10 @@ func (l *lowerer) relateToOverridings(s *standIn) {
 	if s.result.t != nil && controls(s.model.Type, s.model) && !l.isPointer(s.result.t) {
 		know(equal(l.tag(s.result), tags[0]))
 	}
+	if s.model.Key == `"="` && l.kind(s.result.t) == pb.Type_BOOL {
+		// RM 3.9.2(16): operands with different tags are unequal.
+		know(ir.Or(l.sameTags(s, args), ir.Not(s.result.e)))
+	}
 	for _, t := range slices.Clone(l.tags.types) {
 		if op := primitiveOf(t, s.model); op != nil && !t.Def.Abstract && !op.Ultimate().Abstract && l.spark.InSpark(op.Ultimate()) {
 			l.attempt(func() {
@@ -406,8 +410,12 @@ func (l *lowerer) dispatchEquality(a, b value, n syntax.Node) *pb.Expr {
 	}
 	// A descendant may override the equality, in any way.
 	other := ir.Named(pb.Expr_UNKNOWN, "="+a.t.ID(), ir.BoolType, a.e, b.e)
-	if t.Def.Abstract || t.Def.Interface {
-		return other
+	l.tagsOf(t)
+	for _, d := range slices.Clone(l.tags.types) {
+		if d.DerivesFrom(t) && !d.Def.Abstract && !d.Def.Interface && l.kind(d) == pb.Type_RECORD && !l.anyPart(d, (*entity.Type).IsClassWide) {
+			matches := l.primitiveEquals(value{e: l.retag(a, d), t: d}, value{e: l.retag(b, d), t: d}, n)
+			other = ir.If(equal(l.tag(a), l.tagsOf(d).low), ir.Unchecked(matches), other)
+		}
 	}
-	return ir.If(equal(l.tag(a), l.tagsOf(t).low), l.equals(value{e: l.retag(a, t), t: t}, value{e: l.retag(b, t), t: t}, n), other)
+	return other
 }

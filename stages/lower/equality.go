@@ -93,7 +93,10 @@ func (l *lowerer) primitiveEquals(a, b value, n syntax.Node) *pb.Expr {
 	}
 	l.noteCall(user, false)
 	args := []*pb.Expr{l.convert(a, l.constraintOf(l.formalType(user.Params[0])), n), l.convert(b, l.constraintOf(l.formalType(user.Params[1])), n)}
-	return l.callExpr(user, args, n)
+	// checkPrimitiveEquality has proved its precondition for all values.
+	call := l.callExpr(user, args, n)
+	call.Checked = user.SparkMode != entity.On
+	return call
 }
 
 func (l *lowerer) equalRecords(a, b value, n syntax.Node) *pb.Expr {
@@ -117,4 +120,17 @@ func (l *lowerer) equalArrays(a, b value, n syntax.Node) *pb.Expr {
 		return l.primitiveEquals(value{e: l.element(a, indexes...), t: t}, value{e: l.element(b, l.shift(indexes, left, right)...), t: t}, n)
 	})
 	return ir.Or(ir.And(ir.Or(nulls[0]...), ir.Or(nulls[1]...)), ir.And(l.sameLengths(left, right), elements))
+}
+
+// checkPrimitiveEquality proves that the "=" of a record type, which the
+// equality of other types calls implicitly, accepts any two values.
+func (l *lowerer) checkPrimitiveEquality(e *entity.Entity, s *pb.Subprogram) {
+	pre := l.aspectsNamed(e, "pre")
+	if !s.Checked || len(pre) == 0 || len(e.Params) != 2 || e.Params[0].Type.Class() != entity.Record || e.Params[0].Type.IsLimited() || l.userEquality(e.Params[0].Type) != e {
+		return
+	}
+	claim := l.newStandIn(e.ID()+"'total", e, func(_ *entity.Entity, t *entity.Type) *entity.Type { return t.Def.First }, e.Ident)
+	l.checkSubstitution(claim, substitution{
+		expected: &pb.Subprogram{}, given: l.contractOf(claim, e, e, pre), preRule: rules.Precondition, prePlace: pre[0].Value, postPlace: e.Ident,
+	}, func() { l.passOn(claim, s.Id, l.formalTypes(e), e.Type, e.Ident) })
 }

@@ -112,9 +112,9 @@ func (l *lowerer) compute(n syntax.Expr, t *entity.Type, want target) value {
 	case *syntax.Deref:
 		return l.dereference(l.denoted(n.Prefix, target{relaxed: true}), n)
 	case *syntax.Allocator:
-		return l.allocator(n, t, want.relaxed)
+		return l.allocator(n, t)
 	case *syntax.Qualified:
-		return l.qualified(n, want.relaxed)
+		return l.qualified(n)
 	case *syntax.Unary:
 		return l.operator(n, n.Op, []syntax.Expr{n.X}, t)
 	case *syntax.Binary:
@@ -178,7 +178,9 @@ func (l *lowerer) conditionalValue(n syntax.Expr, t *entity.Type, want target) v
 		}
 		return v.e
 	}
-	return value{e: l.conditional(n, branch), t: t}
+	reads := l.relaxedReads
+	e := l.conditional(n, branch)
+	return value{e: e, t: t, relaxed: want.relaxed && !l.isScalar(t) && l.relaxedReads > reads}
 }
 
 // conditional lowers an expression whose value is that of a dependent

@@ -35,7 +35,7 @@ func (l *lowerer) canBreak(owner *entity.Entity) bool {
 
 func (l *lowerer) invariantOf(subject value, a *entity.Aspect, owner *entity.Entity) *pb.Expr {
 	var conditions []*pb.Expr
-	for _, e := range l.byLevel(a.Value) {
+	for _, e := range l.assertionsOf(owner, a.Name) {
 		conditions = append(conditions, l.about(value{e: l.asAncestor(subject, owner.Type).e, t: owner.Type}, e))
 	}
 	return ir.And(conditions...)
@@ -123,7 +123,7 @@ func (l *lowerer) boundaryInvariants(e *entity.Entity, s *pb.Subprogram) {
 			add(&s.Requires, l.named(p, p.Decl), p.Decl)
 		}
 		if p.Mode != syntax.In || l.givesWriteAccess(p) {
-			add(&s.Ensures, l.named(p, p.Decl), p.Decl)
+			add(&s.Ensures, l.named(p, p.Decl), placeOfParameter(p))
 		}
 	}
 	if e.Type != nil && l.hasBreakablePart(e.Type) {
@@ -196,10 +196,18 @@ func (l *lowerer) checkElaboratedVariables(decls []*entity.Entity, statements *s
 		if e.Kind != entity.Variable || e.RenamedExpr != nil || e.Broken || !l.spark.InSpark(e) || !l.hasBreakablePart(e.Type) {
 			continue
 		}
-		if l.objects[l.objectID(e)].Initialized || statements != nil && contains(statements, func(n syntax.Node) bool { return l.info.Entity(n) == e }) {
+		if l.objects[l.objectID(e)].Initialized || l.hasSomeDefault(e.Type) || statements != nil && contains(statements, func(n syntax.Node) bool { return l.info.Entity(n) == e }) {
 			l.only(pb.Stmt_PROOF, func() {
 				l.step(e.Ident, func() { l.require(rules.InvariantCheck, l.invariants(l.named(e, e.Ident), anyInvariant), e.Ident) })
 			})
 		}
 	}
+}
+
+// placeOfParameter is where a finding about a parameter belongs: for an instance, at the instantiation.
+func placeOfParameter(p *entity.Entity) syntax.Node {
+	if p.Scope.Instance != nil {
+		return p.Scope.Instance.Node
+	}
+	return p.Decl
 }

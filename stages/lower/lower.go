@@ -50,6 +50,7 @@ type lowerer struct {
 	configured overflowModes
 	// longestQueue is the limit that they put on entry queues, or 0.
 	longestQueue int32
+	ignored      []string // the pragmas that Ignore_Pragma names
 
 	types       map[string]*pb.Type
 	objects     map[string]*pb.Object
@@ -80,10 +81,11 @@ type lowerer struct {
 	relaxedReads    int // counts the reads that let uninitialized data through
 	names           int
 
-	targets    map[*entity.Type]*entity.Type // what constrained access subtypes designate
-	standIns   map[string]*standIn
-	designable []*entity.Entity // the subprograms whose 'Access is taken
-	tags       tagging
+	targets           map[*entity.Type]*entity.Type // what constrained access subtypes designate
+	dependentPointers map[string]*entity.Entity     // by field and record representation
+	standIns          map[string]*standIn
+	designable        []*entity.Entity // the subprograms whose 'Access is taken
+	tags              tagging
 }
 
 // context is the place that is being lowered. A function that changes it
@@ -93,19 +95,20 @@ type context struct {
 	code  *pb.Code    // the body being lowered; nil in a contract
 	out   *[]*pb.Stmt // where statements go; nil in a contract
 
-	subprogram *entity.Entity
-	owner      *entity.Entity           // the innermost declaration whose body or contract this is
-	open       *openScope               // nil at library level
-	lent       []*entity.Entity         // the objects that have a borrowed part
-	ends       map[*entity.Entity]value // what At_End_Borrow gives in a pledge
-	traversal  *traversal
-	notional   *notional
-	innermost  *loopState
-	returned   *pb.Expr // the object of the enclosing extended return
-	olds       *oldPrefixes
-	assigned   *value                      // what @ stands for
-	instance   *value                      // the current instance of a type
-	fields     map[*entity.Entity]*pb.Expr // its components
+	subprogram   *entity.Entity
+	owner        *entity.Entity           // the innermost declaration whose body or contract this is
+	initializing *entity.Entity           // the object whose initial value this is
+	open         *openScope               // nil at library level
+	lent         []*entity.Entity         // the objects that have a borrowed part
+	ends         map[*entity.Entity]value // what At_End_Borrow gives in a pledge
+	traversal    *traversal
+	notional     *notional
+	innermost    *loopState
+	returned     *pb.Expr // the object of the enclosing extended return
+	olds         *oldPrefixes
+	assigned     *value                      // what @ stands for
+	instance     *value                      // the current instance of a type
+	fields       map[*entity.Entity]*pb.Expr // its components
 
 	overflow  overflowModes
 	asserting bool
@@ -119,28 +122,29 @@ func (l *lowerer) restore(saved context) { l.context = saved }
 func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *lowerer {
 	l := &lowerer{
 		info: unit.Info, spark: spark, result: &pb.Unit{Name: unit.Name},
-		ownItems:        map[string]bool{},
-		types:           map[string]*pb.Type{},
-		objects:         map[string]*pb.Object{},
-		subprograms:     map[string]*pb.Subprogram{},
-		packages:        map[string]*pb.Package{},
-		shapes:          map[*entity.Definition]*shape{},
-		bases:           map[*entity.Definition]*entity.Type{},
-		typeIDs:         map[*entity.Type]string{},
-		predicated:      map[string]*entity.Type{},
-		aliases:         map[*entity.Entity]value{},
-		overlaySet:      overlays{},
-		loops:           map[*entity.Entity]*loopState{},
-		calls:           map[*entity.Entity]*callRecord{},
-		borrows:         map[*entity.Entity]*borrow{},
-		controlled:      map[syntax.Node]value{},
-		erased:          map[syntax.Node]bool{},
-		invariantIndex:  map[string]int{},
-		invariantOwners: map[string]*entity.Entity{},
-		given:           map[syntax.Node]value{},
-		targets:         map[*entity.Type]*entity.Type{},
-		standIns:        map[string]*standIn{},
-		tags:            tagging{first: map[*entity.Definition]*big.Int{}, children: map[*entity.Definition]int{}},
+		ownItems:          map[string]bool{},
+		types:             map[string]*pb.Type{},
+		objects:           map[string]*pb.Object{},
+		subprograms:       map[string]*pb.Subprogram{},
+		packages:          map[string]*pb.Package{},
+		shapes:            map[*entity.Definition]*shape{},
+		bases:             map[*entity.Definition]*entity.Type{},
+		typeIDs:           map[*entity.Type]string{},
+		predicated:        map[string]*entity.Type{},
+		aliases:           map[*entity.Entity]value{},
+		overlaySet:        overlays{},
+		loops:             map[*entity.Entity]*loopState{},
+		calls:             map[*entity.Entity]*callRecord{},
+		borrows:           map[*entity.Entity]*borrow{},
+		controlled:        map[syntax.Node]value{},
+		erased:            map[syntax.Node]bool{},
+		invariantIndex:    map[string]int{},
+		invariantOwners:   map[string]*entity.Entity{},
+		given:             map[syntax.Node]value{},
+		targets:           map[*entity.Type]*entity.Type{},
+		dependentPointers: map[string]*entity.Entity{},
+		standIns:          map[string]*standIn{},
+		tags:              tagging{first: map[*entity.Definition]*big.Int{}, children: map[*entity.Definition]int{}},
 	}
 	for _, p := range config {
 		l.configure(p)
@@ -160,6 +164,9 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 
 func (l *lowerer) configure(p *syntax.Pragma) {
 	l.configured.apply(p)
+	if p.Name.Key == "ignore_pragma" && len(p.Args) > 0 {
+		l.ignored = append(l.ignored, identKey(p.Args[0].Value))
+	}
 	l.longestQueue = shorterQueue(l.longestQueue, queueLimit(p))
 }
 

@@ -1,6 +1,9 @@
 package lower
 
 import (
+	"cmp"
+	"slices"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -10,7 +13,11 @@ import (
 // membership lowers X [not] in A | B | ... (RM 4.5.2).
 func (l *lowerer) membership(n *syntax.Membership) *pb.Expr {
 	shared := l.newBindings()
-	tested := shared.shareValue(l.expr(n.X))
+	// A test against subtypes reads only what their predicates do.
+	onlySubtypes := !slices.ContainsFunc(n.Choices, func(choice syntax.Expr) bool {
+		return !l.isRange(choice) || l.needsInitialization(cmp.Or(l.info.Type(choice), l.info.Type(n.X)))
+	})
+	tested := shared.shareValue(l.exprFor(n.X, target{relaxed: onlySubtypes}))
 	e := l.chooses(tested, n.Choices)
 	if n.Not {
 		e = ir.Not(e)

@@ -208,6 +208,7 @@ func (l *lowerer) move(n syntax.Expr) {
 
 func (l *lowerer) moveName(n syntax.Expr) {
 	switch t := l.info.Type(n); {
+	case l.isReadOnly(l.operand(n)):
 	case l.info.Form(n) == entity.Conversion:
 		source := n.(*syntax.Apply).Args[0].Value
 		if l.isPointer(t) && !l.isPoolSpecific(t) && !l.atLibraryLevel() && l.isPointerToVariable(l.info.Type(source)) {
@@ -226,6 +227,17 @@ func (l *lowerer) moveName(n syntax.Expr) {
 	case l.rootObject(n) != nil && ownershipRole(l.annotationOf(l.rootObject(n), "ownership")) == "":
 		l.markMoved(l.denoted(n, target{relaxed: true}).underlying(), n)
 	}
+}
+
+// isReadOnly reports whether a name denotes what is constant at any depth, and so is shared rather than moved.
+func (l *lowerer) isReadOnly(n syntax.Expr) bool {
+	for ; l.prefixOf(n) != nil; n = l.operand(l.prefixOf(n)) {
+		if t := l.info.Type(l.prefixOf(n)); l.isPointer(t) && !l.isPointerToVariable(t) {
+			return true
+		}
+	}
+	e := l.info.Entity(n)
+	return l.info.Form(n) == entity.Named && e.Kind == entity.Constant && e.RenamedExpr == nil && !l.givesWriteAccess(e)
 }
 
 func isUpdate(n syntax.Expr) bool {

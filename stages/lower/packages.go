@@ -62,6 +62,7 @@ func (l *lowerer) packageContracts(e *entity.Entity, p *pb.Package) {
 	if e.Broken || !l.spark.InSpark(e) {
 		return
 	}
+	l.owner = e
 	if a := l.info.Aspect(e, "initializes"); a != nil {
 		if why := l.attempt(func() { p.Initializes = l.initializes(a) }); why != nil && p.Own {
 			l.out = &p.Spec.Stmts

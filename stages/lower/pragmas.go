@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
@@ -10,6 +12,9 @@ import (
 // pragma lowers a pragma among declarations or statements. Those that give an
 // aspect are lowered with their entity, and GNAT's others change no verdict.
 func (l *lowerer) pragma(p *syntax.Pragma) {
+	if slices.Contains(l.ignored, p.Name.Key) {
+		return
+	}
 	switch p.Name.Key {
 	case "assert", "check", "assert_and_cut":
 		conditions := l.pragmaConditions(p)

@@ -77,6 +77,7 @@ func (l *lowerer) predicatedPrefixes(path *pb.Expr) []*pb.Expr {
 
 // checkEnclosingPredicates follows a write to a part of an object (SPARK RM 3.2.4(2)).
 func (l *lowerer) checkEnclosingPredicates(path *pb.Expr, n syntax.Node) {
+	l.checkDependentPointer(path, n)
 	for _, prefix := range l.predicatedPrefixes(path) {
 		t := l.predicated[prefix.Type]
 		if _, relaxed := l.checkUse(prefix, n); relaxed && l.needsInitialization(t) {

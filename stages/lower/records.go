@@ -41,7 +41,7 @@ func (l *lowerer) recordOf(t *entity.Type, component func(*entity.Entity) *pb.Ex
 }
 
 // recordAggregate lowers a record aggregate (RM 4.3.1).
-func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type, relaxed bool) value {
+func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type) value {
 	t = specific(t)
 	shared, ancestor := l.newBindings(), value{}
 	if n.Ancestor != nil {
@@ -64,7 +64,7 @@ func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type, relaxed b
 		}
 		// The component's constraint names the new discriminants; the expression does not.
 		want := l.constraintOf(c.Type)
-		want.relaxed = want.relaxed || relaxed
+		want.relaxed = true
 		defer l.restore(l.context)
 		l.fields = outer
 		return l.coerceTo(given[c], want)
@@ -80,30 +80,18 @@ func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type, relaxed b
 // updateRecord lowers a record delta aggregate (RM 4.3.4) or X'Update.
 func (l *lowerer) updateRecord(base value, n *syntax.Aggregate) value {
 	components := l.info.Components(n)
-	if len(components) == 0 {
-		l.decline(n, "deep delta aggregate")
-	}
 	shared := l.newBindings()
 	if len(base.t.Discriminants()) > 0 {
 		base = shared.shareValue(base)
 	}
 	e := base.e
 	for _, c := range components {
-		old := value{e: l.field(base.e, c.Component), t: l.closed(c.Component.Type), constrained: ir.Bool(l.dependsOnDiscriminant(c.Component.Type)), relaxed: base.relaxed}
+		if l.isDependentPointer(c.Component) {
+			l.decline(c.Value, "delta aggregate for an access value whose subtype depends on a discriminant")
+		}
+		old := value{e: l.field(base.e, c.Component), t: l.closed(c.Component.Type), constrained: ir.Bool(l.dependsOnDiscriminant(c.Component.Type)), relaxed: true}
 		given := l.coerceTo(c.Value, l.constraintOfObject(old))
 		e = ir.Named(pb.Expr_WITH_FIELD, l.fieldID(c.Component), l.baseID(base.t), l.checkPresent(e, c.Component, c.Value), given)
 	}
 	return value{e: shared.around(e), t: l.base(base.t), relaxed: base.relaxed}
-}
-
-// updatedPart returns the part of base that a choice of a delta aggregate names.
-func (l *lowerer) updatedPart(base value, choice syntax.Expr) value {
-	switch {
-	case l.kind(base.t) == pb.Type_RECORD:
-		return l.component(base, l.info.Entity(choice), choice)
-	case l.isRange(choice):
-		r := l.evaluateRange(choice, base.t.IndexTypes()[0])
-		return value{e: ir.Op(pb.Expr_SLICE, l.baseID(base.t), base.e, r.low, r.high), t: l.base(base.t)}
-	}
-	return value{e: l.element(base, l.index(base, 0, choice)), t: base.t.Component()}
 }

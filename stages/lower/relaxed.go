@@ -151,3 +151,24 @@ func (l *lowerer) relaxedContract(e *entity.Entity, s *pb.Subprogram) {
 		add(&s.Ensures, l.resultOf(e, e.Decl), e.Decl)
 	}
 }
+
+// blank returns a value with the bounds and discriminants of v, and nothing initialized.
+func (l *lowerer) blank(v value) *pb.Expr {
+	shared := l.newBindings()
+	switch v = shared.shareValue(v); {
+	case l.kind(v.t) == pb.Type_ARRAY:
+		return shared.around(l.comprehension(v.t, l.allBounds(v), func(indexes []*pb.Expr) *pb.Expr {
+			return l.blank(value{e: l.element(v, indexes...), t: v.t.Component()})
+		}))
+	case l.kind(v.t) == pb.Type_RECORD && !l.isTagged(v.t) && !l.shape(v.t).hidden:
+		return shared.around(l.recordOf(v.t, func(c *entity.Entity) *pb.Expr {
+			if part := (value{e: l.field(v.e, c), t: l.closed(c.Type)}); c.Kind != entity.Discriminant {
+				return l.blank(part)
+			}
+			return l.field(v.e, c)
+		}, nil))
+	case l.isScalar(v.t):
+		return ir.Op(pb.Expr_UNDEFINED, l.typeID(v.t))
+	}
+	return shared.around(v.e)
+}

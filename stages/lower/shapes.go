@@ -131,9 +131,6 @@ func (l *lowerer) visibleShape(t *entity.Type, d *entity.Definition) shape {
 
 func (l *lowerer) unmodelledRecord(components []*entity.Entity) string {
 	for _, c := range components {
-		if c.Type.IsAccess() && l.dependsOnDiscriminant(c.Type) {
-			return "access subtype that depends on a discriminant"
-		}
 		if construct := l.shape(c.Type).construct; construct != "" {
 			return construct
 		}

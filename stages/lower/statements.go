@@ -97,7 +97,7 @@ func (l *lowerer) statement(s syntax.Stmt) {
 func (l *lowerer) assignment(s *syntax.AssignStmt) {
 	defer l.restore(l.context)
 	object, views := l.variable(s.Target)
-	if views != nil {
+	if views != nil && !l.isTagged(object.t) {
 		l.decline(s, "assignment to a view conversion")
 	}
 	current := object
@@ -107,6 +107,13 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 	}
 	l.assigned = &current
 	l.shareTag([]syntax.Expr{s.Value}, &current)
+	if len(views) > 0 {
+		// The value must belong to the view's subtype, and the current one need not.
+		object.t, current.t = views[len(views)-1], l.base(object.t)
+		if object.whole == nil {
+			object.whole = &value{e: object.e, t: l.info.Type(l.operand(s.Target))}
+		}
+	}
 	given := l.coerceTo(s.Value, l.constraintOfObject(object))
 	store := func(e *pb.Expr) {
 		if object.whole != nil {

@@ -94,8 +94,18 @@ func (l *lowerer) completeBody(e *entity.Entity, s *pb.Subprogram) {
 }
 
 func (l *lowerer) defineExpressionFunction(e *entity.Entity, c *entity.Completion, s *pb.Subprogram) {
+	if !s.Own && c.Part == entity.Body && !isInInstance(e) {
+		return
+	}
+	if renaming, ok := c.Node.(*syntax.SubprogramRenaming); ok && e.Type != nil && !s.SideEffects && !s.VolatileFunction && s.Unsupported == "" {
+		l.repeated, l.owner, s.Body.Scope = true, e, l.bodyScope(e, c)
+		l.attempt(func() {
+			stmts := l.collect(func() { l.forward(e, c.Renamed, renaming) })
+			s.Definition = ir.Unchecked(stmts[0].GetReturn().GetValue())
+		})
+	}
 	decl, ok := c.Node.(*syntax.SubprogramDecl)
-	if !ok || !s.Own && c.Part == entity.Body && !isInInstance(e) {
+	if !ok {
 		return
 	}
 	s.NullProcedure, s.ExpressionFunction = decl.Null, decl.Expression != nil

@@ -44,6 +44,7 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 	l.checkDefault(t, d)
 	l.describeType(e, d.Name)
 	l.noteIterable(e)
+	l.checkIterable(e)
 }
 
 // shapeHides reports whether t's own full view is outside SPARK.
@@ -120,6 +121,9 @@ func (l *lowerer) elaborateIndication(n syntax.Expr) {
 // indicationChecks returns the values in the constraints of a subtype
 // indication, discrete range or array definition, with their checks.
 func (l *lowerer) indicationChecks(n syntax.Expr) []*pb.Expr {
+	if failing := l.accuracyChecks(n); failing != nil {
+		return failing
+	}
 	switch n := n.(type) {
 	case *syntax.ArrayDef:
 		var values []*pb.Expr

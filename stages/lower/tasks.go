@@ -149,7 +149,8 @@ func (l *lowerer) representConcurrent(t *entity.Type, lowered *pb.Type) {
 
 func (l *lowerer) handlers(owner *entity.Entity) []*entity.Entity {
 	return slices.DeleteFunc(slices.Clone(owner.Decls), func(e *entity.Entity) bool {
-		return len(l.aspectsNamed(e, "attach_handler", "interrupt_handler")) == 0
+		hidden := e.Part == entity.Private && !l.spark.FullViewInSpark(owner)
+		return hidden || l.info.Aspect(e, "attach_handler") == nil && !l.info.Has(e, "interrupt_handler")
 	})
 }
 
@@ -161,9 +162,11 @@ func (l *lowerer) priority(e *entity.Entity) *pb.Expr {
 		switch {
 		case a.Value == nil:
 			return number(interruptPriority)
-		case a.Name == "interrupt_priority":
+		case a.Part == entity.Private && !l.spark.FullViewInSpark(e):
+			return ir.Named(pb.Expr_UNKNOWN, e.ID()+"'priority", ir.IntType)
+		case a.Name == "interrupt_priority" && protected:
 			allowed = interval{number(interruptPriority), number(interruptPriority)}
-		case protected && len(l.handlers(e)) > 0:
+		case a.Name == "interrupt_priority" || protected:
 			allowed.high = number(interruptPriority)
 		}
 		return checkWithin(rules.RangeCheck, l.integer(l.expr(a.Value).e), allowed, a.Value)

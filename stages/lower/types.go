@@ -139,8 +139,12 @@ func (l *lowerer) represent(t *entity.Type, lowered *pb.Type) {
 		l.owner = nil
 		lowered.Mutable = l.isMutable(l.base(t))
 		for _, c := range slices.Concat(l.discriminants(t), l.components(t)) {
+			subtype := c.Type
+			if l.isDependentPointer(c) {
+				subtype, l.dependentPointers[l.fieldID(c)+" of "+lowered.Base] = l.closed(subtype), c
+			}
 			lowered.Fields = append(lowered.Fields, &pb.Field{
-				Id: l.fieldID(c), Name: c.Name, Type: l.typeID(c.Type), Discriminant: c.Kind == entity.Discriminant,
+				Id: l.fieldID(c), Name: c.Name, Type: l.typeID(subtype), Discriminant: c.Kind == entity.Discriminant,
 			})
 		}
 		for _, id := range s.hiddenFields {
@@ -215,6 +219,11 @@ func (l *lowerer) constrain(t *entity.Type, lowered *pb.Type) {
 				lowered.Discriminants = l.constraintOf(t).discriminants
 			}
 			l.describeVariants(t, lowered)
+			for _, c := range l.components(t) {
+				if l.isDependentPointer(c) {
+					lowered.Predicates = append(lowered.Predicates, l.fitsDiscriminants(ir.Op(pb.Expr_IT, lowered.Base), c))
+				}
+			}
 			if lowered.Concurrency != pb.Type_SEQUENTIAL {
 				l.owner = nil
 				lowered.Priority = ir.Unchecked(l.priority(t.Root().Entity))
