@@ -42,15 +42,16 @@ type FlowSummary struct {
 	// The variables and states that have their value only once the body is elaborated.
 	InitializedByBody []string `protobuf:"bytes,15,rep,name=initialized_by_body,json=initializedByBody,proto3" json:"initialized_by_body,omitempty"`
 	// Other units' constituents of the states that this unit initializes.
-	Constituents  []*FlowSummary_Reference `protobuf:"bytes,16,rep,name=constituents,proto3" json:"constituents,omitempty"`
-	Subprogram    bool                     `protobuf:"varint,17,opt,name=subprogram,proto3" json:"subprogram,omitempty"` // it could be named as a main
-	Procedure     bool                     `protobuf:"varint,18,opt,name=procedure,proto3" json:"procedure,omitempty"`   // it is one by default, if nothing withs it
-	Main          *FlowSummary_Activity    `protobuf:"bytes,19,opt,name=main,proto3" json:"main,omitempty"`              // of such a subprogram
-	Illegal       bool                     `protobuf:"varint,20,opt,name=illegal,proto3" json:"illegal,omitempty"`
-	Refinements   []*FlowSummary_Part      `protobuf:"bytes,21,rep,name=refinements,proto3" json:"refinements,omitempty"`
-	Parts         []*FlowSummary_Part      `protobuf:"bytes,22,rep,name=parts,proto3" json:"parts,omitempty"`
-	Activities    []*FlowSummary_Activity  `protobuf:"bytes,23,rep,name=activities,proto3" json:"activities,omitempty"`
-	Instances     []*FlowSummary_Instance  `protobuf:"bytes,24,rep,name=instances,proto3" json:"instances,omitempty"`
+	Constituents  []*FlowSummary_Reference   `protobuf:"bytes,16,rep,name=constituents,proto3" json:"constituents,omitempty"`
+	Subprogram    bool                       `protobuf:"varint,17,opt,name=subprogram,proto3" json:"subprogram,omitempty"` // it could be named as a main
+	Procedure     bool                       `protobuf:"varint,18,opt,name=procedure,proto3" json:"procedure,omitempty"`   // it is one by default, if nothing withs it
+	Main          *FlowSummary_Activity      `protobuf:"bytes,19,opt,name=main,proto3" json:"main,omitempty"`              // of such a subprogram
+	Illegal       bool                       `protobuf:"varint,20,opt,name=illegal,proto3" json:"illegal,omitempty"`
+	Refinements   []*FlowSummary_Part        `protobuf:"bytes,21,rep,name=refinements,proto3" json:"refinements,omitempty"`
+	Parts         []*FlowSummary_Part        `protobuf:"bytes,22,rep,name=parts,proto3" json:"parts,omitempty"`
+	Activities    []*FlowSummary_Activity    `protobuf:"bytes,23,rep,name=activities,proto3" json:"activities,omitempty"`
+	Instances     []*FlowSummary_Instance    `protobuf:"bytes,24,rep,name=instances,proto3" json:"instances,omitempty"`
+	Designations  []*FlowSummary_Designation `protobuf:"bytes,25,rep,name=designations,proto3" json:"designations,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -253,6 +254,13 @@ func (x *FlowSummary) GetInstances() []*FlowSummary_Instance {
 	return nil
 }
 
+func (x *FlowSummary) GetDesignations() []*FlowSummary_Designation {
+	if x != nil {
+		return x.Designations
+	}
+	return nil
+}
+
 // A subprogram, object or library unit, and where it is first used.
 type FlowSummary_Reference struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -410,12 +418,16 @@ func (x *FlowSummary_Half) GetSynchronizations() []*Synchronization {
 
 // A subprogram with a body.
 type FlowSummary_Body struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Id            string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
-	Name          string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
-	InSpec        bool                   `protobuf:"varint,3,opt,name=in_spec,json=inSpec,proto3" json:"in_spec,omitempty"` // elaborated with the unit's declaration
-	Calls         []string               `protobuf:"bytes,4,rep,name=calls,proto3" json:"calls,omitempty"`
-	Instances     []string               `protobuf:"bytes,5,rep,name=instances,proto3" json:"instances,omitempty"`
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Id        string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	Name      string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	InSpec    bool                   `protobuf:"varint,3,opt,name=in_spec,json=inSpec,proto3" json:"in_spec,omitempty"` // elaborated with the unit's declaration
+	Calls     []string               `protobuf:"bytes,4,rep,name=calls,proto3" json:"calls,omitempty"`
+	Instances []string               `protobuf:"bytes,5,rep,name=instances,proto3" json:"instances,omitempty"`
+	// Set if it only stands for dispatching calls, or for calls through access values.
+	Choice string `protobuf:"bytes,6,opt,name=choice,proto3" json:"choice,omitempty"`
+	// The choices that can lead to it.
+	ChosenBy      []string `protobuf:"bytes,7,rep,name=chosen_by,json=chosenBy,proto3" json:"chosen_by,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -485,6 +497,73 @@ func (x *FlowSummary_Body) GetInstances() []string {
 	return nil
 }
 
+func (x *FlowSummary_Body) GetChoice() string {
+	if x != nil {
+		return x.Choice
+	}
+	return ""
+}
+
+func (x *FlowSummary_Body) GetChosenBy() []string {
+	if x != nil {
+		return x.ChosenBy
+	}
+	return nil
+}
+
+// A subprogram whose Access attribute the unit takes.
+type FlowSummary_Designation struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Id            string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	Choice        string                 `protobuf:"bytes,2,opt,name=choice,proto3" json:"choice,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FlowSummary_Designation) Reset() {
+	*x = FlowSummary_Designation{}
+	mi := &file_proto_summary_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FlowSummary_Designation) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FlowSummary_Designation) ProtoMessage() {}
+
+func (x *FlowSummary_Designation) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_summary_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FlowSummary_Designation.ProtoReflect.Descriptor instead.
+func (*FlowSummary_Designation) Descriptor() ([]byte, []int) {
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 3}
+}
+
+func (x *FlowSummary_Designation) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *FlowSummary_Designation) GetChoice() string {
+	if x != nil {
+		return x.Choice
+	}
+	return ""
+}
+
 // A state that this unit refines, or one of its objects that is Part_Of another unit's state.
 type FlowSummary_Part struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -497,7 +576,7 @@ type FlowSummary_Part struct {
 
 func (x *FlowSummary_Part) Reset() {
 	*x = FlowSummary_Part{}
-	mi := &file_proto_summary_proto_msgTypes[4]
+	mi := &file_proto_summary_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -509,7 +588,7 @@ func (x *FlowSummary_Part) String() string {
 func (*FlowSummary_Part) ProtoMessage() {}
 
 func (x *FlowSummary_Part) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_summary_proto_msgTypes[4]
+	mi := &file_proto_summary_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -522,7 +601,7 @@ func (x *FlowSummary_Part) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FlowSummary_Part.ProtoReflect.Descriptor instead.
 func (*FlowSummary_Part) Descriptor() ([]byte, []int) {
-	return file_proto_summary_proto_rawDescGZIP(), []int{0, 3}
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 4}
 }
 
 func (x *FlowSummary_Part) GetObject() *FlowSummary_Reference {
@@ -565,7 +644,7 @@ type FlowSummary_Activity struct {
 
 func (x *FlowSummary_Activity) Reset() {
 	*x = FlowSummary_Activity{}
-	mi := &file_proto_summary_proto_msgTypes[5]
+	mi := &file_proto_summary_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -577,7 +656,7 @@ func (x *FlowSummary_Activity) String() string {
 func (*FlowSummary_Activity) ProtoMessage() {}
 
 func (x *FlowSummary_Activity) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_summary_proto_msgTypes[5]
+	mi := &file_proto_summary_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -590,7 +669,7 @@ func (x *FlowSummary_Activity) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FlowSummary_Activity.ProtoReflect.Descriptor instead.
 func (*FlowSummary_Activity) Descriptor() ([]byte, []int) {
-	return file_proto_summary_proto_rawDescGZIP(), []int{0, 4}
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 5}
 }
 
 func (x *FlowSummary_Activity) GetType() string {
@@ -670,7 +749,7 @@ type FlowSummary_Instance struct {
 
 func (x *FlowSummary_Instance) Reset() {
 	*x = FlowSummary_Instance{}
-	mi := &file_proto_summary_proto_msgTypes[6]
+	mi := &file_proto_summary_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -682,7 +761,7 @@ func (x *FlowSummary_Instance) String() string {
 func (*FlowSummary_Instance) ProtoMessage() {}
 
 func (x *FlowSummary_Instance) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_summary_proto_msgTypes[6]
+	mi := &file_proto_summary_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -695,7 +774,7 @@ func (x *FlowSummary_Instance) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FlowSummary_Instance.ProtoReflect.Descriptor instead.
 func (*FlowSummary_Instance) Descriptor() ([]byte, []int) {
-	return file_proto_summary_proto_rawDescGZIP(), []int{0, 5}
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 6}
 }
 
 func (x *FlowSummary_Instance) GetType() string {
@@ -743,7 +822,7 @@ type FlowSummary_Activity_Access struct {
 
 func (x *FlowSummary_Activity_Access) Reset() {
 	*x = FlowSummary_Activity_Access{}
-	mi := &file_proto_summary_proto_msgTypes[7]
+	mi := &file_proto_summary_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -755,7 +834,7 @@ func (x *FlowSummary_Activity_Access) String() string {
 func (*FlowSummary_Activity_Access) ProtoMessage() {}
 
 func (x *FlowSummary_Activity_Access) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_summary_proto_msgTypes[7]
+	mi := &file_proto_summary_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -768,7 +847,7 @@ func (x *FlowSummary_Activity_Access) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FlowSummary_Activity_Access.ProtoReflect.Descriptor instead.
 func (*FlowSummary_Activity_Access) Descriptor() ([]byte, []int) {
-	return file_proto_summary_proto_rawDescGZIP(), []int{0, 4, 0}
+	return file_proto_summary_proto_rawDescGZIP(), []int{0, 5, 0}
 }
 
 func (x *FlowSummary_Activity_Access) GetObject() *FlowSummary_Reference {
@@ -790,7 +869,7 @@ var File_proto_summary_proto protoreflect.FileDescriptor
 const file_proto_summary_proto_rawDesc = "" +
 	"\n" +
 	"\x13proto/summary.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\x1a\x13proto/effects.proto\x1a\x0eproto/ir.proto\"\xd4\x12\n" +
+	"sparkcheck\x1a\x12proto/common.proto\x1a\x13proto/effects.proto\x1a\x0eproto/ir.proto\"\x8a\x14\n" +
 	"\vFlowSummary\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04unit\x18\x02 \x01(\tR\x04unit\x12\x12\n" +
@@ -821,7 +900,8 @@ const file_proto_summary_proto_rawDesc = "" +
 	"\n" +
 	"activities\x18\x17 \x03(\v2 .sparkcheck.FlowSummary.ActivityR\n" +
 	"activities\x12>\n" +
-	"\tinstances\x18\x18 \x03(\v2 .sparkcheck.FlowSummary.InstanceR\tinstances\x1a~\n" +
+	"\tinstances\x18\x18 \x03(\v2 .sparkcheck.FlowSummary.InstanceR\tinstances\x12G\n" +
+	"\fdesignations\x18\x19 \x03(\v2#.sparkcheck.FlowSummary.DesignationR\fdesignations\x1a~\n" +
 	"\tReference\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12'\n" +
@@ -833,13 +913,18 @@ const file_proto_summary_proto_rawDesc = "" +
 	"\tinstances\x18\x03 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\tinstances\x127\n" +
 	"\x05reads\x18\x04 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x05reads\x129\n" +
 	"\x06writes\x18\x05 \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x06writes\x12G\n" +
-	"\x10synchronizations\x18\x06 \x03(\v2\x1b.sparkcheck.SynchronizationR\x10synchronizations\x1aw\n" +
+	"\x10synchronizations\x18\x06 \x03(\v2\x1b.sparkcheck.SynchronizationR\x10synchronizations\x1a\xac\x01\n" +
 	"\x04Body\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x17\n" +
 	"\ain_spec\x18\x03 \x01(\bR\x06inSpec\x12\x14\n" +
 	"\x05calls\x18\x04 \x03(\tR\x05calls\x12\x1c\n" +
-	"\tinstances\x18\x05 \x03(\tR\tinstances\x1a{\n" +
+	"\tinstances\x18\x05 \x03(\tR\tinstances\x12\x16\n" +
+	"\x06choice\x18\x06 \x01(\tR\x06choice\x12\x1b\n" +
+	"\tchosen_by\x18\a \x03(\tR\bchosenBy\x1a5\n" +
+	"\vDesignation\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12\x16\n" +
+	"\x06choice\x18\x02 \x01(\tR\x06choice\x1a{\n" +
 	"\x04Part\x129\n" +
 	"\x06object\x18\x01 \x01(\v2!.sparkcheck.FlowSummary.ReferenceR\x06object\x12\x14\n" +
 	"\x05state\x18\x02 \x01(\tR\x05state\x12\"\n" +
@@ -876,53 +961,55 @@ func file_proto_summary_proto_rawDescGZIP() []byte {
 	return file_proto_summary_proto_rawDescData
 }
 
-var file_proto_summary_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
+var file_proto_summary_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
 var file_proto_summary_proto_goTypes = []any{
 	(*FlowSummary)(nil),                 // 0: sparkcheck.FlowSummary
 	(*FlowSummary_Reference)(nil),       // 1: sparkcheck.FlowSummary.Reference
 	(*FlowSummary_Half)(nil),            // 2: sparkcheck.FlowSummary.Half
 	(*FlowSummary_Body)(nil),            // 3: sparkcheck.FlowSummary.Body
-	(*FlowSummary_Part)(nil),            // 4: sparkcheck.FlowSummary.Part
-	(*FlowSummary_Activity)(nil),        // 5: sparkcheck.FlowSummary.Activity
-	(*FlowSummary_Instance)(nil),        // 6: sparkcheck.FlowSummary.Instance
-	(*FlowSummary_Activity_Access)(nil), // 7: sparkcheck.FlowSummary.Activity.Access
-	(*Place)(nil),                       // 8: sparkcheck.Place
-	(*With)(nil),                        // 9: sparkcheck.With
-	(*Synchronization)(nil),             // 10: sparkcheck.Synchronization
-	(*Priorities)(nil),                  // 11: sparkcheck.Priorities
+	(*FlowSummary_Designation)(nil),     // 4: sparkcheck.FlowSummary.Designation
+	(*FlowSummary_Part)(nil),            // 5: sparkcheck.FlowSummary.Part
+	(*FlowSummary_Activity)(nil),        // 6: sparkcheck.FlowSummary.Activity
+	(*FlowSummary_Instance)(nil),        // 7: sparkcheck.FlowSummary.Instance
+	(*FlowSummary_Activity_Access)(nil), // 8: sparkcheck.FlowSummary.Activity.Access
+	(*Place)(nil),                       // 9: sparkcheck.Place
+	(*With)(nil),                        // 10: sparkcheck.With
+	(*Synchronization)(nil),             // 11: sparkcheck.Synchronization
+	(*Priorities)(nil),                  // 12: sparkcheck.Priorities
 }
 var file_proto_summary_proto_depIdxs = []int32{
-	8,  // 0: sparkcheck.FlowSummary.place:type_name -> sparkcheck.Place
-	9,  // 1: sparkcheck.FlowSummary.withs:type_name -> sparkcheck.With
+	9,  // 0: sparkcheck.FlowSummary.place:type_name -> sparkcheck.Place
+	10, // 1: sparkcheck.FlowSummary.withs:type_name -> sparkcheck.With
 	2,  // 2: sparkcheck.FlowSummary.spec:type_name -> sparkcheck.FlowSummary.Half
 	2,  // 3: sparkcheck.FlowSummary.body:type_name -> sparkcheck.FlowSummary.Half
 	3,  // 4: sparkcheck.FlowSummary.bodies:type_name -> sparkcheck.FlowSummary.Body
 	1,  // 5: sparkcheck.FlowSummary.constituents:type_name -> sparkcheck.FlowSummary.Reference
-	5,  // 6: sparkcheck.FlowSummary.main:type_name -> sparkcheck.FlowSummary.Activity
-	4,  // 7: sparkcheck.FlowSummary.refinements:type_name -> sparkcheck.FlowSummary.Part
-	4,  // 8: sparkcheck.FlowSummary.parts:type_name -> sparkcheck.FlowSummary.Part
-	5,  // 9: sparkcheck.FlowSummary.activities:type_name -> sparkcheck.FlowSummary.Activity
-	6,  // 10: sparkcheck.FlowSummary.instances:type_name -> sparkcheck.FlowSummary.Instance
-	8,  // 11: sparkcheck.FlowSummary.Reference.place:type_name -> sparkcheck.Place
-	1,  // 12: sparkcheck.FlowSummary.Half.calls:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 13: sparkcheck.FlowSummary.Half.instances:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 14: sparkcheck.FlowSummary.Half.reads:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 15: sparkcheck.FlowSummary.Half.writes:type_name -> sparkcheck.FlowSummary.Reference
-	10, // 16: sparkcheck.FlowSummary.Half.synchronizations:type_name -> sparkcheck.Synchronization
-	1,  // 17: sparkcheck.FlowSummary.Part.object:type_name -> sparkcheck.FlowSummary.Reference
-	8,  // 18: sparkcheck.FlowSummary.Activity.place:type_name -> sparkcheck.Place
-	7,  // 19: sparkcheck.FlowSummary.Activity.unsynchronized:type_name -> sparkcheck.FlowSummary.Activity.Access
-	10, // 20: sparkcheck.FlowSummary.Activity.synchronizations:type_name -> sparkcheck.Synchronization
-	1,  // 21: sparkcheck.FlowSummary.Activity.inputs:type_name -> sparkcheck.FlowSummary.Reference
-	11, // 22: sparkcheck.FlowSummary.Activity.priority:type_name -> sparkcheck.Priorities
-	8,  // 23: sparkcheck.FlowSummary.Instance.place:type_name -> sparkcheck.Place
-	11, // 24: sparkcheck.FlowSummary.Instance.priority:type_name -> sparkcheck.Priorities
-	1,  // 25: sparkcheck.FlowSummary.Activity.Access.object:type_name -> sparkcheck.FlowSummary.Reference
-	26, // [26:26] is the sub-list for method output_type
-	26, // [26:26] is the sub-list for method input_type
-	26, // [26:26] is the sub-list for extension type_name
-	26, // [26:26] is the sub-list for extension extendee
-	0,  // [0:26] is the sub-list for field type_name
+	6,  // 6: sparkcheck.FlowSummary.main:type_name -> sparkcheck.FlowSummary.Activity
+	5,  // 7: sparkcheck.FlowSummary.refinements:type_name -> sparkcheck.FlowSummary.Part
+	5,  // 8: sparkcheck.FlowSummary.parts:type_name -> sparkcheck.FlowSummary.Part
+	6,  // 9: sparkcheck.FlowSummary.activities:type_name -> sparkcheck.FlowSummary.Activity
+	7,  // 10: sparkcheck.FlowSummary.instances:type_name -> sparkcheck.FlowSummary.Instance
+	4,  // 11: sparkcheck.FlowSummary.designations:type_name -> sparkcheck.FlowSummary.Designation
+	9,  // 12: sparkcheck.FlowSummary.Reference.place:type_name -> sparkcheck.Place
+	1,  // 13: sparkcheck.FlowSummary.Half.calls:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 14: sparkcheck.FlowSummary.Half.instances:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 15: sparkcheck.FlowSummary.Half.reads:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 16: sparkcheck.FlowSummary.Half.writes:type_name -> sparkcheck.FlowSummary.Reference
+	11, // 17: sparkcheck.FlowSummary.Half.synchronizations:type_name -> sparkcheck.Synchronization
+	1,  // 18: sparkcheck.FlowSummary.Part.object:type_name -> sparkcheck.FlowSummary.Reference
+	9,  // 19: sparkcheck.FlowSummary.Activity.place:type_name -> sparkcheck.Place
+	8,  // 20: sparkcheck.FlowSummary.Activity.unsynchronized:type_name -> sparkcheck.FlowSummary.Activity.Access
+	11, // 21: sparkcheck.FlowSummary.Activity.synchronizations:type_name -> sparkcheck.Synchronization
+	1,  // 22: sparkcheck.FlowSummary.Activity.inputs:type_name -> sparkcheck.FlowSummary.Reference
+	12, // 23: sparkcheck.FlowSummary.Activity.priority:type_name -> sparkcheck.Priorities
+	9,  // 24: sparkcheck.FlowSummary.Instance.place:type_name -> sparkcheck.Place
+	12, // 25: sparkcheck.FlowSummary.Instance.priority:type_name -> sparkcheck.Priorities
+	1,  // 26: sparkcheck.FlowSummary.Activity.Access.object:type_name -> sparkcheck.FlowSummary.Reference
+	27, // [27:27] is the sub-list for method output_type
+	27, // [27:27] is the sub-list for method input_type
+	27, // [27:27] is the sub-list for extension type_name
+	27, // [27:27] is the sub-list for extension extendee
+	0,  // [0:27] is the sub-list for field type_name
 }
 
 func init() { file_proto_summary_proto_init() }
@@ -939,7 +1026,7 @@ func file_proto_summary_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_summary_proto_rawDesc), len(file_proto_summary_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   8,
+			NumMessages:   9,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

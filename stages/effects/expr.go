@@ -110,6 +110,8 @@ func (w *walker) operation(e *pb.Expr) {
 			target = e.Args[0]
 		}
 		w.perhaps(func() { w.call(e.Name, target) })
+	case pb.Expr_UNKNOWN:
+		w.designated = append(w.designated, e.Names...)
 	case pb.Expr_SATISFIES:
 		w.testPredicates(e.Name)
 	}

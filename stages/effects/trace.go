@@ -8,10 +8,11 @@ import (
 
 // Trace is what a piece of code uses, in the order in which it is first met.
 type Trace struct {
-	Globals  []Global // through calls too
-	Calls    []string
-	Packages []string // the nested packages that it elaborates
-	Tasking  *pb.Tasking
+	Globals    []Global // through calls too
+	Calls      []string
+	Packages   []string // the nested packages that it elaborates
+	Designated []string // the subprograms whose Access attribute it takes
+	Tasking    *pb.Tasking
 	// First is the place where each of these is first met.
 	First map[string]*pb.Place
 }
@@ -42,7 +43,7 @@ func (v *View) trace(owner, frame string, walk func(*walker)) Trace {
 			addTasking(w.tasking, &pb.Tasking{Synchronizations: v.Tasking(id).GetSynchronizations()}, w.isLocked(id))
 		}
 	}
-	t := Trace{First: w.first, Tasking: normalized(w.tasking)}
+	t := Trace{First: w.first, Designated: w.designated, Tasking: normalized(w.tasking)}
 	for _, id := range w.met {
 		if _, called := w.callees[id]; called {
 			t.Calls = append(t.Calls, id)

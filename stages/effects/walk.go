@@ -45,6 +45,8 @@ type walker struct {
 	place *pb.Place            // of what is being walked
 	first map[string]*pb.Place // where each global, callee and nested package is first met
 	met   []string
+
+	designated []string
 }
 
 func (u *unitFacts) walk(owner, frame string) *walker {

@@ -181,7 +181,7 @@ func (a *analysis) compareNullClause(source *pb.DependsContract, unused, used ma
 			f := u.fail(rules.DependsWrong, input.place, `the clause for %s names "%s", but an output depends on it`, "null", u.nameOf(input.id))
 			f.Subjects = append(f.Subjects, u.stateName(input.id))
 		}
-		if u.object(input.id).Kind == pb.Object_OUT && !used[input.id] {
+		if u.object(input.id).Kind == pb.Object_OUT && slices.Contains(a.subject.sub.Params, input.id) && !used[input.id] {
 			u.fail(rules.DependsWrong, input.place, `the clause for %s names "%s", which is no input`, "null", u.nameOf(input.id))
 		}
 		delete(unused, input.id)

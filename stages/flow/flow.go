@@ -43,9 +43,15 @@ func Check(source *pb.Unit, slice *pb.EffectsSlice) *pb.Findings {
 
 // Dependencies returns, for each output of one of a unit's subprograms, the
 // inputs that its body makes it depend on. The key "" gives those that affect no
-// output. The result is nil if the body cannot be analysed.
-func Dependencies(source *ir.Unit, view *effects.View, subprogram string) map[string][]string {
-	u, sub := newUnit(source, view), source.Subprogram(subprogram)
+// output. For a package, the outputs are its objects. The result is nil if the
+// code cannot be analysed.
+func Dependencies(source *ir.Unit, view *effects.View, id string) map[string][]string {
+	u, sub := newUnit(source, view), source.Subprogram(id)
+	if pkg := source.Package(id); pkg != nil && isWhollyChecked(pkg) {
+		if a := u.analysePackage(pkg); len(a.obstacles) == 0 && a.returns() {
+			return a.exactDependencies()
+		}
+	}
 	if !hasCode(sub.GetBody()) || sub.Unsupported != "" {
 		return nil
 	}

@@ -3,8 +3,6 @@ package flow
 import (
 	"slices"
 
-	"google.golang.org/protobuf/proto"
-
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
 	"sparkcheck/stages/rules"
@@ -17,7 +15,7 @@ func (u *unit) isTaskBody(sub *pb.Subprogram) bool {
 // isProtectedOperation reports whether a subprogram can start a protected action.
 // One that only a protected body declares is checked at its calls.
 func (u *unit) isProtectedOperation(sub *pb.Subprogram) bool {
-	return u.Type(sub.ConcurrentType).GetConcurrency() == pb.Type_PROTECTED && !proto.Equal(sub.Place, sub.Body.GetPlace())
+	return u.Type(sub.ConcurrentType).GetConcurrency() == pb.Type_PROTECTED && !sub.PrivateOperation
 }
 
 // checkProtectedPrecondition applies SPARK RM 9(11): callers evaluate a

@@ -12,17 +12,17 @@ import (
 )
 
 // Contracts returns, as Ada text, the flow contracts that a unit's subprograms
-// and packages leave out. For a subprogram, depends gives the inputs of each
+// and packages leave out. For a subprogram or package, depends gives the inputs of each
 // output, with those of no output under "", or nil if they are not known.
-func Contracts(unit *ir.Unit, view *effects.View, depends func(subprogram string) map[string][]string) string {
+func Contracts(unit *ir.Unit, view *effects.View, depends func(id string) map[string][]string) string {
 	c := &contractWriter{unit: unit, view: view}
 	for _, p := range unit.Packages {
 		if p.Own && p.Initializes == nil && p.GenericUnit == "" {
-			c.initializes(p)
+			c.initializes(p, depends(p.Id))
 		}
 	}
 	for _, sub := range unit.Subprograms {
-		if sub.Own && !sub.InInstance && sub.Body.GetStatus() != pb.Code_ABSENT {
+		if sub.Own && !sub.InInstance && !sub.Synthetic && sub.Body.GetStatus() != pb.Code_ABSENT {
 			c.subprogram(sub, depends(sub.Id))
 		}
 	}
@@ -59,16 +59,28 @@ func (c *contractWriter) skipped(title, id string) bool {
 	return why != ""
 }
 
-func (c *contractWriter) initializes(p *pb.Package) {
+func (c *contractWriter) initializes(p *pb.Package, depends map[string][]string) {
 	title := "package " + effects.Qualified(c.unit, p.Scope, p.Name)
 	if c.skipped(title, p.Id) {
 		return
 	}
 	c.scope = &pb.Scope{Owner: p.Id}
 	outputs, inputs := c.view.Initializes(p.Id, p.Scope)
+	exact := map[string][]string{}
+	for output, sources := range depends {
+		state := c.view.Project(output, c.scope)
+		for _, source := range sources {
+			if source = c.view.Project(source, c.scope); source != state {
+				exact[state] = append(exact[state], source)
+			}
+		}
+	}
 	var items []string
 	for _, id := range outputs {
-		if o := c.view.Object(id); c.view.Sees(o.Scope, c.scope) && o.Kind != pb.Object_CONSTANT {
+		if depends != nil {
+			inputs = exact[id]
+		}
+		if o := c.view.Object(id); c.view.Sees(o.Scope, c.scope) && !o.GenericFormal {
 			item := c.name(id)
 			if len(inputs) > 0 {
 				item += " => " + c.list(inputs)
@@ -95,7 +107,7 @@ func (c *contractWriter) subprogram(sub *pb.Subprogram, depends map[string][]str
 	if sub.Depends == nil && depends != nil {
 		aspects = append(aspects, c.depends("Depends", c.abstracted(depends, abstract)))
 	}
-	if sub.Result == "" && sub.AlwaysTerminates == nil && c.view.Termination(sub.Id) == pb.Termination_TERMINATES {
+	if sub.Result == "" && sub.ConcurrentType == "" && sub.AlwaysTerminates == nil && c.view.Termination(sub.Id) == pb.Termination_TERMINATES {
 		aspects = append(aspects, "Always_Terminates")
 	}
 	c.entry(title, aspects)

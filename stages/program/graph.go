@@ -65,7 +65,8 @@ func (u *unit) last() *half  { return u.halves[len(u.halves)-1] }
 // body is a subprogram's body.
 type body struct {
 	*pb.FlowSummary_Body
-	half *half
+	half    *half
+	chooses bool // it is a stand-in, or can reach one
 }
 
 type program struct {
@@ -74,12 +75,16 @@ type program struct {
 	bodies       map[string]*body
 	initializers map[string]*half
 	parts        map[string][]*reference // of each state, those in other units
+	candidates   map[string][]candidate
 	steps        []*step
 	cycles       [][]*step
 }
 
 func newProgram(summaries []*pb.FlowSummary) *program {
-	p := &program{byName: map[string]*unit{}, bodies: map[string]*body{}, initializers: map[string]*half{}, parts: map[string][]*reference{}}
+	p := &program{
+		byName: map[string]*unit{}, bodies: map[string]*body{}, initializers: map[string]*half{},
+		parts: map[string][]*reference{}, candidates: map[string][]candidate{},
+	}
 	for _, s := range summaries {
 		if s.Unit != "" && p.byName[s.Unit] == nil {
 			p.byName[s.Unit] = &unit{FlowSummary: s}
@@ -121,7 +126,9 @@ func (p *program) restrict(mains []*unit) {
 func (p *program) connect(gnat bool) {
 	for _, u := range p.units {
 		p.addUnit(u)
+		p.addCandidates(u)
 	}
+	p.findChoosers()
 	p.addClosures()
 	for _, u := range p.units {
 		p.addContext(u)
@@ -192,7 +199,7 @@ func (p *program) addUnit(u *unit) {
 		h.step.halves = append(h.step.halves, h)
 	}
 	for _, b := range u.Bodies {
-		p.bodies[b.Id] = &body{b, u.last()}
+		p.bodies[b.Id] = &body{FlowSummary_Body: b, half: u.last()}
 		if b.InSpec {
 			p.bodies[b.Id].half = u.first()
 		}
@@ -320,6 +327,9 @@ func (p *program) callees(b *body) []*body {
 
 // mustPrecede returns what must be elaborated for b itself to run.
 func (p *program) mustPrecede(b *body) []*half {
+	if b.Choice != "" {
+		return nil
+	}
 	list := []*half{b.half}
 	for _, name := range b.Instances {
 		if generic := p.byName[name]; generic != nil {

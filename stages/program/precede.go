@@ -13,10 +13,11 @@ import (
 // every order (SPARK RM 7.7).
 type orderCheck struct {
 	*checker
-	half   *half
-	past   *past
-	safe   map[*body]bool // all that it can reach is elaborated
-	blamed map[*half]bool // reported as late for a call, so its state need not be
+	half    *half
+	past    *past
+	closure map[*unit]bool // of the unit, made on demand
+	safe    map[*body]bool // all that it can reach is elaborated
+	blamed  map[*half]bool // reported as late for a call, so its state need not be
 }
 
 func (o *orderCheck) run() {
@@ -50,7 +51,7 @@ func (o *orderCheck) precedes(h *half) bool {
 
 func (o *orderCheck) checkCall(call *reference, callee *body) {
 	var late []*half
-	if !o.options.GNAT || callee.half.unit == o.half.unit {
+	if !o.options.GNAT || callee.half.unit == o.half.unit || callee.chooses {
 		late = o.lateFor(callee)
 	}
 	if len(late) == 0 {
@@ -58,11 +59,15 @@ func (o *orderCheck) checkCall(call *reference, callee *body) {
 		return
 	}
 	message := fmt.Sprintf("%q can be called before its body is elaborated", call.Name)
-	if late[0] != callee.half {
+	if late[0] != callee.half || callee.Choice != "" {
 		message = fmt.Sprintf("the call of %q can reach %s before that is elaborated", call.Name, late[0])
 	}
 	f := o.report(pb.Verdict_FAILED, rules.CallBeforeElaboration, call.Place, "%s", message)
-	f.Subjects, f.Notes = []string{call.Name}, o.explain(late, callee.half.unit)
+	used := callee.half.unit
+	if callee.Choice != "" {
+		used = late[0].unit
+	}
+	f.Subjects, f.Notes = []string{call.Name}, o.explain(late, used)
 	for _, h := range late {
 		o.blamed[h] = true
 	}
@@ -74,7 +79,7 @@ func (o *orderCheck) lateFor(callee *body) []*half {
 	seen, listed := map[*body]bool{callee: true}, map[*half]bool{}
 	for work := []*body{callee}; len(work) > 0; work = work[1:] {
 		b := work[0]
-		if o.safe[b] || o.past.holds(b.half.unit.closure) {
+		if o.safe[b] || !b.chooses && o.past.holds(b.half.unit.closure) {
 			continue
 		}
 		for _, h := range o.mustPrecede(b) {
@@ -83,7 +88,7 @@ func (o *orderCheck) lateFor(callee *body) []*half {
 				late = append(late, h)
 			}
 		}
-		for _, next := range o.callees(b) {
+		for _, next := range o.successors(b) {
 			if !seen[next] {
 				seen[next] = true
 				work = append(work, next)

@@ -72,20 +72,50 @@ func (s *summarizer) addParts() {
 }
 
 func (s *summarizer) addBody(sub *pb.Subprogram) {
+	if choice := s.choiceOf(sub); choice != "" {
+		s.bodies[sub.Id] = &pb.FlowSummary_Body{Id: sub.Id, Name: sub.Name, Choice: choice}
+		s.Bodies = append(s.Bodies, s.bodies[sub.Id])
+		return
+	}
 	absent := sub.Body.GetStatus() == pb.Code_ABSENT
-	if !sub.Own || sub.Imported || sub.Synthetic && absent || absent && (sub.Predefined || s.unit.HasBody || !s.unit.NeedsBody) {
+	if !sub.Own || sub.Imported || sub.Synthetic || absent && (sub.Predefined || s.unit.HasBody || !s.unit.NeedsBody) {
 		return
 	}
 	trace := s.view.TraceSubprogram(sub)
 	body := &pb.FlowSummary_Body{
-		Id: sub.Id, Name: s.subprogramName(sub.Id), InSpec: sub.Synthetic || !absent && inSpec(sub.Body.GetPlace()),
-		Calls: slices.DeleteFunc(trace.Calls, s.isPredefined),
+		Id: sub.Id, Name: s.subprogramName(sub.Id), InSpec: !absent && inSpec(sub.Body.GetPlace()),
+		Calls: slices.DeleteFunc(trace.Calls, s.isPredefined), ChosenBy: sub.Overrides,
 	}
+	s.addDesignations(trace)
 	for _, instance := range s.instances(trace) {
 		body.Instances = append(body.Instances, instance.Id)
 	}
 	s.bodies[sub.Id] = body
 	s.Bodies = append(s.Bodies, body)
+}
+
+// choiceOf names the set of subprograms that a stand-in can run: an operation and
+// its overridings, or what is designated and has a like profile.
+func (s *summarizer) choiceOf(sub *pb.Subprogram) string {
+	if sub.Indirect {
+		return s.profile(sub.Params[:len(sub.Params)-1], sub.Result)
+	}
+	return sub.Dispatches
+}
+
+func (s *summarizer) profile(params []string, result string) string {
+	text := "access"
+	for _, id := range append(slices.Clip(params), result) {
+		text += " " + s.unit.Type(s.unit.Object(id).GetType()).GetKind().String()
+	}
+	return text
+}
+
+func (s *summarizer) addDesignations(trace effects.Trace) {
+	for _, id := range trace.Designated {
+		sub := s.unit.Subprogram(id)
+		s.Designations = append(s.Designations, &pb.FlowSummary_Designation{Id: id, Choice: s.profile(sub.GetParams(), sub.GetResult())})
+	}
 }
 
 // addSubprogramInstances gives each instance of a generic subprogram to the body
@@ -187,6 +217,7 @@ func (s *summarizer) half(code *pb.Code, trace effects.Trace, body bool) *pb.Flo
 	h := &pb.FlowSummary_Half{
 		Checked: code.GetStatus() == pb.Code_CHECKED, Instances: s.instances(trace), Synchronizations: trace.Tasking.GetSynchronizations(),
 	}
+	s.addDesignations(trace)
 	seen := map[string]bool{}
 	for _, id := range trace.Calls {
 		s.follow(h, id, trace.First[id], body, seen)
@@ -213,7 +244,7 @@ func (s *summarizer) follow(h *pb.FlowSummary_Half, id string, place *pb.Place, 
 	}
 	seen[id] = true
 	body := s.bodies[id]
-	if body == nil || !inBody && !body.InSpec {
+	if body == nil || body.Choice != "" || !inBody && !body.InSpec {
 		h.Calls = append(h.Calls, &reference{Id: id, Name: s.subprogramName(id), Place: place})
 		return
 	}
