@@ -19,8 +19,12 @@ var layers = []string{"proto", "frontend", "stages", "tools"}
 // trees, and the drivers that hand the trees to them.
 var treeReaders = []string{"legality", "lower", "bundle", "sema", "pipeline"}
 
-// positionPackages are what the report stage needs to turn places into lines of text.
-var positionPackages = []string{"frontend/predefined", "frontend/source", "frontend/syntax"}
+// textReaders are the stages that need only source text: one turns places into
+// lines, and the other mutates tokens.
+var textReaders = map[string][]string{
+	"report":       {"frontend/predefined", "frontend/source", "frontend/syntax"},
+	"differential": {"frontend/scanner"},
+}
 
 func mayImport(from, to string) bool {
 	fromLayer, rest, _ := strings.Cut(from, "/")
@@ -29,7 +33,7 @@ func mayImport(from, to string) bool {
 		return slices.Index(layers, toLayer) <= slices.Index(layers, fromLayer)
 	}
 	stage, _, _ := strings.Cut(rest, "/")
-	return slices.Contains(treeReaders, stage) || stage == "report" && slices.Contains(positionPackages, to)
+	return slices.Contains(treeReaders, stage) || slices.Contains(textReaders[stage], to)
 }
 
 func TestMayImport(t *testing.T) {

@@ -3,7 +3,9 @@ package action
 import (
 	"errors"
 	"slices"
+	"strings"
 
+	"sparkcheck/frontend/preprocess"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
@@ -17,10 +19,12 @@ func (q *request) parse() error {
 		return err
 	}
 	source.Name = q.one("name")
-	if symbols := q.flags["symbol"]; symbols != nil {
-		if source.Symbols, err = pipeline.Assignments(symbols); err != nil {
-			return err
-		}
+	if q.flags["symbol"] != nil {
+		source.Symbols = preprocess.Symbols{}
+	}
+	for _, definition := range q.flags["symbol"] {
+		name, value, _ := strings.Cut(definition, "=")
+		source.Symbols[strings.ToLower(name)] = value
 	}
 	parsed := source.Parse()
 	return errors.Join(
