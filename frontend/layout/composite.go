@@ -17,7 +17,9 @@ func (x target) composite(t *entity.Type, s shape) shape {
 	}
 	if sizeGiven {
 		if s.size = size; t.Class() == entity.Record && size == machineSize(size) && s.alignment*byteSize != size {
-			s.alignment = unknown
+			if s.alignment = unknown; s.object == size && size <= pointerSize {
+				s.alignment = size / byteSize
+			}
 		}
 	}
 	if alignment, given := x.specified(t, "alignment"); given {
@@ -160,5 +162,25 @@ func (x target) placed(t *entity.Type, clause *syntax.RecordClause) shape {
 	if s.size == machineSize(s.size) && clause.Alignment == nil { // no alignment that GNAT chooses can add to it
 		s.object = s.size
 	}
+	switch natural := x.alignmentInPlace(t); {
+	case clause.Alignment != nil:
+	case s.size == s.object && s.size < pointerSize:
+		s.alignment = s.size / byteSize
+	case natural != unknown && s.size >= pointerSize:
+		s.object, s.alignment = padded(s.size, natural), natural
+	}
 	return s
+}
+
+// alignmentInPlace returns the strictest alignment of the components, if a clause leaves each its own size and alignment.
+func (x target) alignmentInPlace(t *entity.Type) int64 {
+	alignment := int64(1)
+	for _, c := range slices.Concat(t.Discriminants(), t.Components()) {
+		part := x.of(c.Type)
+		if first, size := x.placement(t, c); size != part.object || padded(first, part.alignment) != first || x.has(t, "pack") {
+			return unknown
+		}
+		alignment = max(alignment, part.alignment)
+	}
+	return alignment
 }

@@ -36,6 +36,11 @@ func (l *lowerer) annotateSubprogram(e *entity.Entity, s *pb.Subprogram, a *enti
 		s.ForbidsGlobals = "a function with Logical_Equal"
 		same := ir.Op(pb.Expr_SAME, ir.BoolType, l.named(e.Params[0], a.Node).e, l.named(e.Params[1], a.Node).e)
 		promise = ir.Op(pb.Expr_EQ, ir.BoolType, l.resultOf(e, a.Node).e, same)
+	case name == "unhide_info" && len(a.Args) == 3 && s.Own:
+		s.Unhides = append(s.Unhides, s.Id)
+	case name == "iterable_for_proof" && s.Checked:
+		s.ForbidsGlobals = "a function with Iterable_For_Proof"
+		l.checkIterationAid(e, a)
 	case name == "inline_for_proof":
 		if definition := l.definedByPost(e); definition != nil {
 			promise = ir.Op(pb.Expr_SAME, ir.BoolType, l.resultOf(e, a.Node).e, definition)

@@ -20,6 +20,9 @@ var (
 	UnionRestriction = check("VC_UNCHECKED_UNION_RESTRICTION", "check on an unchecked union",
 		"An operation that needs the discriminants of an Unchecked_Union must find them in a constraint.",
 		"operation on unchecked union type will raise Program_Error")
+	IterableCheck = check("VC_ITERABLE_CHECK", "check of Iterable_For_Proof",
+		"An Element function for proof must return what the container's Constant_Reference designates.",
+		"Iterable_For_Proof annotation might be incorrect")
 	InlineCheck = check("VC_INLINE_CHECK", "check of Inline_For_Proof or Logical_Equal",
 		"A function must return exactly the value that its annotation gives to callers.",
 		"Inline_For_Proof or Logical_Equal annotation might be incorrect")

@@ -83,4 +83,14 @@ package Shapes is
       A at 0 range 0 .. 31;
       B at 4 range 0 .. 7;
    end record;
+   type Eight is mod 2**8;
+   type Quad is mod 2**32;
+   type Two_Placed is record F, G : Eight; end record;
+   for Two_Placed use record F at 0 range 0 .. 7; G at 1 range 0 .. 7; end record;
+   type Two_Sized is record F, G : Quad; end record with Size => 64;
+   type Three_Placed is record F, G : Quad; H : Eight; end record;
+   for Three_Placed use record F at 0 range 0 .. 31; G at 4 range 0 .. 31; H at 8 range 0 .. 7; end record;
+   type Tight is record F : Eight; G : Boolean; H : Quad; end record with Pack;
+   type Long_Mask is array (1 .. 200) of Boolean with Pack;
+   type Fixed_In_Place is limited record F : Eight; G : Quad; end record;
 end Shapes;
