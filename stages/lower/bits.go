@@ -141,7 +141,12 @@ func (l *lowerer) twosComplement(pattern *pb.Expr, bits *big.Int) *pb.Expr {
 
 // reinterpret reads the bits of e as another subtype. It returns nil unless the result is certain.
 func (l *lowerer) reinterpret(e *pb.Expr, from, to storage) *pb.Expr {
-	if differentSizes(from, to) != "" || !l.hasKnownBits(from) || !l.hasKnownBits(to) || l.unusedBits(from) != "" || l.invalidPatterns(to) != "" {
+	switch {
+	case differentSizes(from, to) != "" || l.unusedBits(from) != "" || l.invalidPatterns(to) != "":
+		return nil
+	case from.t == to.t:
+		return e
+	case !l.hasKnownBits(from) || !l.hasKnownBits(to):
 		return nil
 	}
 	shared := l.newBindings()

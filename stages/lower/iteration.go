@@ -2,7 +2,6 @@ package lower
 
 import (
 	"sparkcheck/frontend/entity"
-	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
 	"sparkcheck/stages/rules"
@@ -22,49 +21,38 @@ func (c container) aid(kind string) *entity.Entity {
 	return nil
 }
 
-func (c container) callAid(function *entity.Entity, n syntax.Node, more ...value) value {
+func (c container) callAid(function *entity.Entity, more ...value) value {
 	c.noteCall(function, false)
 	var args []*pb.Expr
 	for i, v := range append([]value{c.subject}, more...) {
-		args = append(args, c.convert(v, c.constraintOf(function.Params[i].Type), n))
+		args = append(args, c.convert(v, c.constraintOf(function.Params[i].Type), c.place))
 	}
-	return value{e: c.callExpr(function, args, n), t: function.Type}
+	return value{e: c.callExpr(function, args, c.place), t: function.Type}
 }
 
 // quantifyWithAid lowers a quantifier over the elements of a container. It returns nil if no annotation applies.
 func (c container) quantifyWithAid(op pb.Expr_Op, body func(value, *pb.Expr) *pb.Expr) *pb.Expr {
-	if !c.iterator.Of {
+	if !c.of || c.aid("model") == nil && c.aid("contains") == nil && c.aid("element") == nil {
 		return nil
 	}
-	over := func(t *entity.Type, each func(value) *pb.Expr) *pb.Expr {
-		if !c.isScalar(t) || !t.IsDiscrete() {
-			return nil
-		}
-		return c.quantify(op, c.bounds(t), c.indexID(c.base(t)), func(i *pb.Expr) *pb.Expr { return each(value{e: c.recast(i, c.baseID(t)), t: t}) })
+	shared := c.newBindings()
+	for seen := map[*entity.Entity]bool{nil: true}; !seen[c.aid("model")]; {
+		seen[c.aid("model")] = true
+		c.subject = shared.shareValue(c.callAid(c.aid("model")))
 	}
-	shared, modelled := c.newBindings(), false
-	for model := c.aid("model"); model != nil && !model.Type.SameType(c.subject.t); model = c.aid("model") {
-		c.subject, modelled = shared.shareValue(c.callAid(model, c.iterator)), true
-	}
-	var e *pb.Expr
 	if contains := c.aid("contains"); contains != nil {
-		e = over(contains.Params[1].Type, func(element value) *pb.Expr {
-			return body(element, ir.And(c.satisfies(element.e, element.t), c.callAid(contains, c.iterator, element).e))
-		})
+		return shared.around(c.quantifyValues(op, contains.Params[1].Type, func(element value) *pb.Expr {
+			return body(element, ir.And(c.satisfies(element.e, element.t), c.callAid(contains, element).e))
+		}))
 	}
-	if element := c.aid("element"); e == nil && (modelled || element != nil) {
-		e = over(c.operation("first").Type, func(cursor value) *pb.Expr {
-			present := ir.And(c.satisfies(cursor.e, cursor.t), c.call("has_element", cursor).e)
-			if element != nil {
-				return body(c.callAid(element, c.iterator, cursor), present)
-			}
-			return body(c.parameter(cursor), present)
-		})
-	}
-	if e == nil {
-		return nil
-	}
-	return shared.around(e)
+	return shared.around(c.quantifyValues(op, c.operation("first").Type, func(cursor value) *pb.Expr {
+		element := c.parameter(cursor)
+		if aid := c.aid("element"); aid != nil {
+			element = c.callAid(aid, cursor)
+		}
+		element.e = ir.Unchecked(element.e)
+		return body(element, ir.Unchecked(ir.And(c.satisfies(cursor.e, cursor.t), c.call("has_element", cursor).e)))
+	}))
 }
 
 // checkIterationAid proves that an Element function agrees with its container. The other kinds are taken on trust.
@@ -79,9 +67,9 @@ func (l *lowerer) checkIterationAid(e *entity.Entity, a *entity.Aspect) {
 			l.trust(a.Node, "%q is taken to describe exactly the elements of its container", e.Name)
 			return
 		}
-		c, cursor := container{l, s.params[0], &syntax.Iterator{Base: *a.Node.Header(), Of: true}}, s.params[1]
+		c, cursor := container{lowerer: l, subject: s.params[0], place: e.Ident, of: true}, s.params[1]
 		l.assume(ir.Unchecked(c.call("has_element", cursor).e), a.Node)
-		same := ir.Op(pb.Expr_SAME, ir.BoolType, c.callAid(e, e.Ident, cursor).e, ir.Unchecked(c.parameter(cursor).e))
+		same := ir.Op(pb.Expr_SAME, ir.BoolType, c.callAid(e, cursor).e, ir.Unchecked(c.parameter(cursor).e))
 		l.require(rules.IterableCheck, same, a.Node)
 	})
 }
