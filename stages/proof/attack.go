@@ -82,10 +82,13 @@ func (p *problem) with(hypotheses []*term.Term) []*term.Term {
 	if !p.Naive {
 		formulas = specialize(p.b, p.piece.known, append(rangeLemmas(p.b, p.piece.known, formulas), formulas...))
 	}
-	return p.b.Reindex(formulas)
+	return formulas
 }
 
-func (p *problem) all() []*term.Term {
+func (p *problem) all() []*term.Term { return p.b.Reindex(p.plain()) }
+
+// plain returns all the formulas, with their quantifiers as they were written.
+func (p *problem) plain() []*term.Term {
 	formulas := make([]*term.Term, len(p.hypotheses))
 	for i, h := range p.hypotheses {
 		formulas[i] = h.Formula
@@ -115,7 +118,7 @@ func (a *attack) glance(p *problem) (bool, error) {
 		}
 	}
 	for _, hypotheses := range attempts {
-		formulas := p.with(hypotheses)
+		formulas := p.b.Reindex(p.with(hypotheses))
 		if proved, err := a.try(firstTactic(featuresOf(formulas)), formulas, len(hypotheses) == len(p.hypotheses)); proved || err != nil {
 			return proved, err
 		}
@@ -123,38 +126,57 @@ func (a *attack) glance(p *problem) (bool, error) {
 	return false, nil
 }
 
+// maxExpansion bounds the terms, at level 0, of a problem whose quantifiers are spelled out.
+const maxExpansion = 4000
+
 // prove goes from the cheapest way of settling a problem to the dearest.
 func (a *attack) prove(p *problem) (bool, error) {
 	if proved, err := a.glance(p); proved || err != nil {
 		return proved, err
 	}
 	all := p.all()
-	wanted, short := a.inputTerms()
-	f := featuresOf(slices.Concat(all, wanted))
-	if a.confirm(a.subject.plainRun()); a.counterexample == nil && (f.floats || f.nonlinear) {
+	f := featuresOf(all)
+	if a.confirm(a.subject.plainRun()); f.floats || f.nonlinear {
 		a.guess(p.piece.known)
 	}
-	if a.counterexample == nil && !short.IsTrue() {
-		if _, err := a.seek(f.modelTactic(a.Level), append(slices.Clip(all), short), wanted); err != nil {
+	proved, err := a.climb(all, true, []tactic{f.modelTactic(a.Level)})
+	if !proved && err == nil && a.undecided() && f.quantifiers {
+		if expanded := a.b.Expand(p.plain(), maxExpansion*levelFactor(a.Level)); expanded != nil {
+			proved, err = a.climb(expanded, false, []tactic{featuresOf(expanded).modelTactic(a.Level).times(4)})
+		}
+	}
+	if !proved && err == nil && a.undecided() {
+		proved, err = a.climb(all, false, tactics(f, a.Level))
+	}
+	if !proved && !f.floats && !f.nonlinear {
+		a.guess(p.piece.known)
+	}
+	return proved, err
+}
+
+func (a *attack) undecided() bool {
+	return a.counterexample == nil && !a.refuted && a.interruption == ""
+}
+
+// climb tries tactics until one settles the formulas. The first call is made even
+// for a goal that is refuted, to find a counterexample, with short arrays if it can.
+func (a *attack) climb(formulas []*term.Term, first bool, ladder []tactic) (bool, error) {
+	wanted, short := a.inputTerms()
+	if first && a.counterexample == nil && !short.IsTrue() {
+		if _, err := a.seek(ladder[0], append(slices.Clip(formulas), short), wanted); err != nil {
 			return false, err
 		}
 	}
 	satisfied := map[smt.Encoding]bool{}
-	for i, t := range append([]tactic{f.modelTactic(a.Level)}, tactics(f, a.Level)...) {
-		if a.counterexample != nil || a.refuted && i > 0 || a.interruption != "" {
-			break
-		}
-		if satisfied[t.encoding] {
+	for _, t := range ladder {
+		if a.counterexample != nil || !first && !a.undecided() || satisfied[t.encoding] {
 			continue
 		}
-		status, err := a.seek(t, all, wanted)
+		status, err := a.seek(t, formulas, wanted)
 		if status == solver.Unsat || err != nil {
 			return err == nil, err
 		}
 		satisfied[t.encoding] = status == solver.Sat
-	}
-	if a.counterexample == nil && !f.floats && !f.nonlinear {
-		a.guess(p.piece.known)
 	}
 	return false, nil
 }

@@ -17,6 +17,11 @@ type tactic struct {
 	options   []string
 }
 
+func (t tactic) times(factor int) tactic {
+	t.resources *= factor
+	return t
+}
+
 // features is what a problem holds that decides how to ask.
 type features struct {
 	floats, bits, nonlinear, division, quantifiers bool

@@ -153,6 +153,48 @@ func (b *Builder) Forall(parameter, body *Term) *Term {
 	return b.And(instances...)
 }
 
+// Expand spells out every quantifier, or returns nil if that takes more than about this many terms.
+func (b *Builder) Expand(formulas []*Term, budget int) []*Term {
+	limit, done := b.count+budget, map[*Term]*Term{}
+	var expand func(*Term) *Term
+	expand = func(t *Term) *Term {
+		if !t.Quantified || b.count > limit {
+			return t
+		}
+		if done[t] == nil && t.Op != OpForall {
+			done[t] = b.Map(t, expand)
+		} else if done[t] == nil {
+			count, _ := t.Args[0].Range.Count(budget)
+			var instances []*Term
+			for i := 0; i < count && b.count <= limit; i++ {
+				instances = append(instances, expand(b.Instance(t, b.Add(b.Big(t.Args[0].Range.Lo), b.Int(i)))))
+			}
+			done[t] = b.And(instances...)
+		}
+		return done[t]
+	}
+	few := true
+	Walk(formulas, func(t *Term) {
+		if t.Op == OpBound {
+			_, fits := t.Range.Count(budget / minInstanceSize)
+			few = few && fits
+		}
+	})
+	var result []*Term
+	for _, t := range formulas {
+		if few {
+			result = append(result, expand(t))
+		}
+	}
+	if b.count > limit {
+		return nil
+	}
+	return result
+}
+
+// minInstanceSize is the fewest terms that an instance is expected to take.
+const minInstanceSize = 20
+
 // Instance returns the body of a closed OpForall for a closed value, which the
 // caller must show to be in the range of its variable.
 func (b *Builder) Instance(forall, value *Term) *Term {

@@ -254,7 +254,7 @@ func (x *executor) hasVariants(sub *pb.Subprogram) bool {
 }
 
 // checkRecursion proves that a recursive call makes progress. It cannot within
-// the contract that defines progress, or in a nested package (SPARK RM 6.1.8).
+// the precondition, on which the variant relies (SPARK RM 6.1.8).
 func (x *executor) checkRecursion(c *call) {
 	own := x.Unit.Subprogram(x.owner)
 	if len(own.GetVariants()) == 0 || !x.View.Recursive(x.owner, c.sub.Id) {
@@ -267,7 +267,7 @@ func (x *executor) checkRecursion(c *call) {
 	})
 	moved := x.b.Bool(c.descends)
 	switch {
-	case !compatible || x.entering || x.viewpoint != x.scope:
+	case !compatible || x.entering:
 		moved = x.b.False
 	case !own.Variants[0].Structural:
 		moved = x.progress(own.Variants, x.variantValues(env{}, own.Variants), x.variantValues(c.inside, c.sub.Variants))
