@@ -2149,7 +2149,8 @@ type Condition struct {
 	Rule          string                 `protobuf:"bytes,1,opt,name=rule,proto3" json:"rule,omitempty"`
 	Expr          *Expr                  `protobuf:"bytes,2,opt,name=expr,proto3" json:"expr,omitempty"`
 	Place         *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
-	Detail        string                 `protobuf:"bytes,4,opt,name=detail,proto3" json:"detail,omitempty"` // why it is false, if lowering has decided that
+	Detail        string                 `protobuf:"bytes,4,opt,name=detail,proto3" json:"detail,omitempty"`            // why it is false, if lowering has decided that
+	Established   bool                   `protobuf:"varint,5,opt,name=established,proto3" json:"established,omitempty"` // among "ensures": checked at each return, so not to be proved again
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2210,6 +2211,13 @@ func (x *Condition) GetDetail() string {
 		return x.Detail
 	}
 	return ""
+}
+
+func (x *Condition) GetEstablished() bool {
+	if x != nil {
+		return x.Established
+	}
+	return false
 }
 
 type Subprogram struct {
@@ -5228,12 +5236,13 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x06ABSENT\x10\x01\x12\v\n" +
 	"\aCHECKED\x10\x02\x12\r\n" +
 	"\tUNCHECKED\x10\x03\x12\v\n" +
-	"\aOUTSIDE\x10\x04\"\x86\x01\n" +
+	"\aOUTSIDE\x10\x04\"\xa8\x01\n" +
 	"\tCondition\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
-	"\x06detail\x18\x04 \x01(\tR\x06detail\"\xf5\x0f\n" +
+	"\x06detail\x18\x04 \x01(\tR\x06detail\x12 \n" +
+	"\vestablished\x18\x05 \x01(\bR\vestablished\"\xf5\x0f\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -69,8 +71,18 @@ func (l *lowerer) isPrivateTo(t *entity.Type, subprogram *entity.Entity) bool {
 
 // mutatesInParameter reports whether Mutable_In_Parameters names the type.
 func (l *lowerer) mutatesInParameter(subprogram *entity.Entity, d *entity.Definition) bool {
-	a := l.annotationOf(subprogram, "mutable_in_parameters")
-	return a != nil && len(a.Args) > 2 && l.info.Entity(a.Args[2].Value) == d.Entity
+	return slices.ContainsFunc(l.aspectsNamed(subprogram, "annotate"), func(a *entity.Aspect) bool {
+		return annotationName(a.Args) == "mutable_in_parameters" && len(a.Args) > 2 && l.info.Entity(a.Args[2].Value) != nil &&
+			l.info.Entity(a.Args[2].Value).Type.Def == d
+	})
+}
+
+// modeOf returns the mode of a parameter, which is in out for a hidden type that Mutable_In_Parameters names.
+func (l *lowerer) modeOf(p *entity.Entity) syntax.Mode {
+	if p.Kind == entity.Parameter && p.Mode == syntax.In && !l.isPointer(p.Type) && l.mutatesInParameter(p.Scope, p.Type.Def) {
+		return syntax.InOut
+	}
+	return p.Mode
 }
 
 // annotationOf returns the GNATprove annotation of that name on e, or nil.

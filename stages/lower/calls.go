@@ -119,7 +119,7 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 		if given := call.Actuals[i]; given != nil {
 			arg.Place = syntax.PlaceOf(given)
 		}
-		if formal.Mode == syntax.In {
+		if l.modeOf(formal) == syntax.In {
 			arg.Value = l.inArgument(call, i, c.formals[i], n)
 			arg.Path = l.passedPath(arg.Value, call.Actuals[i], c.formals[i])
 			if l.givesWriteAccess(formal) && call.Actuals[i] != nil {
@@ -231,13 +231,15 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		}
 	}
 	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !l.isScalar(t)}
-	if !object.relaxed {
-		back = l.initialized(back, n)
-	}
-	if l.hasRelaxedPart(t) && !object.relaxed && !l.hasRelaxedPart(object.t) {
-		back.e = check(rules.InitializationCheck, back.e, n, func(it *pb.Expr) *pb.Expr { return l.whollyInitialized(value{e: it, t: t}) })
-	}
 	arg.CopyBack = l.copyBack(back, views, object, n)
+	if !object.relaxed && (back.relaxed || l.hasRelaxedPart(t) && !l.hasRelaxedPart(object.t)) {
+		stored := value{e: ir.Op(pb.Expr_IT, arg.CopyBack.Type), t: t}
+		holds := isInitialized(stored.e)
+		if !l.hasRelaxedPart(object.t) {
+			holds = l.whollyInitialized(stored)
+		}
+		arg.CopyBack = checkThat(rules.InitializationCheck, holds, arg.CopyBack, n)
+	}
 }
 
 // copyBack converts a parameter's final value through the views to the object's subtype.

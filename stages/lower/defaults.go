@@ -198,6 +198,37 @@ func (l *lowerer) assumeDefaultCondition(object value, n syntax.Node) {
 	} else {
 		l.assume(ir.Unchecked(holds), n)
 	}
+	l.assume(ir.Unchecked(l.componentConditions(object)), n)
+}
+
+// componentConditions returns what the Default_Initial_Conditions of private types say of the parts of a default value.
+func (l *lowerer) componentConditions(v value) *pb.Expr {
+	promises := func(t *entity.Type) bool {
+		a, _ := t.Aspect("default_initial_condition")
+		return a != nil && l.privateAncestor(t) != nil && !l.onlyReadsDiscriminants(t)
+	}
+	of := func(part value) *pb.Expr {
+		if promises(part.t) {
+			return ir.And(l.defaultCondition(part), l.componentConditions(part))
+		}
+		return l.componentConditions(part)
+	}
+	switch {
+	case isConcurrent(v.t) || !l.anyPart(v.t, func(part *entity.Type) bool { return part != v.t && promises(part) }):
+		return ir.Bool(true)
+	case l.kind(v.t) == pb.Type_ARRAY:
+		if a, _ := v.t.Aspect("default_component_value"); a != nil {
+			return ir.Bool(true)
+		}
+		return l.everyComponent(v, of)
+	}
+	var conditions []*pb.Expr
+	for _, c := range l.components(v.t) {
+		if c.Init == nil {
+			conditions = append(conditions, ir.Implies(l.presentIn(v.e, c), of(value{e: l.field(v.e, c), t: l.closed(c.Type)})))
+		}
+	}
+	return ir.And(conditions...)
 }
 
 // onlyReadsDiscriminants reports whether a Default_Initial_Condition is a

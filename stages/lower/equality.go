@@ -25,7 +25,7 @@ func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
 	if l.notional != nil && l.isNotionalView(a) && l.isNotionalView(b) {
 		return l.primitiveEquals(a, b, n)
 	}
-	if l.hasRelaxedPart(a.t) {
+	if l.hasRelaxedPart(a.t) && l.isPlainEquality(a.t) {
 		for _, v := range []*value{&a, &b} {
 			v.e = check(rules.InitializationCheck, v.e, n, func(it *pb.Expr) *pb.Expr { return l.whollyInitialized(value{e: it, t: v.t}) })
 		}
@@ -87,7 +87,10 @@ func (l *lowerer) primitiveEquals(a, b value, n syntax.Node) *pb.Expr {
 	user := l.userEquality(a.t)
 	switch {
 	case user == nil || a.t.Class() != entity.Record:
-		return l.equals(a, b, n)
+		if l.isRelaxedType(a.t) {
+			a.relaxed, b.relaxed = true, true
+		}
+		return l.equals(l.initialized(a, n), l.initialized(b, n), n)
 	case user.Abstract:
 		l.decline(n, "abstract equality")
 	}
@@ -95,7 +98,7 @@ func (l *lowerer) primitiveEquals(a, b value, n syntax.Node) *pb.Expr {
 	args := []*pb.Expr{l.convert(a, l.constraintOf(l.formalType(user.Params[0])), n), l.convert(b, l.constraintOf(l.formalType(user.Params[1])), n)}
 	// checkPrimitiveEquality has proved its precondition for all values.
 	call := l.callExpr(user, args, n)
-	call.Checked = user.SparkMode != entity.On
+	call.Checked = user.SparkMode != entity.On || l.hasBreakablePart(a.t)
 	return call
 }
 

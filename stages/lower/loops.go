@@ -2,6 +2,7 @@ package lower
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -66,7 +67,7 @@ func (l *lowerer) rangeScheme(it *syntax.Iterator, loop *pb.Loop) *pb.Expr {
 	parameter := l.info.Entity(it)
 	t := parameter.Type
 	l.need(t, it)
-	loop.Range, loop.Reverse = l.evaluateRange(it.Domain[0], t).proto(), it.Reverse
+	loop.Range, loop.Reverse = l.narrowed(l.evaluateRange(it.Domain[0], t), t).proto(), it.Reverse
 	loop.Variable = l.objectID(parameter)
 	// The subtype's predicate selects iterations: it is not known of the variable.
 	id := l.indexID(l.base(t))
@@ -79,6 +80,42 @@ func (l *lowerer) rangeScheme(it *syntax.Iterator, loop *pb.Loop) *pb.Expr {
 		l.aliases[parameter] = value{e: variable, t: l.loopSubtype(t)}
 	}
 	return l.satisfies(variable, t)
+}
+
+// narrowed returns a static range without the ends that a static predicate of t lists nothing in.
+func (l *lowerer) narrowed(r interval, t *entity.Type) interval {
+	for _, p := range t.Predicates() {
+		test, ok := syntax.Unparen(p.Aspect.Value).(*syntax.Membership)
+		low, high, static := r.static()
+		if !ok || test.Not || !static || l.info.Form(test.X) != entity.CurrentInstance {
+			continue
+		}
+		if ends := l.endsOf(test.Choices, t); ends != nil {
+			first, last := slices.MinFunc(ends, (*big.Int).Cmp), slices.MaxFunc(ends, (*big.Int).Cmp)
+			r = interval{ir.BigInt(maxInt(low, first), r.low.Type), ir.BigInt(minInt(high, last), r.low.Type)}
+		}
+	}
+	return r
+}
+
+// endsOf returns the values and bounds in some choices, or nil unless they are all static.
+func (l *lowerer) endsOf(choices []syntax.Expr, t *entity.Type) []*big.Int {
+	var ends []*big.Int
+	for _, choice := range choices {
+		var r interval
+		if l.isRange(choice) {
+			r = l.evaluateRange(choice, t)
+		} else {
+			r.low = l.position(l.repeat(choice))
+			r.high = r.low
+		}
+		low, high, static := r.static()
+		if !static {
+			return nil
+		}
+		ends = append(ends, low, high)
+	}
+	return ends
 }
 
 // arrayScheme sets up "for X of A" (RM 5.5.2(11)). The given loop goes through

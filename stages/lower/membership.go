@@ -88,8 +88,8 @@ func (l *lowerer) belongs(v value, t *entity.Type) *pb.Expr {
 	fits := ir.Bool(true)
 	switch {
 	case l.isTagged(t):
-		if fits = l.inClass(v, t); v.t.IsClassWide() && !t.IsClassWide() {
-			fits = equal(l.tag(v), l.tagsOf(t).low)
+		if fits = l.inClass(v, t); !t.IsClassWide() {
+			fits = ir.And(equal(l.tag(v), l.tagsOf(t).low), l.hasOwnTag(v.underlying()))
 		}
 		v = value{e: l.retag(v.underlying(), t), t: l.base(t)}
 	case l.isPointer(t):

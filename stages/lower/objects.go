@@ -18,13 +18,13 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 		return id
 	}
 	o := &pb.Object{
-		Id: id, Name: e.Name, Kind: objectKind(e), Place: placeOfEntity(e), Own: l.own(e),
+		Id: id, Name: e.Name, Kind: l.objectKind(e), Place: placeOfEntity(e), Own: l.own(e),
 		LibraryLevel: e.LibraryLevel, Ghost: e.Ghost, Imported: e.Imported, Aliased: e.Aliased,
 		GenericFormal:            e.Part == entity.Formal,
 		ConstantAfterElaboration: l.info.Has(e, "constant_after_elaboration"),
 		RelaxedInitialization:    l.isRelaxed(e),
 		Unreferenced:             l.info.Has(e, "unreferenced") || l.info.Has(e, "unused") || isJunkName(e.Key),
-		Unmodified:               l.info.Has(e, "unmodified") || l.info.Has(e, "unused"),
+		Unmodified:               l.modeOf(e) != e.Mode || l.info.Has(e, "unmodified") || l.info.Has(e, "unused"),
 		Synchronous:              l.isSynchronized(e),
 	}
 	l.objects[id] = o
@@ -62,7 +62,7 @@ func (l *lowerer) declaredTypeID(e *entity.Entity, t *entity.Type) string {
 	return outsideType
 }
 
-func objectKind(e *entity.Entity) pb.Object_Kind {
+func (l *lowerer) objectKind(e *entity.Entity) pb.Object_Kind {
 	switch e.Kind {
 	case entity.State:
 		return pb.Object_STATE
@@ -71,7 +71,7 @@ func objectKind(e *entity.Entity) pb.Object_Kind {
 	case entity.LoopParameter:
 		return pb.Object_LOOP
 	case entity.Parameter:
-		return [...]pb.Object_Kind{syntax.In: pb.Object_IN, syntax.InOut: pb.Object_IN_OUT, syntax.Out: pb.Object_OUT}[e.Mode]
+		return [...]pb.Object_Kind{syntax.In: pb.Object_IN, syntax.InOut: pb.Object_IN_OUT, syntax.Out: pb.Object_OUT}[l.modeOf(e)]
 	}
 	return pb.Object_VARIABLE
 }
@@ -95,7 +95,7 @@ func (l *lowerer) objectType(e *entity.Entity) *entity.Type {
 	case e.RenamedExpr != nil:
 		// The subtype in a renaming imposes nothing (RM 8.5.1(6)).
 		return l.base(e.Type)
-	case c != nil && c.Type != nil && l.spark.FullViewInSpark(e):
+	case c != nil && c.Type != nil && l.seesFullView(e):
 		return c.Type
 	}
 	return e.Type
@@ -106,7 +106,7 @@ func (l *lowerer) initialValue(e *entity.Entity) syntax.Expr {
 	switch {
 	case e.RenamedExpr != nil:
 		return e.RenamedExpr
-	case e.Init == nil && (!l.spark.FullViewInSpark(e) || l.shape(e.Type).hidden):
+	case e.Init == nil && (!l.seesFullView(e) || l.shape(e.Type).hidden):
 		return nil
 	}
 	return l.info.Init(e)

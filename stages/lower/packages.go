@@ -70,8 +70,17 @@ func (l *lowerer) packageContracts(e *entity.Entity, p *pb.Package) {
 			l.out = nil
 		}
 	}
-	if a := l.info.Aspect(e, "initial_condition"); a != nil {
-		p.InitialCondition = condition(rules.InitialCondition, l.contractExpr(e, a.Value), a.Value)
+	for i, n := range l.assertionsOf(e, "initial_condition") {
+		holds := l.contractExpr(e, n)
+		if i == 0 {
+			p.InitialCondition = condition(rules.InitialCondition, holds, n)
+			continue
+		}
+		// The condition of each further assertion level is reported at its own place.
+		if p.Own {
+			holds = check(rules.InitialCondition, holds, n, func(it *pb.Expr) *pb.Expr { return it })
+		}
+		p.InitialCondition.Expr = ir.And(p.InitialCondition.Expr, holds)
 	}
 }
 

@@ -17,7 +17,7 @@ func (l *lowerer) predicate(p entity.Predicate, subject value) *pb.Expr {
 	if parent := p.Owner.Type.Parent; parent != nil && (parent.Def == known.Def || !l.isTagged(known)) {
 		known = parent
 	}
-	return l.about(value{e: l.asAncestor(subject, known).e, t: known, relaxed: l.isRelaxedType(p.Owner.Type)}, p.Aspect.Value)
+	return l.about(value{e: l.asAncestor(subject, known).e, t: known, relaxed: l.acceptsUninitialized(p)}, p.Aspect.Value)
 }
 
 // about lowers an assertion in which the current instance (RM 8.6(17)) is subject.
@@ -97,8 +97,10 @@ func (l *lowerer) elaboratePredicates(e *entity.Entity) {
 	}
 	l.suppose(e.Decl, func() {
 		subject := l.anyValue(l.withoutPredicates(e.Type), e.Decl)
-		l.objects[subject.Name].RelaxedInitialization = l.isRelaxedType(e.Type)
 		for _, p := range predicates[first:] {
+			if l.isRelaxedType(e.Type) && !l.acceptsUninitialized(p) {
+				l.assume(isInitialized(subject), p.Aspect.Value)
+			}
 			condition := l.predicate(p, value{e: subject, t: e.Type})
 			l.invariable(condition, "dynamic predicate", p.Aspect.Value)
 			l.assume(condition, p.Aspect.Value)

@@ -83,7 +83,13 @@ func (l *lowerer) hasRelaxedPart(t *entity.Type) bool {
 
 // needsInitialization reports whether a predicate of t was written for initialized values only.
 func (l *lowerer) needsInitialization(t *entity.Type) bool {
-	return slices.ContainsFunc(t.Predicates(), func(p entity.Predicate) bool { return !l.isRelaxedType(p.Owner.Type) })
+	return slices.ContainsFunc(t.Predicates(), func(p entity.Predicate) bool { return !l.acceptsUninitialized(p) })
+}
+
+// acceptsUninitialized reports whether a predicate is of a composite type that itself has the aspect.
+func (l *lowerer) acceptsUninitialized(p entity.Predicate) bool {
+	t := p.Owner.Type
+	return !l.isScalar(t) && l.info.Has(t.Def.Entity, "relaxed_initialization")
 }
 
 // soundness returns what a value that may not be initialized must satisfy to be used as one of the subtype t.
@@ -148,7 +154,11 @@ func (l *lowerer) relaxedContract(e *entity.Entity, s *pb.Subprogram) {
 		}
 	}
 	if e.Type != nil {
+		first := len(s.Ensures)
 		add(&s.Ensures, l.resultOf(e, e.Decl), e.Decl)
+		for _, c := range s.Ensures[first:] {
+			c.Established = true
+		}
 	}
 }
 
@@ -171,4 +181,13 @@ func (l *lowerer) blank(v value) *pb.Expr {
 		return ir.Op(pb.Expr_UNDEFINED, l.typeID(v.t))
 	}
 	return shared.around(v.e)
+}
+
+// checkResult checks a returned value for what relaxedContract promises of it.
+func (l *lowerer) checkResult(function *entity.Entity, e *pb.Expr, n syntax.Node) *pb.Expr {
+	if !l.isRelaxed(function) && !l.isFragile(function.Type) {
+		return e
+	}
+	initialized, predicates := l.soundness(ir.Op(pb.Expr_IT, e.Type), function.Type)
+	return checkThat(rules.PredicateCheck, predicates, checkThat(rules.InitializationCheck, initialized, e, n), n)
 }

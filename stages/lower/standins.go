@@ -39,7 +39,7 @@ func (l *lowerer) newStandIn(id string, model *entity.Entity, retype func(*entit
 		return value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(t)), n), t: t, relaxed: l.isRelaxed(like)}
 	}
 	for _, p := range model.Params {
-		v := add(s.Id+"."+p.Key, p, objectKind(p), retype(p, l.formalType(p)))
+		v := add(s.Id+"."+p.Key, p, l.objectKind(p), retype(p, l.formalType(p)))
 		if p.Mode != syntax.In {
 			v.constrained = ir.Op(pb.Expr_CONSTRAINED, ir.BoolType, v.e)
 		}
@@ -139,7 +139,7 @@ func (l *lowerer) passOn(s *standIn, callee string, formals []*entity.Type, resu
 	for i, p := range s.model.Params {
 		v := s.params[i]
 		arg := &pb.Call_Argument{Value: ir.Unchecked(l.convert(v, l.constraintOf(formals[i]), n)), Path: v.e, Place: syntax.PlaceOf(n)}
-		if p.Mode != syntax.In || l.givesWriteAccess(p) {
+		if l.modeOf(p) != syntax.In || l.givesWriteAccess(p) {
 			arg.CopyBack = ir.Unchecked(l.copyBack(value{e: ir.Op(pb.Expr_IT, l.typeID(formals[i])), t: formals[i]}, nil, v, n))
 			arg.Constrained = l.isConstrained(v)
 		}

@@ -209,7 +209,7 @@ func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
 		if !l.holding(l.subprogram, l.subprogram.Type).relaxed {
 			object = l.initialized(object, s)
 		}
-		l.returned = l.convert(object, l.constraintOf(l.subprogram.Type), s)
+		l.returned = l.checkResult(l.subprogram, l.convert(object, l.constraintOf(l.subprogram.Type), s), s)
 		if s.Body != nil {
 			l.sequence(s.Body)
 		}

@@ -94,7 +94,7 @@ func (l *lowerer) completeBody(e *entity.Entity, s *pb.Subprogram) {
 }
 
 func (l *lowerer) defineExpressionFunction(e *entity.Entity, c *entity.Completion, s *pb.Subprogram) {
-	if !s.Own && c.Part == entity.Body && !isInInstance(e) {
+	if !s.Own && c.Part == entity.Body && !isInInstance(e) || c.Part == entity.Private && l.hidesPrivatePart(e.Scope) {
 		return
 	}
 	if renaming, ok := c.Node.(*syntax.SubprogramRenaming); ok && e.Type != nil && !s.SideEffects && !s.VolatileFunction && s.Unsupported == "" {
@@ -188,7 +188,7 @@ func (l *lowerer) completion(e *entity.Entity, c *entity.Completion) {
 // returnedBy converts an expression to the result subtype of a function.
 func (l *lowerer) returnedBy(function *entity.Entity, n syntax.Expr) *pb.Expr {
 	l.need(function.Type, n)
-	return l.coerceTo(n, l.holding(function, function.Type))
+	return l.checkResult(function, l.coerceTo(n, l.holding(function, function.Type)), n)
 }
 
 func (l *lowerer) returnValue(e *pb.Expr, n syntax.Node) {
@@ -223,5 +223,5 @@ func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
 	if !ok {
 		result = value{e: l.callExpr(callee, values, n), t: callee.Type}
 	}
-	l.returnValue(l.convert(result, l.constraintOf(e.Type), n), n)
+	l.returnValue(l.checkResult(e, l.convert(result, l.constraintOf(e.Type), n), n), n)
 }

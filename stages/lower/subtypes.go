@@ -54,7 +54,7 @@ func (l *lowerer) shapeHides(t *entity.Type) bool {
 }
 
 func (l *lowerer) fullViewInSPARK(d *entity.Definition) bool {
-	return d.Partial.Full != nil && l.spark.FullViewInSpark(d.Entity)
+	return d.Partial.Full != nil && l.seesFullView(d.Entity)
 }
 
 func (l *lowerer) discriminantPart(discriminants []*syntax.Param) {
