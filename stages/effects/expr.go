@@ -111,10 +111,34 @@ func (w *walker) operation(e *pb.Expr) {
 		}
 		w.perhaps(func() { w.call(e.Name, target) })
 	case pb.Expr_UNKNOWN:
-		w.designated = append(w.designated, e.Names...)
+		if id, purpose := Designated(e); purpose == Specialized {
+			w.perhaps(func() { w.call(id, nil) })
+		} else if id != "" {
+			w.designated = append(w.designated, id)
+		}
 	case pb.Expr_SATISFIES:
 		w.testPredicates(e.Name)
 	}
+}
+
+// Purpose says what the Access attribute of a subprogram is taken for.
+type Purpose string
+
+// The purposes that annotations give. Any other access value has none.
+const (
+	Specialized Purpose = "specialized" // it is the actual of a Higher_Order_Specialization
+	Handler     Purpose = "handler"     // only something outside SPARK calls it
+)
+
+// Designated returns the subprogram that an UNKNOWN stands for, or "".
+func Designated(e *pb.Expr) (id string, purpose Purpose) {
+	if len(e.Names) > 1 {
+		purpose = Purpose(e.Names[1])
+	}
+	if len(e.Names) > 0 {
+		id = e.Names[0]
+	}
+	return id, purpose
 }
 
 // testPredicates takes in a membership test, which evaluates the predicates of a type.

@@ -239,3 +239,9 @@ func (v *View) Tasking(subprogram string) *pb.Tasking { return v.routines[subpro
 // Belongings returns the variables and states that are Part_Of the task or
 // protected object of a subprogram. They are none of its globals.
 func (v *View) Belongings(sub *pb.Subprogram) []string { return v.catalog.belongings(sub) }
+
+// IsSynchronized reports whether tasks may share an object or state (SPARK RM 9(1)).
+func (v *View) IsSynchronized(id string) bool {
+	o := v.Object(id)
+	return isConstant(o) || o.ConstantAfterElaboration || o.Synchronous || v.PartOf(id) != "" && v.IsSynchronized(v.PartOf(id))
+}

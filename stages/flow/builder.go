@@ -69,7 +69,7 @@ type callSite struct {
 	args    []*pb.Expr // the path of each actual, or nil; for a statement only
 	scope   *pb.Scope
 	inlined bool
-	target  *pb.Expr // the first actual
+	target  *pb.Expr // the first actual, or the access value that is called
 	// For a function with side effects: where its result goes, and what the indexes of that read.
 	result      *pb.Expr
 	resultReads []access
@@ -94,6 +94,7 @@ type builder struct {
 	reads, writes []access
 	statements    []*statement
 	calls         []callSite
+	equalities    []*pb.Place // the comparisons that dispatch
 	designations  []designation
 	openLoops     []*pb.Place // the loops with nothing to show that they end
 	stableLoops   []*pb.Place

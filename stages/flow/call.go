@@ -209,7 +209,11 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 			outputs = append(outputs, output{formal: formal, actual: l})
 		}
 	}
-	c.finishInputs(paths(args), paths(args))
+	actuals := paths(args)
+	if c.callee.Indirect {
+		actuals = []*pb.Expr{args[len(args)-1].Value}
+	}
+	c.finishInputs(paths(args), actuals)
 	return outputs
 }
 

@@ -1,7 +1,11 @@
 package flow
 
 import (
+	"slices"
+	"strings"
+
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
 	"sparkcheck/stages/rules"
 )
 
@@ -9,12 +13,23 @@ import (
 type designation struct {
 	subprogram *pb.Subprogram
 	place      *pb.Place
+	purpose    effects.Purpose
 }
 
-func (b *builder) noteDesignation(e *pb.Expr) {
-	if len(e.Names) == 1 && b.unit.Subprogram(e.Names[0]) != nil {
-		b.designations = append(b.designations, designation{b.unit.Subprogram(e.Names[0]), b.placeOr(e.Place)})
+// evalUnknown evaluates a value that may stand for a subprogram or a dispatching equality.
+func (b *builder) evalUnknown(e *pb.Expr) value {
+	if strings.HasPrefix(e.Name, "=") && len(e.Args) == 2 && b.unit.Type(e.Args[0].Type).GetClassWide() {
+		b.equalities = append(b.equalities, b.placeOr(e.Place))
 	}
+	id, purpose := effects.Designated(e)
+	if id == "" {
+		return whole(b.evalAll(e.Args))
+	}
+	b.designations = append(b.designations, designation{b.unit.Subprogram(id), b.placeOr(e.Place), purpose})
+	if purpose == effects.Specialized {
+		return b.callFunction(&pb.Expr{Op: pb.Expr_CALL, Name: id, Place: e.Place})
+	}
+	return value{}
 }
 
 // checkDesignations checks what calls through access values take for granted:
@@ -25,9 +40,13 @@ func (b *builder) checkDesignations() {
 	u := b.unit
 	for _, d := range b.designations {
 		sub := d.subprogram
+		if d.purpose == effects.Specialized {
+			continue // it counts as a call
+		}
+		shared := func(g effects.Global) bool { return d.purpose == effects.Handler && u.view.IsSynchronized(g.ID) }
 		if reason := u.view.Skipped(sub.Id); reason != "" {
 			u.skip(d.place, "the access to "+quoted(sub.Name), reason)
-		} else if globals := u.view.Abstract(sub.Id); len(globals) > 0 {
+		} else if globals := slices.DeleteFunc(u.view.Abstract(sub.Id), shared); len(globals) > 0 {
 			u.reject(rules.DesignatedGlobals, d.place, `"%s" uses the global "%s", so no access value may designate it`, sub.Name, u.nameOf(globals[0].ID))
 		}
 		if isPlainFunction(sub) && u.view.CallsIndirectly(sub.Id) {

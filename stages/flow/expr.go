@@ -113,7 +113,7 @@ func (b *builder) eval(e *pb.Expr) value {
 	case pb.Expr_ARRAY, pb.Expr_TABLE, pb.Expr_SLIDE:
 		return b.evalArray(e)
 	case pb.Expr_UNKNOWN:
-		b.noteDesignation(e)
+		return b.evalUnknown(e)
 	case pb.Expr_UNSUPPORTED:
 		b.decline(e.Name, e.Place)
 		return value{}
@@ -127,7 +127,7 @@ func (b *builder) eval(e *pb.Expr) value {
 // readsOperands reports whether an operation just combines all its operands.
 func readsOperands(op pb.Expr_Op) bool {
 	switch op {
-	case pb.Expr_FLOW_ONLY, pb.Expr_UNKNOWN, pb.Expr_INITIALIZED, pb.Expr_STRING, pb.Expr_CONCAT, pb.Expr_NEW, pb.Expr_SAME:
+	case pb.Expr_FLOW_ONLY, pb.Expr_INITIALIZED, pb.Expr_STRING, pb.Expr_CONCAT, pb.Expr_NEW, pb.Expr_SAME:
 		return true
 	}
 	return pb.Expr_NOT <= op && op <= pb.Expr_GE || pb.Expr_ADD <= op && op <= pb.Expr_NEXT_DOWN

@@ -31,6 +31,10 @@ func (a *analysis) checkTermination() {
 			note(a.unit.fail(rules.Termination, place, `"%s" must terminate, but this loop might not`, a.subject.name),
 				"add a pragma Loop_Variant")
 		}
+		for _, place := range a.equalities {
+			note(a.unit.fail(rules.Termination, place, `"%s" must terminate, but this comparison might not`, a.subject.name),
+				"it dispatches to an equality that is not known, so it could be recursive")
+		}
 		for _, site := range a.calls {
 			settled = (site.inlined || a.checkCallTerminates(site)) && settled
 		}
@@ -44,10 +48,10 @@ func (a *analysis) checkTermination() {
 // did not end, removing ghost code would change what the program does.
 func (a *analysis) checkGhostCalls() {
 	for _, site := range a.calls {
-		if !site.callee.Indirect || len(site.args) == 0 || a.subject.sub.Ghost {
+		if !site.callee.Indirect || isPlainFunction(site.callee) || a.subject.sub.Ghost {
 			continue
 		}
-		if pointer := ir.Root(site.args[len(site.args)-1]); pointer != "" && a.unit.isGhost(pointer) {
+		if pointer := ir.Root(site.target); pointer != "" && a.unit.isGhost(pointer) {
 			a.unit.fail(rules.Termination, site.place, `ghost code must terminate, but the call through "%s" might not`, a.unit.nameOf(pointer))
 		}
 	}

@@ -181,7 +181,8 @@ func assemble(p *part, nodes []pdg.Node, first int) value {
 func (b *builder) store(l location, v value) {
 	a := b.newAccess(l.part, nil, nil)
 	if borrowed := l.part.owner.borrowed; borrowed != nil && l.partial {
-		b.store(*borrowed, b.depending(v, l.selectors))
+		// Which part is written depends on where the borrower points.
+		b.store(*borrowed, b.depending(v, b.flatten(b.load(l))))
 	}
 	if l.partial {
 		if l.part.id == extensionField {

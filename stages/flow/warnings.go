@@ -64,7 +64,7 @@ func (a *analysis) isUsed(nodes []pdg.Node) bool { return slices.ContainsFunc(no
 func (a *analysis) warnIneffective() {
 	written := map[*statement][]*access{}
 	for i, write := range a.writes {
-		if !write.implied && write.part.owner.Kind != pb.Object_TEMPORARY {
+		if v := write.part.owner; !write.implied && v.Kind != pb.Object_TEMPORARY && v.borrowed == nil {
 			written[write.statement] = append(written[write.statement], &a.writes[i])
 		}
 	}

@@ -52,16 +52,13 @@ func (s *summarizer) activity(sub *pb.Subprogram, starts bool) *pb.FlowSummary_A
 	return a
 }
 
-// access describes the use of a global, or is nil if tasks may share that (SPARK RM 9(1)).
+// access describes the use of a global, or is nil if tasks may share that.
 func (s *summarizer) access(id string) *pb.FlowSummary_Activity_Access {
-	if o := s.view.Object(id); o.Kind == pb.Object_CONSTANT && !o.GivesWriteAccess || o.ConstantAfterElaboration || o.Synchronous {
+	if s.view.IsSynchronized(id) {
 		return nil
 	}
 	access := &pb.FlowSummary_Activity_Access{Object: s.object(id, nil)}
 	for state := s.view.PartOf(id); state != ""; state = s.view.PartOf(state) {
-		if s.view.Object(state).Synchronous {
-			return nil
-		}
 		access.States = append(access.States, state)
 	}
 	return access
