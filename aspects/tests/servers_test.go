@@ -30,8 +30,8 @@ func serve(t *testing.T, cmd *exec.Cmd, ready func() bool) (stop func()) {
 	cmd.Stdout, cmd.Stderr = log, log
 	must(t, cmd.Start())
 	must(t, log.Close())
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait(); close(ended) }()
+	ended := make(chan struct{})
+	go func() { err = cmd.Wait(); close(ended) }()
 	stop = sync.OnceFunc(func() {
 		_ = cmd.Process.Kill() // it may have ended by itself
 		<-ended
@@ -39,7 +39,7 @@ func serve(t *testing.T, cmd *exec.Cmd, ready func() bool) (stop func()) {
 	t.Cleanup(stop)
 	for !ready() {
 		select {
-		case err := <-ended:
+		case <-ended:
 			t.Fatalf("%s ended: %v\n%s", cmd, err, read(t, log.Name()))
 		case <-time.After(50 * time.Millisecond):
 		}

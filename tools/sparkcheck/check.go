@@ -39,7 +39,7 @@ The exit status is 0 if all is well (warnings and justified checks are allowed),
 1 if there are findings, and 2 for bad usage, a missing solver or an internal error.`,
 		RunE: c.run,
 	}
-	c.inputFlags.add(cmd)
+	c.add(cmd)
 	addChoice(cmd, &c.options.Mode, "mode", "check: legality only; flow: all but proof; prove: all but flow's warnings",
 		pipeline.All, pipeline.Check, pipeline.Flow, pipeline.Prove)
 	addChoice(cmd, &c.listed, "report", "all: also list the checks that passed", "fail", "all")

@@ -66,10 +66,10 @@ func awaitChange(ctx context.Context, known string, read func() ([]*pipeline.Sou
 		start := time.Now()
 		sources, err := read()
 		state := stateOf(sources, err)
-		switch {
-		case state == known:
+		switch state {
+		case known:
 			pause = max(shortestPause, pauseFactor*time.Since(start))
-		case state == last:
+		case last:
 			return sources, err
 		default:
 			pause = shortestPause / 4 // an editor may be half way through saving
