@@ -24,6 +24,7 @@ type frame struct {
 	progress    map[*pb.Invariant_Progress][]Value
 	variants    []Value
 	handling    string // the exception
+	handlers    []*pb.Handle_Handler
 }
 
 type slot struct {
@@ -45,6 +46,16 @@ func (f *frame) isConstrained(param string) bool {
 		}
 	}
 	return false
+}
+
+// expects reports whether a handler or an exceptional case covers an exception.
+func (f *frame) expects(exception string) bool {
+	return slices.ContainsFunc(f.handlers, func(h *pb.Handle_Handler) bool { return covers(h.Exceptions, exception) }) ||
+		slices.ContainsFunc(f.sub.GetExceptionalCases(), func(c *pb.ExceptionalCase) bool { return covers(c.Exceptions, exception) })
+}
+
+func covers(choices []string, exception string) bool {
+	return len(choices) == 0 || slices.Contains(choices, exception)
 }
 
 func (m *machine) create(id string, v Value) {
@@ -172,7 +183,7 @@ func (m *machine) promisedResult(sub *pb.Subprogram) Value {
 
 func (m *machine) propagate(sub *pb.Subprogram, s *signal) {
 	for _, c := range sub.ExceptionalCases {
-		if len(c.Exceptions) == 0 || slices.Contains(c.Exceptions, s.exception) {
+		if covers(c.Exceptions, s.exception) {
 			m.assert(c.Consequence)
 			return
 		}

@@ -54,7 +54,9 @@ func (m *machine) step(s *pb.Stmt) *signal {
 		m.invariant(k.Invariant)
 	case *pb.Stmt_Block:
 		transfer := m.run(k.Block.Stmts)
-		m.run(k.Block.Finally)
+		if transfer == nil || transfer.GetRaise() == nil || m.frame.expects(transfer.exception) {
+			m.run(k.Block.Finally)
+		}
 		return ending(k.Block.Label, transfer)
 	case *pb.Stmt_Exit:
 		return &signal{Stmt: s}
@@ -188,12 +190,15 @@ func progresses(variants []*pb.Variant, before, now []Value) bool {
 }
 
 func (m *machine) handle(h *pb.Handle) *signal {
+	enclosing := m.frame.handlers
+	m.frame.handlers = slices.Concat(enclosing, h.Handlers)
 	s := m.run(h.Stmts)
+	m.frame.handlers = enclosing
 	if s == nil || s.GetRaise() == nil {
 		return s
 	}
 	for _, handler := range h.Handlers {
-		if len(handler.Exceptions) == 0 || slices.Contains(handler.Exceptions, s.exception) {
+		if covers(handler.Exceptions, s.exception) {
 			outer := m.frame.handling
 			m.frame.handling = s.exception
 			s = m.run(handler.Stmts)

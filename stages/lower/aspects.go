@@ -31,7 +31,8 @@ func harmlessAnnotation(name string) bool {
 	switch name {
 	case "false_positive", "intentional", "skip_proof", "skip_flow_and_proof", "hide_info", "unhide_info", "automatic_instantiation",
 		"no_wrap_around", "inline_for_proof", "logical_equal", "iterable_for_proof", "at_end_borrow", "ownership",
-		"mutable_in_parameters", "handler", "predefined_equality", "no_bitwise_operations", "always_return", "terminating", "external_axiomatization":
+		"mutable_in_parameters", "handler", "predefined_equality", "higher_order_specialization",
+		"no_bitwise_operations", "always_return", "terminating", "external_axiomatization":
 		return true
 	}
 	return false
