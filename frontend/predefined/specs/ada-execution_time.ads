@@ -27,6 +27,14 @@ package Ada.Execution_Time with SPARK_Mode, Always_Terminates is
 
    function Time_Of (SC : Seconds_Count; TS : Time_Span := Time_Span_Zero) return CPU_Time with
      Global => null;
+   Interrupt_Clocks_Supported          : constant Boolean := False;
+   Separate_Interrupt_Clocks_Supported : constant Boolean := False;
+
+   function Clock_For_Interrupts return CPU_Time with
+     Volatile_Function,
+     Global => Clock_Time,
+     Pre => Interrupt_Clocks_Supported;
+
 private
    pragma SPARK_Mode (Off);
    type CPU_Time is new Duration;

@@ -23,7 +23,9 @@ package Ada.Interrupts with SPARK_Mode, Always_Terminates is
        New_Handler : Parameterless_Handler; Interrupt : Interrupt_ID) with
      SPARK_Mode => Off;
 
-   procedure Detach_Handler (Interrupt : Interrupt_ID) with SPARK_Mode => Off;
+   procedure Detach_Handler (Interrupt : Interrupt_ID) with
+     Global => (In_Out => Ada.Task_Identification.Tasking_State),
+     Pre => not Is_Reserved (Interrupt);
    function Reference (Interrupt : Interrupt_ID) return System.Address with SPARK_Mode => Off;
 
    function Get_CPU (Interrupt : Interrupt_ID) return System.Multiprocessors.CPU_Range with
