@@ -217,6 +217,9 @@ func (c *checker) expand(e *entity.Entity) {
 	}
 	c.place = site.inside(body.place)
 	c.completion, c.part = nil, entity.Body
+	if body.place.mode == entity.Off {
+		c.mode = entity.Off
+	}
 	switch clone := clone.(type) {
 	case *syntax.PackageBody:
 		c.packageBody(e, clone)
@@ -236,6 +239,9 @@ func (c *checker) bodyOfGeneric(g *entity.Entity, at syntax.Node) *genericBody {
 	if g.Decl.Header().Tree.Instance != nil {
 		c.expandEnclosing(g.Scope)
 		return c.genericBodies[g]
+	}
+	if spec := c.lib.spec(unitName(g.Unit)); spec != nil && spec.genericBodies[g] != nil {
+		return spec.genericBodies[g]
 	}
 	unit := c.lib.body(unitName(g.Unit))
 	if unit == nil {

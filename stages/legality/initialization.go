@@ -1,12 +1,10 @@
 package legality
 
 import (
-	"fmt"
 	"slices"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
-	pb "sparkcheck/proto"
 	"sparkcheck/stages/rules"
 )
 
@@ -40,20 +38,6 @@ func (c *checker) hasDefaults(t *entity.Type) bool {
 	return !slices.ContainsFunc(t.Def.Components, func(e *entity.Entity) bool {
 		return e.Init == nil && !c.initializedByDefault(e.Type)
 	})
-}
-
-// promisedInitialization checks the full view of a private type against its
-// Default_Initial_Condition. Breaking that promise is a failed check, not an error (SPARK RM 7.3.3).
-func (w *walker) promisedInitialization(e *entity.Entity) {
-	a := e.Aspect("default_initial_condition")
-	if a == nil || is[*syntax.NullLit](a.Value) || w.isStaticallyFalse(a.Value) || w.mode != entity.On ||
-		!w.section.inSpark() || w.hasDefaults(e.Type) || w.partsMayBeLeftUnset(e.Type) || e.Type.Def.Partial.UnknownDiscriminants {
-		return
-	}
-	f := newFinding(e.Type.Def.Partial.Full, rules.DefaultInitializationMismatch,
-		fmt.Sprintf("type %q has a Default_Initial_Condition, but is not fully initialized by default", e.Name))
-	f.Stage, f.Verdict, f.Subjects = pb.Stage_FLOW, pb.Verdict_FAILED, []string{e.Name}
-	w.section.findings = append(w.section.findings, f)
 }
 
 func (c *checker) isRelaxedType(t *entity.Type) bool {

@@ -68,6 +68,21 @@ func (r *Result) Legal() bool {
 // HasSideEffects reports whether a function has Side_Effects, its own or inherited.
 func (r *Result) HasSideEffects(e *entity.Entity) bool { return r.checker.hasSideEffects(e) }
 
+// EnabledWith reports whether a subprogram is part of the executable whenever the code of context is (SPARK RM 6.9).
+func (r *Result) EnabledWith(callee, context *entity.Entity) bool {
+	c := r.checker
+	level, outer := c.levelOf(callee), c.levelOf(context)
+	switch {
+	case !c.isGhost(callee) || level == runtimeLevel:
+		return true
+	case !c.isGhost(context) || outer == runtimeLevel:
+		return false
+	case level != "" && outer != "":
+		return c.levelDependent(outer, level)
+	}
+	return c.policyOf(context) != checked || c.policyOf(callee) != ignored
+}
+
 // Hazards returns the ownership errors that depend on generated Globals.
 func (r *Result) Hazards() []*pb.Hazard { return r.checker.hazards }
 

@@ -10,7 +10,8 @@ import (
 
 // concurrentUnit enforces SPARK RM 9(2, 4) on a task or protected declaration.
 func (w *walker) concurrentUnit(e *entity.Entity, d *syntax.ConcurrentDecl) {
-	if !inInstance(d) && !isPredefined(e) {
+	// With no SPARK_Mode, it is the profile of the clients that decides.
+	if !inInstance(d) && !isPredefined(e) && (w.mode == entity.On || w.compilationUnit(d.Tree.Unit) != w.unit.Spec) {
 		w.taskingProfile(d)
 	}
 	if !e.LibraryLevel && !d.IsType {

@@ -50,7 +50,7 @@ func (w *walker) privateCompletion(e *entity.Entity) {
 		w.concurrentUnit(e, d)
 	}
 	w.invariantOnVolatile(e, e.Type.Def.Partial.Full)
-	w.promisedInitialization(e)
+
 	w.hiddenFullView(e)
 	for _, a := range e.Aspects {
 		if isOnFullView(e, a) {

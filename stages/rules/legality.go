@@ -68,7 +68,7 @@ var (
 		"An Annotate aspect or pragma for GNATprove has the wrong arguments, place or subject.")
 )
 
-// DefaultInitializationMismatch is a flow check that needs nothing but the declarations.
+// DefaultInitializationMismatch is the flow check on a type's declaration.
 var DefaultInitializationMismatch = define(pb.Stage_FLOW, "DEFAULT_INITIALIZATION_MISMATCH", "default initialization",
 	"A private type with a Default_Initial_Condition other than null must give all its parts a default value.",
 	`type "%s" is not fully initialized`)
