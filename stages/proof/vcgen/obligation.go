@@ -90,12 +90,15 @@ func (x *executor) check(rule string, place *pb.Place, goal *term.Term) {
 	x.learn(goal, true)
 }
 
-// checkAtRunTime is check, but for a fault that the program would survive, or
-// one that is certain. Assuming those away would hide the faults after them.
+// checkAtRunTime is check, but it does not assume away a leak, which the program
+// survives, nor a certain fault in a default value or in initialization. As in
+// GNATprove, each of those is reported by itself.
 func (x *executor) checkAtRunTime(rule string, place *pb.Place, goal *term.Term) {
 	x.demand(rule, place, goal)
-	survives := rule == rules.InitializationCheck || rule == rules.ResourceLeak || rule == rules.LeakAtEndOfScope
-	if !survives && (rule == rules.UnexpectedException || !x.known.Assume(goal).Absurd()) {
+	switch {
+	case rule == rules.ResourceLeak, rule == rules.LeakAtEndOfScope:
+	case (x.implied || rule == rules.InitializationCheck) && x.known.Assume(goal).Absurd():
+	default:
 		x.learn(goal, true)
 	}
 }

@@ -125,7 +125,10 @@ func (x *executor) stmt(s *pb.Stmt) {
 	}
 	switch k := s.Kind.(type) {
 	case *pb.Stmt_Declare:
+		implied := x.implied
+		x.implied = implied || s.Implicit && x.View.Object(k.Declare.Object).Kind != pb.Object_TEMPORARY
 		x.declaration(k.Declare)
+		x.implied = implied
 	case *pb.Stmt_Assign:
 		at, _ := x.locate(x.code(), k.Assign.Target)
 		x.store(at, x.eval(x.codeFor(at.object), k.Assign.Value))
@@ -170,9 +173,10 @@ func (x *executor) stmt(s *pb.Stmt) {
 }
 
 func (x *executor) suppose(list []*pb.Stmt) {
-	before := x.state
+	before, implied := x.state, x.implied
+	x.implied = true
 	x.stmts(list)
-	x.state = before
+	x.state, x.implied = before, implied
 }
 
 // codeFor returns the environment for a value that goes to an object.
