@@ -85,6 +85,7 @@ func (b *Builder) Quo(x, y *Term) *Term {
 
 // Rem returns Ada's "rem", which has the sign of x.
 func (b *Builder) Rem(x, y *Term) *Term {
+	y = b.Abs(y) // so that it shares its terms with FloorMod
 	return b.Ite(b.Le(b.Int(0), x), b.Mod(x, y), b.Neg(b.Mod(b.Neg(x), y)))
 }
 

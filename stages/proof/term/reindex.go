@@ -73,17 +73,34 @@ func (r *reindexer) variants(forall *Term) *Term {
 		old := b.Sub(moved, offset)
 		copies = append(copies, b.Forall(moved, b.Implies(b.InRange(old, values), b.Substitute([]*Term{k}, []*Term{old}).Apply(body))))
 	}
-	if len(copies) > 0 {
-		return b.And(copies...)
+	guesses := r.pivots(body, k)
+	if len(copies) == 0 {
+		copies, guesses = []*Term{b.Forall(k, body)}, append(guesses, r.constants...)
 	}
-	copies = []*Term{b.Forall(k, body)}
-	for _, c := range r.constants {
+	for _, c := range guesses {
 		if r.depth == 0 && r.instances < maxGuesses {
 			r.instances++
 			copies = append(copies, b.Implies(b.InRange(c, values), r.assumed(b.Instance(forall, c))))
 		}
 	}
 	return b.And(copies...)
+}
+
+// pivots returns the values that k is tested to equal. These are the indexes of
+// the elements that were assigned, which no function's argument shows.
+func (r *reindexer) pivots(body, k *Term) (pivots []*Term) {
+	Walk([]*Term{body}, func(t *Term) {
+		if t.Op != OpEquals || !t.parametric || !t.Closed() || len(pivots) >= maxOffsets {
+			return
+		}
+		difference := r.b.Sub(t.Args[0], r.b.Big(t.Num))
+		for _, value := range []*Term{r.b.Sub(k, difference), r.b.Add(k, difference)} {
+			if !Mentions(value, []*Term{k}) && !slices.Contains(pivots, value) && Mentions(difference, []*Term{k}) {
+				pivots = append(pivots, value)
+			}
+		}
+	})
+	return pivots
 }
 
 // latestConstants prefers what was made last, such as a loop parameter or a witness.
