@@ -106,12 +106,12 @@ func (b *bench) proof(args []string) {
 	s.row("proof, -j1", one, "", cost{})
 	cold := s.check("-j2")
 	s.row("proof, -j2, empty cache", cold, "-j1", one)
-	s.row("nothing changed", median(func() cost { return s.check("-j2") }), "-j2", cold)
-	edited := s.editSmallSubprogram()
-	s.row("one edit in "+edited, s.check("-j2"), "-j2", cold)
 	naive := s.check("-j2", "--no-cache", "--naive-proof")
 	s.row("a solver for each check, -j2", naive, "", cost{})
 	s.row("proof, -j2, empty cache", cold, "a solver for each check", naive)
+	s.row("nothing changed", median(func() cost { return s.check("-j2") }), "-j2", cold)
+	edited := s.editSmallSubprogram()
+	s.row("one edit in "+edited, s.check("-j2"), "-j2", cold)
 }
 
 var shortStatements = regexp.MustCompile(`(?m)^ +begin\r?\n(?:.*\n){1,5}? +end \w+;`)
