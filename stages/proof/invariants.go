@@ -12,7 +12,7 @@ import (
 )
 
 // withGlobalInvariants adds the type invariants of global variables to the
-// contracts of the subprograms at their package's boundary (SPARK RM 7.3.2).
+// contracts of the subprograms that use them (SPARK RM 7.3.2(7)).
 // Lowering cannot, since it does not know the generated Globals.
 func withGlobalInvariants(unit *pb.Unit, slice *pb.EffectsSlice) *pb.Unit {
 	if !slices.ContainsFunc(unit.Objects, func(o *pb.Object) bool { return len(o.Invariants) > 0 }) {
@@ -25,11 +25,7 @@ func withGlobalInvariants(unit *pb.Unit, slice *pb.EffectsSlice) *pb.Unit {
 	for _, s := range unit.Subprograms {
 		added[s] = &pb.Subprogram{}
 		for _, global := range view.Globals(s.Id, ir.Inside(unit.Root)) {
-			o := index.Object(global.ID)
-			for _, invariant := range o.GetInvariants() {
-				if !isBoundary(index, s, invariant.Package, o) {
-					continue
-				}
+			for _, invariant := range index.Object(global.ID).GetInvariants() {
 				holds := &pb.Condition{Rule: rules.InvariantCheck, Expr: invariant.Holds, Place: s.Place}
 				if global.Mode != effects.Output {
 					added[s].Requires = append(added[s].Requires, holds)
@@ -44,17 +40,4 @@ func withGlobalInvariants(unit *pb.Unit, slice *pb.EffectsSlice) *pb.Unit {
 		s.Requires, s.Ensures = append(conditions.Requires, s.Requires...), append(s.Ensures, conditions.Ensures...)
 	}
 	return unit
-}
-
-// isBoundary reports whether s can be called by code that relies on the invariant of a variable.
-func isBoundary(unit *ir.Unit, s *pb.Subprogram, pkg string, variable *pb.Object) bool {
-	hidden := false
-	for scope := s.Scope; scope != nil && scope.Owner != ""; scope = unit.Enclosing(scope) {
-		// A child unit sees the private part, but not a variable in the body.
-		hidden = hidden || scope.Part == pb.Scope_BODY || scope.Part == pb.Scope_PRIVATE && variable.Scope.GetPart() != pb.Scope_BODY
-		if scope.Owner == pkg {
-			return !hidden || len(s.Overrides) > 0
-		}
-	}
-	return true
 }

@@ -126,6 +126,9 @@ func (x *executor) proveBody(sub *pb.Subprogram) {
 // provePostconditions assumes each for the next, but for cases, which are independent.
 func (x *executor) provePostconditions(conditions []*pb.Condition) {
 	for _, c := range conditions {
+		if c.Established {
+			continue
+		}
 		x.place = c.Place
 		holds := x.assertion(x.contract(), c.Expr)
 		x.demand(c.Rule, c.Place, holds)
