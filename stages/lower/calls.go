@@ -105,6 +105,9 @@ func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node
 // inArgument converts an actual to the subtype of the parameter that it is finally passed to.
 func (l *lowerer) inArgument(call *entity.Call, i int, t *entity.Type, n syntax.Node) *pb.Expr {
 	if l.need(t, n); call.Actuals[i] != nil {
+		if given := call.Actuals[i]; accessed(given) != nil && l.annotationOf(call.Callee.Ultimate(), "higher_order_specialization") != nil {
+			l.specialized[given] = true
+		}
 		return l.coerceTo(call.Actuals[i], l.holding(call.Callee.Ultimate().Params[i], t))
 	}
 	return moveChecks(l.lazily(func() *pb.Expr { return l.coerce(actual(call, i), t) }), n)

@@ -8,14 +8,6 @@ import (
 	"sparkcheck/stages/rules"
 )
 
-// oldPrefixes collects the evaluation, on entry, of the prefixes of 'Old (RM 6.1.1(26)).
-type oldPrefixes struct {
-	stmts *[]*pb.Stmt
-	guard *pb.Expr // that of the contract case, if they are in one
-	// unchanged is set where nothing has changed since the entry.
-	unchanged bool
-}
-
 // contracts lowers the aspects of a subprogram that is in SPARK.
 func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 	defer l.restore(l.context)
@@ -69,7 +61,7 @@ func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect)
 			s.Priority = ir.Unchecked(priority)
 		}
 	case "pre":
-		s.Requires = append(s.Requires, condition(rules.Precondition, l.contractExpr(e, a.Value), a.Value))
+		s.Requires = append(s.Requires, condition(preconditionRule(e, a), l.contractExpr(e, a.Value), a.Value))
 	case "post":
 		if l.isBorrowingTraversal(e) && l.usesAtEnd(a.Value) {
 			// The body checks the whole of it, and a borrow through the function assumes it.
@@ -140,37 +132,6 @@ func (l *lowerer) byLevel(n syntax.Expr) []syntax.Expr {
 		l.erased[item.Value] = identKey(item.Choices[0]) == "static"
 	}
 	return listed(aggregate)
-}
-
-// onEntry emits statements that run after the precondition and before the body.
-func (l *lowerer) onEntry(lower func()) {
-	defer l.restore(l.context)
-	l.out = l.olds.stmts
-	lower()
-}
-
-func (l *lowerer) old(a *syntax.Attribute) value {
-	if l.olds == nil {
-		l.decline(a, "attribute Old outside a postcondition")
-	}
-	v := l.denoted(a.Prefix, target{relaxed: true})
-	if l.olds.unchanged {
-		return v
-	}
-	if !isSimple(v.underlying().e) {
-		l.onEntry(func() { l.when(l.olds.guard, a, func() { l.evaluate(v.e, a) }) })
-	}
-	return l.earlier(v, func(e *pb.Expr) *pb.Expr { return ir.Op(pb.Expr_OLD, e.Type, e) })
-}
-
-// earlier returns a constant that holds what v was in another state.
-func (l *lowerer) earlier(v value, then func(*pb.Expr) *pb.Expr) value {
-	copied := value{e: then(ir.Unchecked(v.e)), t: v.t, relaxed: v.relaxed}
-	if v.whole != nil {
-		whole := l.earlier(*v.whole, then)
-		copied.whole = &whole
-	}
-	return copied
 }
 
 // contractCases lowers Contract_Cases (SPARK RM 6.1.3).
@@ -299,4 +260,16 @@ func (l *lowerer) assertionsOf(e *entity.Entity, name string) []syntax.Expr {
 		}
 	}
 	return all
+}
+
+// preconditionRule returns the check that a precondition is reported as. A
+// predefined unit names one in place of an assertion level.
+func preconditionRule(e *entity.Entity, a *entity.Aspect) string {
+	switch {
+	case a.Level == "range_check" && isPredefined(e):
+		return rules.RangeCheck
+	case a.Level == "division_check" && isPredefined(e):
+		return rules.DivisionCheck
+	}
+	return rules.Precondition
 }

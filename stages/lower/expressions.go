@@ -118,6 +118,9 @@ func (l *lowerer) compute(n syntax.Expr, t *entity.Type, want target) value {
 	case *syntax.Unary:
 		return l.operator(n, n.Op, []syntax.Expr{n.X}, t)
 	case *syntax.Binary:
+		if l.olds != nil && (n.Op == "and then" || n.Op == "or else") {
+			return value{e: l.shortCircuit(n), t: l.base(t)}
+		}
 		if operand := l.info.Type(n.X); operand != nil && l.isTagged(operand) {
 			l.shareTag([]syntax.Expr{n.X, n.Y}, nil)
 		}
@@ -189,9 +192,10 @@ func (l *lowerer) conditional(n syntax.Expr, branch func(syntax.Expr) *pb.Expr) 
 	lazyBranch := func(e syntax.Expr) *pb.Expr { return l.lazily(func() *pb.Expr { return branch(e) }) }
 	switch n := n.(type) {
 	case *syntax.IfExpr:
-		condition, then, otherwise := l.condition(n.Cond), lazyBranch(n.Then), ir.Bool(true)
+		condition, otherwise := l.condition(n.Cond), ir.Bool(true)
+		then := l.determined(condition, n.Then, func() *pb.Expr { return branch(n.Then) })
 		if n.Else != nil {
-			otherwise = lazyBranch(n.Else)
+			otherwise = l.determined(ir.Not(condition), n.Else, func() *pb.Expr { return branch(n.Else) })
 		}
 		return at(ir.Op(pb.Expr_IF, l.types[then.Type].Base, condition, then, otherwise), n)
 	case *syntax.CaseExpr:

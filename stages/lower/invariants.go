@@ -111,7 +111,8 @@ func (l *lowerer) boundaryInvariants(e *entity.Entity, s *pb.Subprogram) {
 		})
 	}
 	add := func(list *[]*pb.Condition, v value, n syntax.Node) {
-		if holds := l.invariants(v, applies); !ir.IsTrue(holds) {
+		// SPARK RM 7.3.2(7): a tagged parameter keeps its invariants even inside the package.
+		if holds := l.invariants(v, func(owner *entity.Entity) bool { return applies(owner) || l.isTagged(v.t) }); !ir.IsTrue(holds) {
 			*list = append(*list, condition(rules.InvariantCheck, holds, n))
 		}
 	}

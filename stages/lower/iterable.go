@@ -73,6 +73,9 @@ func (c container) parameter(cursor value) value {
 func (l *lowerer) quantifyContainer(op pb.Expr_Op, it *syntax.Iterator, body func(value, *pb.Expr) *pb.Expr) *pb.Expr {
 	shared := l.newBindings()
 	c := container{l, shared.shareValue(l.expr(it.Domain[0])), it, it.Of}
+	if e := c.quantifyWithAid(op, body); e != nil {
+		return shared.around(e)
+	}
 	return shared.around(l.quantifyValues(op, c.operation("first").Type, func(cursor value) *pb.Expr {
 		// checkIterable has proved the preconditions of these calls.
 		element := c.parameter(cursor)

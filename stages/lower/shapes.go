@@ -60,6 +60,9 @@ func (l *lowerer) findShape(t *entity.Type) shape {
 		if hidden {
 			return hiddenShape(d)
 		}
+		if d.Parent != nil && len(d.Discriminants) > 0 && len(d.Parent.Discriminants()) > 0 && d.Discriminants[0] != d.Parent.Discriminants()[0] {
+			return shape{root: d, construct: "derived type with discriminants of its own"}
+		}
 		if d.Parent == nil {
 			return l.visibleShape(d.First, d)
 		}

@@ -14,7 +14,7 @@ func (l *lowerer) describeType(e *entity.Entity, name *syntax.Ident) {
 		return
 	}
 	described := &pb.TypeCheck{Type: l.typeID(t), Place: syntax.PlaceOf(name), Scope: l.scope, DefaultInitialized: l.hasFullDefault(t)}
-	if a, _ := t.Aspect("default_initial_condition"); a != nil && t == t.Def.First && !l.shape(t).hidden {
+	if a, _ := t.Aspect("default_initial_condition"); a != nil && t == t.Def.First && t.Def.Partial != nil && !l.shape(t).hidden {
 		described.PromisesDefault, described.DeniesDefault = !isNull(a.Value) && !l.defaultIsUnusable(t), isNull(a.Value)
 	}
 	defer l.restore(l.context)
