@@ -104,10 +104,10 @@ func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node
 
 // inArgument converts an actual to the subtype of the parameter that it is finally passed to.
 func (l *lowerer) inArgument(call *entity.Call, i int, t *entity.Type, n syntax.Node) *pb.Expr {
+	if closure := l.specializedActual(call, i, t); closure != nil {
+		return closure
+	}
 	if l.need(t, n); call.Actuals[i] != nil {
-		if given := call.Actuals[i]; accessed(given) != nil && l.annotationOf(call.Callee.Ultimate(), "higher_order_specialization") != nil {
-			l.specialized[given] = true
-		}
 		return l.coerceTo(call.Actuals[i], l.holding(call.Callee.Ultimate().Params[i], t))
 	}
 	return moveChecks(l.lazily(func() *pb.Expr { return l.coerce(actual(call, i), t) }), n)
@@ -229,8 +229,11 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 				v = value{e: l.convert(v, l.constraintOf(t), n), t: t, whole: v.whole}
 			}
 		}
-		if arg.Value = v.e; formal.Mode == syntax.Out && l.holding(formal, t).relaxed {
-			arg.Value = l.blank(v)
+		if arg.Value = v.e; formal.Mode == syntax.Out && (l.holding(formal, t).relaxed || l.hasRelaxedPart(t)) {
+			// SPARK RM 6.10: the callee cannot count on what was initialized.
+			shared := l.newBindings()
+			v = shared.shareValue(value{e: v.e, t: v.t})
+			arg.Value = shared.around(ir.If(doubtful(n), l.blank(v), v.e))
 		}
 	}
 	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !l.isScalar(t)}

@@ -15,6 +15,9 @@ import (
 func (l *lowerer) defaultValue(want target, n syntax.Node) *pb.Expr {
 	t := want.t
 	e := l.buildDefault(want, n)
+	if l.isRelaxedType(t) {
+		e = l.relaxUndefined(e)
+	}
 	if l.privateAncestor(t) != nil || isConcurrent(t) {
 		// These checks were made, for all objects, with the type.
 		e = ir.Unchecked(e)

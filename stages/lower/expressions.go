@@ -41,8 +41,8 @@ func (l *lowerer) expr(n syntax.Expr) value { return l.exprFor(n, target{}) }
 // exprFor lowers an expression that is read. Aggregates and strings take their bounds from want.
 func (l *lowerer) exprFor(n syntax.Expr, want target) value {
 	v := l.denoted(n, want)
-	if ir.Root(v.e) != "" {
-		v.e, _ = l.checkUse(v.e, n)
+	if ir.Root(v.e) != "" || v.e.Op == pb.Expr_FIELD || v.e.Op == pb.Expr_INDEX {
+		v.e, _ = l.checkUse(v.e, v.relaxed, n)
 	}
 	if want.relaxed && !l.isScalar(v.t) {
 		if v.relaxed {

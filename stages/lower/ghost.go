@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"cmp"
-
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -10,21 +8,14 @@ import (
 	"sparkcheck/stages/rules"
 )
 
-// ghostLevel returns the assertion level of a ghost entity, or "" for another.
-func (l *lowerer) ghostLevel(e *entity.Entity) string {
-	for ; e != nil && e.Ghost; e = e.Scope {
-		if a := l.info.Aspect(e, "ghost"); a != nil {
-			return cmp.Or(a.Level, identKey(a.Value), "true")
-		}
-	}
-	return ""
-}
-
 // sealed emits a call. If the call may be compiled away where the code around it
 // is not, no handler and no exceptional case expects its exceptions (SPARK RM 6.9).
 func (l *lowerer) sealed(callee *entity.Entity, n syntax.Node, emit func()) {
-	level := cmp.Or(l.ghostLevel(l.initializing), l.ghostLevel(callee))
-	if level == "" || level == l.ghostLevel(l.owner) || len(l.aspectsNamed(callee, "exceptional_cases", "exit_cases")) == 0 {
+	subject := callee
+	if l.initializing != nil && l.initializing.Ghost {
+		subject = l.initializing
+	}
+	if !subject.Ghost || l.owner != nil && l.spark.EnabledWith(subject, l.owner) || len(l.aspectsNamed(callee, "exceptional_cases", "exit_cases")) == 0 {
 		emit()
 		return
 	}

@@ -24,16 +24,13 @@ func (l *lowerer) subprogramAccess(a *syntax.Attribute, t *entity.Type) value {
 	if !slices.Contains(l.designable, named) {
 		l.designable = append(l.designable, named)
 	}
-	if l.checksHere() && !l.specialized[a] {
+	if l.checksHere() {
 		l.checkDesignation(named, t, a)
 	}
 	// Flow analysis learns from the names which subprogram it is.
 	which := ir.Named(pb.Expr_UNKNOWN, "address of "+named.ID(), ir.IntType)
 	which.Names = []string{l.subprogramID(named)}
-	switch {
-	case l.specialized[a]:
-		which.Names, which.Args = append(which.Names, "specialized"), []*pb.Expr{flowOnly("Higher_Order_Specialization", ir.BoolType, a)}
-	case !t.Def.Anonymous && l.annotationOf(t.Root().Entity, "handler") != nil:
+	if !t.Def.Anonymous && l.annotationOf(t.Root().Entity, "handler") != nil {
 		which.Names = append(which.Names, "handler")
 	}
 	return value{e: ir.Op(pb.Expr_NEW, l.baseID(t), at(which, a)), t: l.base(t)}

@@ -73,8 +73,6 @@ type lowerer struct {
 	given map[syntax.Node]value
 	// controlled gives the operand whose tag a tag-indeterminate call takes.
 	controlled map[syntax.Node]value
-	// specialized holds the actuals F'Access of calls with Higher_Order_Specialization.
-	specialized map[syntax.Node]bool
 	// erased holds the assertions of the level Static, which are never run.
 	erased map[syntax.Node]bool
 	// invariantIndex gives the place of a type's invariant among its predicates.
@@ -139,7 +137,6 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		calls:             map[*entity.Entity]*callRecord{},
 		borrows:           map[*entity.Entity]*borrow{},
 		controlled:        map[syntax.Node]value{},
-		specialized:       map[syntax.Node]bool{},
 		erased:            map[syntax.Node]bool{},
 		invariantIndex:    map[string]int{},
 		invariantOwners:   map[string]*entity.Entity{},

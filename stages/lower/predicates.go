@@ -80,7 +80,7 @@ func (l *lowerer) checkEnclosingPredicates(path *pb.Expr, n syntax.Node) {
 	l.checkDependentPointer(path, n)
 	for _, prefix := range l.predicatedPrefixes(path) {
 		t := l.predicated[prefix.Type]
-		if _, relaxed := l.checkUse(prefix, n); relaxed && l.needsInitialization(t) {
+		if _, relaxed := l.checkUse(prefix, false, n); relaxed && l.needsInitialization(t) {
 			l.require(rules.InitializationCheck, isInitialized(prefix), n)
 		}
 		l.require(rules.PredicateCheck, l.satisfies(prefix, t), n)

@@ -3,6 +3,7 @@ package lower
 import (
 	"slices"
 
+	"google.golang.org/protobuf/proto"
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -101,8 +102,9 @@ func (l *lowerer) soundness(e *pb.Expr, t *entity.Type) (initialized, predicates
 }
 
 // checkUse checks the predicates along a path that is read, where they are not
-// known to hold. It also reports whether the path has relaxed initialization.
-func (l *lowerer) checkUse(path *pb.Expr, n syntax.Node) (checked *pb.Expr, relaxed bool) {
+// known to hold. It also reports whether the path has relaxed initialization,
+// which loose says of one that starts from a value and not from an object.
+func (l *lowerer) checkUse(path *pb.Expr, loose bool, n syntax.Node) (checked *pb.Expr, relaxed bool) {
 	switch path.Op {
 	case pb.Expr_VAR:
 		o := l.objects[path.Name]
@@ -112,12 +114,12 @@ func (l *lowerer) checkUse(path *pb.Expr, n syntax.Node) (checked *pb.Expr, rela
 		}
 	case pb.Expr_FIELD, pb.Expr_INDEX, pb.Expr_SLICE, pb.Expr_DEREF, pb.Expr_CHECK:
 		var prefix *pb.Expr
-		if prefix, relaxed = l.checkUse(path.Args[0], n); prefix != path.Args[0] {
+		if prefix, relaxed = l.checkUse(path.Args[0], loose, n); prefix != path.Args[0] {
 			path = ir.Copy(path)
 			path.Args[0] = prefix
 		}
 	default:
-		return path, false
+		return path, loose
 	}
 	t := l.predicated[path.Type]
 	if relaxed = relaxed || l.types[path.Type].GetRelaxedInitialization(); t == nil || path.Op == pb.Expr_CHECK || l.isScalar(t) || !relaxed && !l.isFragile(t) {
@@ -190,4 +192,26 @@ func (l *lowerer) checkResult(function *entity.Entity, e *pb.Expr, n syntax.Node
 	}
 	initialized, predicates := l.soundness(ir.Op(pb.Expr_IT, e.Type), function.Type)
 	return checkThat(rules.PredicateCheck, predicates, checkThat(rules.InitializationCheck, initialized, e, n), n)
+}
+
+// relaxUndefined gives the missing parts of a value types with relaxed
+// initialization, so that proof follows them and does not leave them to flow analysis.
+func (l *lowerer) relaxUndefined(value *pb.Expr) *pb.Expr {
+	return ir.Rewrite(value, func(e *pb.Expr) *pb.Expr {
+		strict := l.types[e.Type]
+		if e.Op != pb.Expr_UNDEFINED || e.Absent || strict.RelaxedInitialization {
+			return nil
+		}
+		id := e.Type + " relaxed"
+		copyType := func() {
+			l.types[id] = proto.CloneOf(strict)
+			l.types[id].Id, l.types[id].RelaxedInitialization = id, true
+		}
+		if l.types[id] == nil {
+			copyType()
+			// Its constraints are only filled in later.
+			l.last(copyType)
+		}
+		return ir.Op(pb.Expr_UNDEFINED, id)
+	})
 }

@@ -110,6 +110,10 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 	if len(views) > 0 {
 		// The value must belong to the view's subtype, and the current one need not.
 		object.t, current.t = views[len(views)-1], l.base(object.t)
+		if shaped := l.checkDiscriminants(current, l.constraintOf(object.t), s.Target); shaped != current.e {
+			l.only(pb.Stmt_PROOF, func() { l.evaluate(shaped, s) })
+		}
+		current.e = l.checkPredicates(current, object.t, s.Target)
 		if object.whole == nil {
 			object.whole = &value{e: object.e, t: l.info.Type(l.operand(s.Target))}
 		}

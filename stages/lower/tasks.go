@@ -242,7 +242,6 @@ func (l *lowerer) checkConcurrentAspects(owner *entity.Entity, d *syntax.Concurr
 		for _, a := range l.aspectsNamed(handler, "attach_handler") {
 			// RM C.3.1(10): which interrupts are reserved is up to the run-time system.
 			interrupt := l.coerce(a.Value, cmp.Or(l.info.Expected(a.Value), l.info.Type(a.Value)))
-			l.invariable(interrupt, "interrupt", a.Value)
 			l.evaluate(checkThat(rules.InterruptReserved, doubtful(a.Value), interrupt, a.Value), a.Value)
 		}
 	}
