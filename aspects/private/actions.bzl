@@ -128,15 +128,20 @@ def proof(ctx, stem, ir, slice, level):
     )
     return out
 
-def policy(ctx, lowered, demands):
+def policy(ctx, lowered, slices, demands):
     """Holds what sema made of each stem to a SparkPolicyInfo. Returns the findings."""
     out = _file(ctx, "target.policy")
     _run(
         ctx,
         "policy",
         "Applying the policy to {}".format(ctx.label),
-        settings = {"require": demands.required_contracts, "forbid": demands.forbidden},
-        inputs = {"ir": [unit.ir for unit in lowered], "legality": [unit.findings for unit in lowered]},
+        settings = {
+            "forbid": demands.forbidden,
+            "forbidden-unit": demands.forbidden_units,
+            "require": demands.required_contracts,
+            "restriction": demands.restrictions,
+        },
+        inputs = {"ir": [unit.ir for unit in lowered], "legality": [unit.findings for unit in lowered], "slice": slices},
         outputs = {"findings-out": [out]},
     )
     return out

@@ -51,8 +51,8 @@ def _analyse(ctx, sources, deps, demands):
         findings += [f.findings for f in flows]
     if demands.mode == "all":
         findings += [proof(ctx, stem, unit.ir, generated.slices[stem], demands.level) for stem, unit in lowered.items()]
-    if demands.required_contracts or demands.forbidden:
-        findings.append(policy(ctx, lowered.values(), demands))
+    if demands.required_contracts or demands.forbidden or demands.forbidden_units or demands.restrictions:
+        findings.append(policy(ctx, lowered.values(), generated.slices.values(), demands))
     listings = [f.listing for f in files + configuration]
     return {
         "bundles": [cut.bundle],

@@ -151,6 +151,10 @@ func policy(t *testing.T, w *workspace) {
 		`[POLICY]: the policy requires a Post or Contract_Cases on "Bump"`,
 		`[POLICY]: the policy requires a Global contract on "Bump"`,
 		`[POLICY]: the policy requires SPARK_Mode, which the code of "Drive" is not under`,
+		`the policy forbids a dependence on "Ada.Numerics"`,
+		`No_Allocators, but "Free" allocates`,
+		`No_Floating_Point, but "Half" uses`,
+		`No_Recursion, but "Even" is recursive`,
 		"the policy treats warnings as errors")
 
 	adopted := []string{"//policy:spark_check", "--@sparkcheck//aspects:policy=//policy:adopted"}

@@ -16,10 +16,15 @@ type Policy struct {
 	RequireGlobal, RequireDepends, RequirePost bool
 
 	ForbidAssume, ForbidJustifications, ForbidSparkModeOff bool
+
+	// Restrictions are some of No_Allocators, No_Floating_Point and No_Recursion.
+	Restrictions []string
+	// ForbiddenUnits may not be named in a with clause.
+	ForbiddenUnits []string
 }
 
-// Check returns the breaches of the policy in a unit, given its IR and its legality findings.
-func (p Policy) Check(unit *pb.Unit, legality *pb.Findings) *pb.Findings {
+// Check returns the breaches of the policy in a unit, given its IR, its slice and its legality findings.
+func (p Policy) Check(unit *pb.Unit, slice *pb.EffectsSlice, legality *pb.Findings) *pb.Findings {
 	c := &checker{Policy: p, unit: ir.Index(unit), result: &pb.Findings{Unit: unit.GetName()}}
 	if unit.GetIllegal() {
 		return c.result
@@ -28,19 +33,23 @@ func (p Policy) Check(unit *pb.Unit, legality *pb.Findings) *pb.Findings {
 		c.breach(unit.GetPlace(), "requires SPARK_Mode, which this unit is not under")
 		return c.result
 	}
+	c.checkDependences()
+	c.checkRecursion(slice)
 	for _, w := range legality.GetWaivers() {
 		if p.ForbidJustifications && !w.GetWarnings() {
 			c.breach(w.GetOrigin(), "forbids justifications")
 		}
 	}
 	for _, s := range unit.GetSubprograms() {
-		if s.GetOwn() {
+		if s.GetOwn() && !s.GetSynthetic() {
 			c.checkContracts(s)
+			c.checkExpressions(s.GetName(), s.GetPlace(), s)
 			c.checkCode(s.GetName(), s.GetPlace(), s.GetBody())
 		}
 	}
 	for _, pkg := range unit.GetPackages() {
 		if pkg.GetOwn() {
+			c.checkExpressions(pkg.GetName(), pkg.GetPlace(), pkg)
 			c.checkCode(pkg.GetName(), pkg.GetPlace(), pkg.GetSpec())
 			c.checkCode(pkg.GetName(), pkg.GetPlace(), pkg.GetBody())
 		}

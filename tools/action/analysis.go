@@ -130,11 +130,12 @@ func (q *request) solvers() (*solver.Pool, error) {
 func (q *request) policy() error {
 	units, err1 := artifact.Read[*pb.Unit](q.flags["ir"]...)
 	legality, err2 := artifact.Read[*pb.Findings](q.flags["legality"]...)
-	if err := errors.Join(err1, err2); err != nil {
+	cuts, err3 := artifact.Read[*pb.EffectsSlice](q.flags["slice"]...)
+	if err := errors.Join(err1, err2, err3); err != nil {
 		return err
 	}
-	if len(units) != len(legality) {
-		return errors.New("each unit needs its legality findings")
+	if len(units) != len(legality) || len(units) != len(cuts) {
+		return errors.New("each unit needs its legality findings and its slice")
 	}
 	demands := policy.Policy{
 		RequireGlobal:        slices.Contains(q.flags["require"], "Global"),
@@ -143,10 +144,12 @@ func (q *request) policy() error {
 		ForbidAssume:         slices.Contains(q.flags["forbid"], "assume"),
 		ForbidJustifications: slices.Contains(q.flags["forbid"], "justifications"),
 		ForbidSparkModeOff:   slices.Contains(q.flags["forbid"], "spark_mode_off"),
+		Restrictions:         q.flags["restriction"],
+		ForbiddenUnits:       q.flags["forbidden-unit"],
 	}
 	findings := make([]*pb.Findings, len(units))
 	for i, unit := range units {
-		findings[i] = demands.Check(unit, legality[i])
+		findings[i] = demands.Check(unit, cuts[i], legality[i])
 	}
 	return artifact.Write(q.one("findings-out"), findings...)
 }
