@@ -191,6 +191,8 @@ func (f features) round(factor int) (list []tactic) {
 		list = append(list, cvc5(f, exact, 2*cvc5Budget))
 	case f.floats:
 		list = append(list, cvc5(f, exact, 2*factor*cvc5Budget), f.quick(exact, long))
+	case exact != encoding && f.quantifiers:
+		list = append(list, f.quick(exact, long/2), cvc5(f, exact, factor*cvc5Budget))
 	case exact != encoding:
 		list = append(list, f.quick(exact, 2*long), cvc5(f, exact, factor*cvc5Budget))
 	case (f.nonlinear || f.division) && !f.unbounded && !f.quantifiers:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"sparkcheck/stages/proof/term"
@@ -53,7 +54,9 @@ func (e *encoder) relaxed(t *term.Term) (result *expr) {
 	case term.OpIntegral:
 		result = e.app("to_real", e.roundReal(term.Direction(t.Num.Int64()), e.term(t.Args[0])))
 	case term.OpAdd, term.OpTimes, term.OpQuotient:
-		result = e.round(t, e.app(realOps[t.Op], e.list(t.Args)...))
+		if result = e.app(realOps[t.Op], e.list(t.Args)...); t.Op != term.OpTimes || !slices.ContainsFunc(t.Args, scalesUp) {
+			result = e.round(t, result)
+		}
 	case term.OpToFloat:
 		result = e.relaxedConversion(t)
 	default:
@@ -101,6 +104,11 @@ func (e *encoder) round(t *term.Term, exact *expr) *expr {
 
 func isPowerOfTwo(t *term.Term) bool {
 	return t.Op == term.OpConst && t.Num.Sign() != 0 && t.Num.TrailingZeroBits() >= uint(t.Sort.Significand-1)
+}
+
+// scalesUp reports whether a product with t is exact, if it is finite.
+func scalesUp(t *term.Term) bool {
+	return isPowerOfTwo(t) && t.Num.CmpAbs(t.Sort.Ordinal(big.NewRat(1, 1))) >= 0
 }
 
 // relateRoundings says that rounding is monotonic and leaves floats alone.

@@ -26,10 +26,10 @@ func (b *Builder) Div(x, y *Term) *Term {
 
 // Mod returns the Euclidean remainder, which is never negative.
 func (b *Builder) Mod(x, y *Term) *Term {
+	if y.Op == OpConst {
+		y = b.Abs(y)
+	}
 	if !isPositiveConstant(y) {
-		if x.Op == OpConst && y.Op == OpConst && y.Num.Sign() != 0 {
-			return b.Big(new(big.Int).Mod(x.Num, y.Num))
-		}
 		return b.op(OpMod, Int, x, y)
 	}
 	if reduced := b.withinOnePeriod(x, y.Num); reduced != nil {
@@ -85,11 +85,10 @@ func (b *Builder) Quo(x, y *Term) *Term {
 
 // Rem returns Ada's "rem", which has the sign of x.
 func (b *Builder) Rem(x, y *Term) *Term {
-	y = b.Abs(y) // so that it shares its terms with FloorMod
 	return b.Ite(b.Le(b.Int(0), x), b.Mod(x, y), b.Neg(b.Mod(b.Neg(x), y)))
 }
 
 // FloorMod returns Ada's "mod", which has the sign of y.
 func (b *Builder) FloorMod(x, y *Term) *Term {
-	return b.Ite(b.Le(b.Int(0), y), b.Mod(x, y), b.Neg(b.Mod(b.Neg(x), b.Neg(y))))
+	return b.Ite(b.Le(b.Int(0), y), b.Mod(x, y), b.Neg(b.Mod(b.Neg(x), y)))
 }

@@ -61,8 +61,7 @@ func (x *executor) restsOn(from, on string, seen map[string]bool) (found bool) {
 
 // useLemmas assumes the instances that the calls so far suggest.
 func (x *executor) useLemmas() {
-	outer := x.binders
-	x.instantiating, x.binders = true, nil
+	x.instantiating = true
 	for i := 0; i < len(x.active); i++ {
 		lemma, budget := x.active[i], maxInstances
 		var choose func(args []value)
@@ -80,19 +79,25 @@ func (x *executor) useLemmas() {
 		}
 		choose(nil)
 	}
-	x.instantiating, x.binders = false, outer
+	x.instantiating = false
 }
 
 // candidates returns the latest values for a parameter, or one nil if it is to be quantified.
 func (x *executor) candidates(lemma *pb.Subprogram, param string) (list []value) {
-	if t := x.typ(x.View.Object(param).Type); t.sort == term.Int && t.values.Finite() {
+	t := x.typ(x.View.Object(param).Type)
+	if t.sort == term.Int && t.values.Finite() {
 		return []value{nil}
+	}
+	// The instance is guarded by conforms, which does not look at bounds, discriminants or targets.
+	fits := func(function string, position int) bool {
+		return t.Kind != pb.Type_ACCESS && len(t.Bounds)+len(t.Discriminants) == 0 ||
+			x.View.Object(x.Unit.Subprogram(function).Params[position]).Type == t.Id
 	}
 	var names [][]*term.Term
 	for _, c := range slices.Concat(lemma.Ensures, lemma.Requires) {
 		ir.Inspect(ir.Unchecked(c.Expr), func(e *pb.Expr) bool {
 			for i, arg := range e.Args {
-				if e.Op != pb.Expr_CALL || arg.Op != pb.Expr_VAR || arg.Name != param {
+				if e.Op != pb.Expr_CALL || arg.Op != pb.Expr_VAR || arg.Name != param || len(x.arguments[e.Name]) == 0 || !fits(e.Name, i) {
 					continue
 				}
 				for _, args := range slices.Backward(x.arguments[e.Name]) {
@@ -132,7 +137,11 @@ func (x *executor) instantiate(lemma *pb.Subprogram, given []value) {
 			if args[i] == nil {
 				args[i], index = &scalar{t: index[0]}, index[1:]
 			}
-			valid = x.b.And(valid, x.conforms(x.contract(), x.typ(x.View.Object(param).Type), args[i]))
+			o := x.View.Object(param)
+			valid = x.b.And(valid, x.conforms(x.contract(), x.typ(o.Type), args[i]))
+			if !o.RelaxedInitialization && !x.typ(o.Type).RelaxedInitialization {
+				valid = x.b.And(valid, x.initialized(x.contract(), args[i]))
+			}
 		}
 		e := x.enter(x.contract(), lemma, args)
 		return x.provided(valid, func() *term.Term {

@@ -86,7 +86,7 @@ type executor struct {
 	binders  []*term.Term
 	serial   int
 	entering bool // the precondition is being evaluated
-	implied bool // the code is supposed, or gives a default value
+	implied  bool // the code is supposed, or gives a default value
 	jumps    int  // how many paths have been put aside by an exit, return or raise
 	situated bool // the facts being added hold only where they are added
 	made     []made
