@@ -86,7 +86,7 @@ func (a *analysis) admitLeaf(leaf *part) {
 func (a *analysis) admitShape(v *variable, mutable bool) {
 	for _, leaf := range v.leaves {
 		switch {
-		case leaf.constrained && !(leaf.dynamic && a.isSealed(v)):
+		case leaf.constrained && (!leaf.dynamic || !a.isSealed(v)):
 			a.graph.Initialize(leaf.slot)
 		case leaf.preserved || mutable && leaf.isShape():
 			a.admitLeaf(leaf)

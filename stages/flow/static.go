@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"strconv"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
@@ -19,13 +20,32 @@ func fold(e *pb.Expr) *pb.Expr {
 	case pb.Expr_OR, pb.Expr_OR_ELSE:
 		return ir.Or(fold(e.Args[0]), fold(e.Args[1]))
 	case pb.Expr_EQ, pb.Expr_LT, pb.Expr_LE, pb.Expr_GT, pb.Expr_GE:
-		return ir.Compare(e.Op, ordinal(fold(e.Args[0])), ordinal(fold(e.Args[1])))
+		a, b := fold(e.Args[0]), fold(e.Args[1])
+		if e.Op == pb.Expr_EQ && a.Op == pb.Expr_STRING && b.Op == pb.Expr_STRING {
+			return ir.Bool(a.Name == b.Name)
+		}
+		return ir.Compare(e.Op, ordinal(a), ordinal(b))
+	case pb.Expr_TABLE:
+		if offset, err := strconv.Atoi(e.Args[0].Name); e.Args[0].Op == pb.Expr_LITERAL && err == nil && 0 <= offset && offset < len(e.Args)-1 {
+			return e.Args[1+offset]
+		}
 	case pb.Expr_CONVERT:
 		if operand := fold(e.Args[0]); ir.IsTrue(operand) || ir.IsFalse(operand) {
 			return ordinal(operand)
 		}
 	}
 	return e
+}
+
+// withValues replaces each discrete constant that a literal initializes by that literal.
+func (u *unit) withValues(e *pb.Expr) *pb.Expr {
+	return ir.Rewrite(e, func(e *pb.Expr) *pb.Expr {
+		value := u.Object(e.Name).GetDefinition()
+		if e.Op == pb.Expr_VAR && value.GetOp() == pb.Expr_LITERAL && u.Type(e.Type).GetKind() == pb.Type_INT {
+			return value
+		}
+		return nil
+	})
 }
 
 // decide returns a literal for a condition that is plainly true or false: one

@@ -6,6 +6,7 @@ import (
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/flow/pdg"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/rules"
 )
 
 // run adds statements to the graph, up to the first that cannot be reached.
@@ -163,14 +164,14 @@ func (b *builder) locateTarget(e *pb.Expr) location {
 // claim adds an assertion. One that is statically false ends its path.
 func (b *builder) claim(condition *pb.Expr) {
 	b.assert(condition)
-	if ir.IsFalse(b.unit.decide(condition)) {
+	if ir.IsFalse(b.unit.decide(fold(b.unit.withValues(condition)))) {
 		b.at = pdg.Nowhere
 	}
 }
 
 // evaluate adds an expression whose value only checks use. What it reads must be
 // initialized; but a renamed object is not read, and a constant that only a check
-// needs is no input.
+// needs is no input. A constraint that is statically wrong ends its path.
 func (b *builder) evaluate(s *pb.Stmt, e *pb.Expr) {
 	if !s.Implicit {
 		b.observe(b.scalar(e))
@@ -184,6 +185,9 @@ func (b *builder) evaluate(s *pb.Stmt, e *pb.Expr) {
 		return isConstant(v.Object)
 	})
 	b.reads = b.reads[:first+len(kept)]
+	if e.Op == pb.Expr_CHECK && e.Name == rules.RangeCheck && ir.IsFalse(e.Args[1]) {
+		b.at = pdg.Nowhere
+	}
 }
 
 func (b *builder) leave(t target) {

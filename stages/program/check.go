@@ -69,7 +69,7 @@ func Check(summaries []*pb.FlowSummary, options Options) (*pb.Findings, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &checker{program: p, options: options, result: &pb.Findings{}, seen: map[string]bool{}}
+	c := &checker{program: p, options: options, result: &pb.Findings{}, seen: map[string]bool{}, hasMain: len(mains) > 0}
 	c.reportCycles(mains)
 	for _, u := range p.units {
 		c.checkBodyExists(u)
@@ -87,6 +87,7 @@ type checker struct {
 	options Options
 	result  *pb.Findings
 	seen    map[string]bool
+	hasMain bool
 }
 
 // isNew reports whether a finding with this key is asked about for the first time.

@@ -26,11 +26,11 @@ func Contracts(unit *ir.Unit, view *effects.View, depends func(id string) map[st
 			c.subprogram(sub, depends(sub.Id))
 		}
 	}
-	return c.String()
+	return c.text.String()
 }
 
 type contractWriter struct {
-	strings.Builder
+	text strings.Builder
 	unit *ir.Unit
 	view *effects.View
 
@@ -42,11 +42,11 @@ type contractWriter struct {
 // entry writes the aspects of one declaration or body.
 func (c *contractWriter) entry(title string, aspects []string) {
 	if len(aspects) > 0 {
-		fmt.Fprintf(c, "--  %s\n", title)
+		fmt.Fprintf(&c.text, "--  %s\n", title)
 		for _, name := range c.hidden {
-			fmt.Fprintf(c, "--  %s is not visible here: make it part of an abstract state\n", name)
+			fmt.Fprintf(&c.text, "--  %s is not visible here: make it part of an abstract state\n", name)
 		}
-		fmt.Fprintf(c, "with\n  %s\n\n", strings.Join(aspects, ",\n  "))
+		fmt.Fprintf(&c.text, "with\n  %s\n\n", strings.Join(aspects, ",\n  "))
 	}
 	c.hidden = nil
 }
@@ -54,7 +54,7 @@ func (c *contractWriter) entry(title string, aspects []string) {
 func (c *contractWriter) skipped(title, id string) bool {
 	why := c.view.Skipped(id)
 	if why != "" {
-		fmt.Fprintf(c, "--  %s\n--  nothing can be generated: %s\n\n", title, why)
+		fmt.Fprintf(&c.text, "--  %s\n--  nothing can be generated: %s\n\n", title, why)
 	}
 	return why != ""
 }

@@ -105,7 +105,12 @@ func (o *orderCheck) checkInstance(instance *reference, generic *unit) {
 	if o.precedes(generic.last()) {
 		return
 	}
-	f := o.report(pb.Verdict_FAILED, rules.CallBeforeElaboration, instance.Place,
+	// Libraries seldom order their instances, since GNAT does. It is a fault once there is a program.
+	verdict := pb.Verdict_WARNING
+	if o.hasMain {
+		verdict = pb.Verdict_FAILED
+	}
+	f := o.report(verdict, rules.CallBeforeElaboration, instance.Place,
 		"this instance can be elaborated before the body of %q", generic.Name)
 	f.Subjects, f.Notes = []string{generic.Name}, o.explain([]*half{generic.last()}, generic)
 }
