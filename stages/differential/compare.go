@@ -185,7 +185,8 @@ func (t *trial) judge(findings []*pb.Finding) {
 		if f.Verdict == pb.Verdict_UNSUPPORTED {
 			t.decline(fmt.Sprintf("line %d: %s", t.lineOf(f.Place), f.Message))
 			return
-		} else if f.Verdict == pb.Verdict_PROVED {
+		}
+		if f.Verdict == pb.Verdict_PROVED {
 			t.Proved++
 		}
 	}
@@ -220,6 +221,9 @@ func (t *trial) interpret(unit *ir.Unit, r run) {
 		inputs[test.Params[i]] = v
 	}
 	got := interp.Run(unit, test.Id, inputs, interp.DefaultSteps)
+	if got.Skipped && r.results == nil {
+		got = interp.Result{Reason: "GNAT may have raised in a call that was skipped"}
+	}
 	var results []string
 	for _, id := range test.Params[len(inputs):] {
 		if n, ok := got.Values[id].(*big.Int); ok {

@@ -122,6 +122,11 @@ func (m *machine) admit(place *pb.Place) {
 // it propagates as expected.
 func (m *machine) body(sub *pb.Subprogram, call *pb.Place) *signal {
 	m.frame.old = m.snapshot()
+	if sub.Indirect {
+		if target, known := as[Access](m.values[sub.Params[len(sub.Params)-1]]).Target.(designated); known {
+			return m.forward(sub, m.subprogram(string(target)), call)
+		}
+	}
 	if !hasCode(sub.Body) || sub.Dispatches != "" || sub.Indirect {
 		m.skip(sub)
 		return nil
@@ -144,9 +149,31 @@ func (m *machine) body(sub *pb.Subprogram, call *pb.Place) *signal {
 	return nil
 }
 
+// forward runs the target of an indirect call on the parameters of its stand-in.
+func (m *machine) forward(standIn, target *pb.Subprogram, call *pb.Place) *signal {
+	from, to := append(slices.Clip(standIn.Params[:len(target.Params)]), standIn.Result), append(slices.Clip(target.Params), target.Result)
+	values := func(ids []string) (list []Value) {
+		for _, id := range ids {
+			list = append(list, m.values[id])
+		}
+		return list
+	}
+	m.push(target, values(from[:len(target.Params)]))
+	raised := m.body(target, call)
+	final := values(to)
+	m.pop()
+	for i, id := range from {
+		if id != "" {
+			m.create(id, final[i])
+		}
+	}
+	return raised
+}
+
 // skip stands for a body that is not known, where nothing that it may do matters
 // yet: it returns, and its outputs are values that are not known.
 func (m *machine) skip(sub *pb.Subprogram) {
+	m.skipped = true
 	hasEffects := sub.Result == "" || sub.SideEffects
 	if hasEffects && sub.Global == nil && !sub.Pure || sub.NoReturn || len(sub.ExceptionalCases) > 0 {
 		panic(unknown("the body of %s is not known", sub.Name))

@@ -45,7 +45,9 @@ func (c context) lookup(name string) Value {
 
 func (m *machine) holds(e *pb.Expr, c context) bool { return as[bool](m.eval(e, c)) }
 
-func (m *machine) eval(e *pb.Expr, c context) Value {
+func (m *machine) eval(e *pb.Expr, c context) Value { return settled(m.compute(e, c)) }
+
+func (m *machine) compute(e *pb.Expr, c context) Value {
 	m.spend(1)
 	switch e.Op {
 	case pb.Expr_UNSUPPORTED, pb.Expr_FLOW_ONLY:
@@ -191,6 +193,9 @@ func (r Record) with(field string, v Value) Record {
 func (m *machine) operate(e *pb.Expr, args []Value) Value {
 	switch e.Op {
 	case pb.Expr_UNKNOWN:
+		if len(e.Names) > 0 {
+			return designated(e.Names[0])
+		}
 		return m.unknownValue(e.Type)
 	case pb.Expr_SAME:
 		return m.same(args[0], args[1])
@@ -236,7 +241,7 @@ func (m *machine) operate(e *pb.Expr, args []Value) Value {
 	case pb.Expr_NEW:
 		return Access{Target: args[0]}
 	case pb.Expr_DEREF:
-		return as[Access](args[0]).Target
+		return dereference(args[0])
 	}
 	t := m.typ(e.Type)
 	if t.Kind == pb.Type_FLOAT || t.Kind == pb.Type_REAL {

@@ -29,6 +29,8 @@ type Result struct {
 	Rule    string    // of the check that failed
 	Place   *pb.Place // of that check
 	Reason  string    // for Unknown and Infeasible
+	// Skipped is set if a call whose body is not known was taken to return.
+	Skipped bool
 	// Inputs holds the value on entry of each parameter and global that was used.
 	Inputs map[string]Value
 	// Values holds the value of each object when the run ended.
@@ -58,13 +60,14 @@ func Elaborate(unit *ir.Unit, pkg string, inputs map[string]Value, steps int) Re
 }
 
 type machine struct {
-	unit   *ir.Unit
-	given  map[string]Value
-	inputs map[string]Value
-	values map[string]Value
-	frame  *frame
-	steps  int
-	depth  int
+	unit    *ir.Unit
+	given   map[string]Value
+	inputs  map[string]Value
+	values  map[string]Value
+	frame   *frame
+	steps   int
+	depth   int
+	skipped bool
 }
 
 // stop ends a run from any depth, as a panic that execute recovers.
@@ -77,6 +80,7 @@ func execute(unit *ir.Unit, given map[string]Value, steps int, run func(*machine
 	}
 	result = m.attempt(func() { run(m) })
 	result.Inputs, result.Values = m.inputs, maps.Clone(m.inputs)
+	result.Skipped = m.skipped
 	maps.Copy(result.Values, m.values)
 	return result
 }

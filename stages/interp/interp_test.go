@@ -66,6 +66,10 @@ func TestRun(t *testing.T) {
 		{"Tenth", big.NewRat(1, 1), "passed 0.1"},
 		{"Square", big.NewRat(1<<62, 1), "passed 2.1267648E+37"},
 		{"Square", new(big.Rat).SetFloat64(1e20), "failed VC_FP_OVERFLOW_CHECK"},
+		{"Lend", integer(7), "passed 7"},
+		{"Call_Back", integer(4), "passed 8"},
+		{"Past_Unknown", integer(1), "failed VC_DIVISION_CHECK"},
+		{"Past_Unknown", integer(0), "unknown"},
 		{"Price", integer(3), "passed 3.75"},
 	} {
 		sub := unit.Subprograms[slices.IndexFunc(unit.Subprograms, func(s *pb.Subprogram) bool { return s.Name == test.subprogram })]

@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"cmp"
+
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
 )
@@ -8,7 +10,20 @@ import (
 // prophecy is the value that a borrower will have when its borrow ends. The IR
 // declares it as any value and later assumes what it was, which no run could
 // guess. So it is a blank, which can be stored, and which that assumption fills.
-type prophecy struct{ value Value }
+type prophecy struct {
+	value  Value
+	target *prophecy // what it will designate, if that has been asked for
+}
+
+// dereference returns what an access value designates, or will.
+func dereference(v Value) Value {
+	p, open := settled(v).(*prophecy)
+	if !open {
+		return as[Access](v).Target
+	}
+	p.target = cmp.Or(p.target, &prophecy{})
+	return p.target
+}
 
 // settled returns what a value has turned out to be.
 func settled(v Value) Value {
@@ -34,7 +49,9 @@ func (m *machine) blank(e *pb.Expr) *prophecy {
 func (m *machine) foretells(assumption *pb.Expr) (open bool) {
 	if assumption.Op == pb.Expr_SAME && m.blank(assumption.Args[0]) != nil {
 		if p, v := m.blank(assumption.Args[0]), m.eval(assumption.Args[1], context{}); v != Value(p) {
-			p.value = v
+			if p.value = v; p.target != nil {
+				p.target.value = dereference(v)
+			}
 		}
 		return true
 	}

@@ -29,6 +29,9 @@ type Access struct {
 	Target Value
 }
 
+// designated is the identifier of the subprogram that an access value designates.
+type designated string
+
 // opaque is a valid value that is not known.
 type opaque struct{}
 

@@ -50,7 +50,7 @@ func (l *lowerer) isIntrinsic(e *entity.Entity) bool {
 func (l *lowerer) intrinsicOperator(n syntax.Node, op syntax.Op, callee *entity.Entity, args []*pb.Expr) value {
 	t, operand := l.base(callee.Type), l.base(callee.Params[0].Type)
 	values := make([]value, len(args))
-	uniform := l.isScalar(operand) && operand.Class() != entity.Fixed && l.info.Aspect(callee, "pre") == nil
+	uniform := l.isScalar(operand) && operand.Class() != entity.Fixed
 	for i, arg := range args {
 		values[i] = value{e: arg, t: callee.Params[i].Type}
 		uniform = uniform && (values[i].t.SameType(operand) || op == "**" && values[i].t.Class() == entity.Signed)

@@ -77,7 +77,7 @@ func (l *lowerer) knownRepresentation(a *syntax.Attribute) *pb.Expr {
 		known = layout.AlignmentOfObject(l.info, e)
 	case (key == "size" || key == "object_size") && form == entity.Subtype && l.kind(t) == pb.Type_ARRAY && !hasAspect(t, "alignment"):
 		return l.sizeInBits(storage{t: t}, l.constraintOf(t).bounds)
-	case key == "size" && (l.rootObject(a.Prefix) != nil) && !hasAspect(t, "alignment") && !(standalone && l.info.Aspect(e, "alignment") != nil):
+	case key == "size" && l.rootObject(a.Prefix) != nil && !hasAspect(t, "alignment") && (!standalone || l.info.Aspect(e, "alignment") == nil):
 		return l.sizeOfPart(a.Prefix)
 	case form == entity.Selection:
 		known = l.componentPosition(key, l.info.Type(a.Prefix.(*syntax.Selected).Prefix), e)
