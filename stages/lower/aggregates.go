@@ -197,7 +197,7 @@ func (b *arrayBuilder) item(n syntax.Expr, d int) *pb.Expr {
 		return b.dimension(n, d+1)
 	}
 	if _, box := n.(*syntax.Box); box {
-		return b.defaultElement(b.t, n)
+		return b.boxed(n, func() *pb.Expr { return b.defaultElement(b.t, n) })
 	}
 	b.need(b.t.Component(), n)
 	want := b.constraintOf(b.t.Component())

@@ -233,7 +233,7 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 			// SPARK RM 6.10: the callee cannot count on what was initialized.
 			shared := l.newBindings()
 			v = shared.shareValue(value{e: v.e, t: v.t})
-			arg.Value = shared.around(ir.If(doubtful(n), l.blank(v), v.e))
+			arg.Value = shared.around(ir.If(doubtful(n), l.relaxUndefined(l.blank(v)), v.e))
 		}
 	}
 	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !l.isScalar(t)}

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -119,7 +120,7 @@ func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
 
 func (l *lowerer) defaultComponent(c *entity.Entity) *pb.Expr {
 	if c.Init == nil {
-		return l.defaultValue(l.constraintOf(c.Type), c.Decl)
+		return l.defaultValue(l.constraintOf(c.Type), cmp.Or[syntax.Node](l.box, c.Decl))
 	}
 	return l.lazily(func() *pb.Expr { return l.coerce(c.Init, c.Type) })
 }
@@ -318,4 +319,11 @@ func (l *lowerer) mayHaveValue(t *entity.Type) bool {
 // hasHiddenPart reports whether some of t lies outside SPARK, where it may have a default.
 func (l *lowerer) hasHiddenPart(t *entity.Type) bool {
 	return l.shape(t).hidden || len(l.hiddenFields(t)) > 0
+}
+
+// boxed lowers the default value that <> stands for, whose predicates are reported there.
+func (l *lowerer) boxed(box syntax.Node, lower func() *pb.Expr) *pb.Expr {
+	defer l.restore(l.context)
+	l.box = box
+	return lower()
 }

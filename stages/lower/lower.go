@@ -104,7 +104,8 @@ type context struct {
 	traversal    *traversal
 	notional     *notional
 	innermost    *loopState
-	returned     *pb.Expr // the object of the enclosing extended return
+	returned     *pb.Expr    // the object of the enclosing extended return
+	box          syntax.Node // the <> whose value this is
 	olds         *oldPrefixes
 	assigned     *value                      // what @ stands for
 	instance     *value                      // the current instance of a type

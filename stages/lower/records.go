@@ -60,7 +60,7 @@ func (l *lowerer) recordAggregate(n *syntax.Aggregate, t *entity.Type) value {
 			}
 			return nil
 		case *syntax.Box:
-			return l.defaultComponent(c)
+			return l.boxed(given[c], func() *pb.Expr { return l.defaultComponent(c) })
 		}
 		// The component's constraint names the new discriminants; the expression does not.
 		want := l.constraintOf(c.Type)

@@ -228,3 +228,20 @@ func (l *lowerer) anyPart(t *entity.Type, test func(*entity.Type) bool) bool {
 	}
 	return false
 }
+
+// anyReachable is anyPart, which also looks behind the pointers that it is to follow.
+func (l *lowerer) anyReachable(t *entity.Type, follow, test func(*entity.Type) bool) bool {
+	var seen []*entity.Definition
+	var visit func(*entity.Type) bool
+	visit = func(part *entity.Type) bool {
+		if test(part) {
+			return true
+		}
+		if !follow(part) || slices.Contains(seen, part.Def) {
+			return false
+		}
+		seen = append(seen, part.Def)
+		return l.anyPart(l.designated(part), visit)
+	}
+	return l.anyPart(t, visit)
+}

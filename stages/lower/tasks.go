@@ -157,7 +157,8 @@ func (l *lowerer) handlers(owner *entity.Entity) []*entity.Entity {
 // priority returns that of a task, a protected type or a main subprogram, with its check (RM D.1, D.3).
 func (l *lowerer) priority(e *entity.Entity) *pb.Expr {
 	protected := e.Kind == entity.TypeName && e.Type.Class() == entity.Protected
-	for _, a := range l.aspectsNamed(e, "priority", "interrupt_priority") {
+	if aspects := l.aspectsNamed(e, "priority", "interrupt_priority"); len(aspects) > 0 {
+		a := aspects[0]
 		allowed := interval{number(0), number(lastPriority)}
 		switch {
 		case a.Value == nil:

@@ -125,7 +125,10 @@ func (l *lowerer) isTooDeep(n syntax.Expr, returned bool, visiting []*entity.Ent
 		return l.isObjectTooDeep(n, returned, visiting)
 	case l.traversalIn(n) == n:
 		traversed := l.info.Call(n).Actuals[0]
-		return !returned || l.isTooDeep(traversed, l.isPointer(l.info.Type(traversed)), visiting)
+		if !l.isPointer(l.info.Type(traversed)) {
+			return !returned || l.isObjectTooDeep(traversed, true, visiting) || !l.isDesignated(traversed)
+		}
+		return !returned || l.isTooDeep(traversed, true, visiting)
 	case e == nil || e.Kind == entity.Parameter || slices.Contains(visiting, e):
 		return false
 	}
@@ -144,4 +147,10 @@ func (l *lowerer) isObjectTooDeep(n syntax.Expr, returned bool, visiting []*enti
 	}
 	e := l.info.Entity(n)
 	return e == nil || !e.LibraryLevel && (e.Kind != entity.Parameter || !returned)
+}
+
+// isDesignated reports whether a name goes through a dereference.
+func (l *lowerer) isDesignated(n syntax.Expr) bool {
+	prefix := l.prefixOf(l.operand(n))
+	return prefix != nil && (l.isPointer(l.info.Type(prefix)) || l.isDesignated(prefix))
 }

@@ -1,0 +1,69 @@
+package lower
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
+)
+
+// givesWriteAccess reports whether data can be written through a constant or an in parameter (SPARK RM 3.10).
+func (l *lowerer) givesWriteAccess(e *entity.Entity) bool {
+	switch {
+	case e.Type == nil || !l.isPointerToVariable(e.Type) || e.RenamedExpr != nil:
+		return false
+	case e.Kind == entity.Parameter:
+		return e.Mode == syntax.In && (e.Scope.Type == nil || l.spark.HasSideEffects(e.Scope)) && !l.isPrivateTo(e.Type, e.Scope)
+	}
+	return e.Kind == entity.Constant
+}
+
+// isPrivateTo reports whether the declaration of a subprogram sees t as a private type.
+func (l *lowerer) isPrivateTo(t *entity.Type, subprogram *entity.Entity) bool {
+	for d := t.Def; d != nil; d = parentDefinition(d) {
+		if d.Partial != nil {
+			return !isInternal(subprogram, d.Entity) && !l.mutatesInParameter(subprogram, d)
+		}
+	}
+	return false
+}
+
+// mutatesInParameter reports whether Mutable_In_Parameters names the type.
+func (l *lowerer) mutatesInParameter(subprogram *entity.Entity, d *entity.Definition) bool {
+	return slices.ContainsFunc(l.aspectsNamed(subprogram, "annotate"), func(a *entity.Aspect) bool {
+		return annotationName(a.Args) == "mutable_in_parameters" && len(a.Args) > 2 && l.info.Entity(a.Args[2].Value) != nil &&
+			l.info.Entity(a.Args[2].Value).Type.Def == d
+	})
+}
+
+// modeOf returns the mode of a parameter, which is in out for a hidden type that Mutable_In_Parameters names.
+func (l *lowerer) modeOf(p *entity.Entity) syntax.Mode {
+	if p.Kind == entity.Parameter && p.Mode == syntax.In && !l.isPointer(p.Type) && l.mutatesInParameter(p.Scope, p.Type.Def) {
+		return syntax.InOut
+	}
+	return p.Mode
+}
+
+// writableArgument adds the copy-back of an in parameter through which the callee can write.
+func (l *lowerer) writableArgument(arg *pb.Call_Argument, n syntax.Expr, t *entity.Type) {
+	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t}
+	name := l.operand(n)
+	if accessed(name) != nil {
+		name, back = accessed(name), l.target(back)
+	} else if isNull(name) {
+		return
+	}
+	object, _ := l.variable(name)
+	object = object.underlying()
+	arg.Path, arg.CopyBack = ir.Unchecked(object.e), back.e
+	switch {
+	case l.baseID(object.t) == l.baseID(back.t):
+	case l.isPointer(object.t):
+		merged := l.merge(l.target(value{e: arg.Path, t: object.t}), l.target(back))
+		arg.CopyBack = ir.If(l.isNullPointer(arg.Path), arg.Path, ir.Op(pb.Expr_NEW, l.baseID(object.t), merged))
+	default:
+		arg.CopyBack = l.merge(value{e: arg.Path, t: object.t}, back)
+	}
+}
