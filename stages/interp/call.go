@@ -39,15 +39,6 @@ func newFrame(sub *pb.Subprogram) *frame {
 	}
 }
 
-func (f *frame) isConstrained(param string) bool {
-	for ; f != nil; f = f.caller {
-		if constrained, ok := f.constrained[param]; ok {
-			return constrained
-		}
-	}
-	return false
-}
-
 // expects reports whether a handler or an exceptional case covers an exception.
 func (f *frame) expects(exception string) bool {
 	return slices.ContainsFunc(f.handlers, func(h *pb.Handle_Handler) bool { return covers(h.Exceptions, exception) }) ||
@@ -198,6 +189,9 @@ func (m *machine) skip(sub *pb.Subprogram) {
 // promisedResult returns the value that a function's postcondition equates its result with, if there is one.
 func (m *machine) promisedResult(sub *pb.Subprogram) Value {
 	t := m.typ(m.unit.Object(sub.Result).Type)
+	if v := m.freeResult(sub, t); v != nil {
+		return v
+	}
 	for _, c := range sub.Ensures {
 		e := ir.Unchecked(c.Expr)
 		if scalar := t.Kind <= pb.Type_REAL; (e.Op == pb.Expr_SAME || e.Op == pb.Expr_EQ && scalar) && e.Args[0].Op == pb.Expr_VAR && e.Args[0].Name == sub.Result {

@@ -83,7 +83,7 @@ func (m *machine) compute(e *pb.Expr, c context) Value {
 	case pb.Expr_SATISFIES:
 		return m.satisfies(m.eval(e.Args[0], c), m.typ(e.Name))
 	case pb.Expr_CONSTRAINED:
-		return m.frame.isConstrained(ir.Root(e.Args[0]))
+		return m.isConstrained(ir.Root(e.Args[0]))
 	case pb.Expr_INITIALIZED:
 		return initialized(m.eval(e.Args[0], c))
 	case pb.Expr_AND_THEN:

@@ -31,6 +31,8 @@ type Result struct {
 	Reason  string    // for Unknown and Infeasible
 	// Skipped is set if a call whose body is not known was taken to return.
 	Skipped bool
+	// Choices tells, in Ada syntax, what else than inputs the run depends on.
+	Choices []string
 	// Inputs holds the value on entry of each parameter and global that was used.
 	Inputs map[string]Value
 	// Values holds the value of each object when the run ended.
@@ -43,23 +45,17 @@ const DefaultSteps = 200_000
 // Run calls a subprogram, with values for its parameters and globals. An input
 // that is left out, or a part of one, is given some valid value.
 func Run(unit *ir.Unit, subprogram string, inputs map[string]Value, steps int) Result {
-	return execute(unit, inputs, steps, func(m *machine) { m.start(m.subprogram(subprogram)) })
+	return newMachine(unit, inputs, steps).execute(subprogram)
 }
 
 // Elaborate runs the declaration and body of a package, with values for the
 // objects outside it.
 func Elaborate(unit *ir.Unit, pkg string, inputs map[string]Value, steps int) Result {
-	return execute(unit, inputs, steps, func(m *machine) {
-		p := unit.Package(pkg)
-		signal := m.elaborate(p, false)
-		if signal == nil && p.GetBody().GetStatus() != pb.Code_ABSENT {
-			signal = m.elaborate(p, true)
-		}
-		m.expectNoException(signal)
-	})
+	return newMachine(unit, inputs, steps).execute(pkg)
 }
 
 type machine struct {
+	chooser
 	unit    *ir.Unit
 	given   map[string]Value
 	inputs  map[string]Value
@@ -73,14 +69,29 @@ type machine struct {
 // stop ends a run from any depth, as a panic that execute recovers.
 type stop Result
 
-func execute(unit *ir.Unit, given map[string]Value, steps int, run func(*machine)) (result Result) {
-	m := &machine{
-		unit: unit, given: given, steps: steps, frame: newFrame(nil),
-		inputs: map[string]Value{}, values: map[string]Value{},
+func newMachine(unit *ir.Unit, given map[string]Value, steps int) *machine {
+	return &machine{
+		unit: unit, given: given, steps: steps, frame: newFrame(nil), inputs: map[string]Value{}, values: map[string]Value{},
+		chooser: chooser{made: map[string]Value{}, callees: map[string]*pb.Subprogram{}},
 	}
-	result = m.attempt(func() { run(m) })
+}
+
+// execute runs a subprogram or a package.
+func (m *machine) execute(subject string) Result {
+	result := m.attempt(func() {
+		p := m.unit.Package(subject)
+		if p == nil {
+			m.start(m.subprogram(subject))
+			return
+		}
+		signal := m.elaborate(p, false)
+		if signal == nil && p.GetBody().GetStatus() != pb.Code_ABSENT {
+			signal = m.elaborate(p, true)
+		}
+		m.expectNoException(signal)
+	})
 	result.Inputs, result.Values = m.inputs, maps.Clone(m.inputs)
-	result.Skipped = m.skipped
+	result.Skipped, result.Choices = m.skipped, m.notes
 	maps.Copy(result.Values, m.values)
 	return result
 }

@@ -53,7 +53,7 @@ func TestRun(t *testing.T) {
 		{"Sum", integer(100), "passed 5050"},
 		{"Stuck", integer(1), "failed VC_LOOP_VARIANT"},
 		{"Spin", integer(1), "unknown"},
-		{"Calls_Import", integer(1), "unknown"},
+		{"Calls_Import", integer(1), "failed VC_DIVISION_CHECK"},
 		{"Recurse", integer(5), "passed 120"},
 		{"Recurse", integer(13), "failed VC_OVERFLOW_CHECK"},
 		{"Catch", integer(1), "passed 11"},
@@ -88,5 +88,15 @@ func TestElaborateChecksTheInitialCondition(t *testing.T) {
 	unit := lower(t)
 	if r := interp.Elaborate(unit, unit.Root, nil, interp.DefaultSteps); r.Rule != "VC_INITIAL_CONDITION" {
 		t.Errorf("got %v %s%s", r.Outcome, r.Rule, r.Reason)
+	}
+}
+
+func TestSearchMakesConsistentChoices(t *testing.T) {
+	unit := lower(t)
+	sub := unit.Subprograms[slices.IndexFunc(unit.Subprograms, func(s *pb.Subprogram) bool { return s.Name == "Choose" })]
+	r := interp.Search(unit, sub.Id, nil, interp.DefaultSteps, func(r interp.Result) bool { return r.Outcome == interp.Failed })
+	want := []string{"Coin (1) = False", "Coin (2) = True", "S'Constrained = True"}
+	if r.Rule != "VC_DISCRIMINANT_CHECK" || !slices.Equal(r.Choices, want) {
+		t.Errorf("got %v %s%s with %q", r.Outcome, r.Rule, r.Reason, r.Choices)
 	}
 }
