@@ -275,7 +275,7 @@ func (w *walker) callStmt(call *pb.Call) {
 	callee := w.Subprogram(call.Callee)
 	for i, arg := range call.Args {
 		if i < len(callee.GetParams()) && w.Object(callee.Params[i]).GetKind() == pb.Object_OUT {
-			w.bounds(arg.Value)
+			w.bounds(ShapeSource(arg))
 		} else {
 			w.expr(arg.Value)
 		}
@@ -298,6 +298,15 @@ func (w *walker) callStmt(call *pb.Call) {
 	if callee.GetNoReturn() {
 		w.facts.dead = true
 	}
+}
+
+// ShapeSource returns what gives an out parameter its bounds and discriminants.
+// A value that lowering has built for proof has those of the actual.
+func ShapeSource(arg *pb.Call_Argument) *pb.Expr {
+	if op := ir.Unchecked(arg.Value).GetOp(); arg.Path != nil && (op == pb.Expr_IF || op == pb.Expr_LET) {
+		return arg.Path
+	}
+	return arg.Value
 }
 
 // copyBack writes an actual, or those of its components that the formal shows.

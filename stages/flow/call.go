@@ -195,7 +195,7 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 		case formal.Kind != pb.Object_OUT:
 			c.addInput(formal.Id, c.scalar(arg.Value))
 		case hasShape(t):
-			c.addInput(formal.Id, c.shape(arg.Value))
+			c.addInput(formal.Id, c.shape(effects.ShapeSource(arg)))
 		}
 		if formal.Kind != pb.Object_IN {
 			out := output{formal: formal, actual: c.locateTarget(arg.Path), copyBack: arg.CopyBack}

@@ -2,6 +2,7 @@ package flow
 
 import (
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
 	"sparkcheck/stages/flow/pdg"
 	"sparkcheck/stages/ir"
 )
@@ -49,7 +50,7 @@ func (b *builder) bindFormal(f *frame, formal *pb.Object, arg *pb.Call_Argument)
 	}
 	l := b.locateTarget(arg.Path)
 	if l.partial && t.GetKind() == pb.Type_ARRAY {
-		bounds := b.shape(arg.Value)
+		bounds := b.shape(effects.ShapeSource(arg))
 		l.bounds = &bounds
 	}
 	f.formals[formal.Id] = l

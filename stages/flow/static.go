@@ -37,6 +37,16 @@ func fold(e *pb.Expr) *pb.Expr {
 	return e
 }
 
+// isKeptOpen reports whether a condition holds the negation of a literal, which
+// is how lowering writes a value that it knows but that is not static.
+func isKeptOpen(e *pb.Expr) (found bool) {
+	ir.Inspect(e, func(e *pb.Expr) bool {
+		found = found || e.Op == pb.Expr_NOT && e.Args[0].Op == pb.Expr_LITERAL
+		return !found
+	})
+	return found
+}
+
 // withValues replaces each discrete constant that a literal initializes by that literal.
 func (u *unit) withValues(e *pb.Expr) *pb.Expr {
 	return ir.Rewrite(e, func(e *pb.Expr) *pb.Expr {

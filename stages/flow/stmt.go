@@ -164,7 +164,7 @@ func (b *builder) locateTarget(e *pb.Expr) location {
 // claim adds an assertion. One that is statically false ends its path.
 func (b *builder) claim(condition *pb.Expr) {
 	b.assert(condition)
-	if ir.IsFalse(b.unit.decide(fold(b.unit.withValues(condition)))) {
+	if !isKeptOpen(condition) && ir.IsFalse(b.unit.decide(fold(b.unit.withValues(condition)))) {
 		b.at = pdg.Nowhere
 	}
 }

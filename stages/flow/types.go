@@ -25,9 +25,9 @@ func (u *unit) checkDefault(check *pb.TypeCheck) {
 	switch name := u.Type(check.Type).GetName(); {
 	case !check.PromisesDefault:
 	case check.DefaultInitialized:
-		u.pass(rules.DefaultInitialization, check.Place, `type "%s" is fully initialized by default`, name)
+		u.pass(rules.DefaultInitializationMismatch, check.Place, `type "%s" is fully initialized by default`, name)
 	default:
-		note(u.fail(rules.DefaultInitialization, check.Place,
+		note(u.fail(rules.DefaultInitializationMismatch, check.Place,
 			`type "%s" has a Default_Initial_Condition, but some of it has no default`, name),
 			"give every part a default, or write Default_Initial_Condition => null")
 	}

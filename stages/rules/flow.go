@@ -69,9 +69,6 @@ var (
 		`"%s" and "%s" are mutually recursive`,
 		`implicit aspect Always_Terminates on "%s" could be incorrect, dispatching call to "%s" might be nonterminating`,
 		"call via access-to-function might not terminate", "call might not terminate")
-	DefaultInitialization = flow("DEFAULT_INITIALIZATION_MISMATCH", "default initialization",
-		"A type with a Default_Initial_Condition other than null must have a default for every part.",
-		`type "%s" is not fully initialized`)
 	CallInTypeInvariant = flow("CALL_IN_TYPE_INVARIANT", "call in a type invariant",
 		"A type invariant may not call a visible subprogram of its package that takes a value of the type.",
 		`cannot call boundary subprogram "%s" for type "%s" in its own invariant`)
