@@ -39,8 +39,8 @@ func (a *attack) run() (*piece, error) {
 		pieces = a.split(whole, whole.goal, nil)
 	}
 	if len(pieces) > 1 && !whole.goal.Quantified && len(whole.goal.Args) > 0 {
-		// One query is cheaper than many.
-		if proved, err := a.glance(a.problem(whole)); proved || err != nil {
+		// One query is cheaper than many, so it gets a share of their budgets.
+		if proved, err := a.glance(a.problem(whole), 1+len(pieces)/3); proved || err != nil {
 			return nil, err
 		}
 	}
@@ -105,7 +105,7 @@ const (
 )
 
 // glance makes the first attempt, on the hypotheses that can matter.
-func (a *attack) glance(p *problem) (bool, error) {
+func (a *attack) glance(p *problem, effort int) (bool, error) {
 	if a.Naive {
 		all := p.all()
 		return a.try(firstTactic(featuresOf(all)), all, true)
@@ -119,7 +119,7 @@ func (a *attack) glance(p *problem) (bool, error) {
 	}
 	for _, hypotheses := range attempts {
 		formulas := p.b.Reindex(p.with(hypotheses))
-		if proved, err := a.try(firstTactic(featuresOf(formulas)), formulas, len(hypotheses) == len(p.hypotheses)); proved || err != nil {
+		if proved, err := a.try(firstTactic(featuresOf(formulas)).times(effort), formulas, len(hypotheses) == len(p.hypotheses)); proved || err != nil {
 			return proved, err
 		}
 	}
@@ -131,7 +131,7 @@ const maxExpansion = 4000
 
 // prove goes from the cheapest way of settling a problem to the dearest.
 func (a *attack) prove(p *problem) (bool, error) {
-	if proved, err := a.glance(p); proved || err != nil {
+	if proved, err := a.glance(p, 1); proved || err != nil {
 		return proved, err
 	}
 	all := p.all()
@@ -140,6 +140,11 @@ func (a *attack) prove(p *problem) (bool, error) {
 		a.guess(p.piece.known)
 	}
 	proved, err := a.climb(all, true, []tactic{f.modelTactic(a.Level)})
+	if !proved && err == nil && a.undecided() && f.quantifiers {
+		if guessed := a.b.Instantiate(p.plain()); !slices.Equal(guessed, all) {
+			proved, err = a.climb(guessed, false, []tactic{f.quick(f.arithmetic(), 2*z3Glance*levelFactor(a.Level))})
+		}
+	}
 	if !proved && err == nil && a.undecided() && f.quantifiers {
 		if expanded := a.b.Expand(p.plain(), maxExpansion*levelFactor(a.Level)); expanded != nil {
 			proved, err = a.climb(expanded, false, []tactic{featuresOf(expanded).modelTactic(a.Level).times(4)})

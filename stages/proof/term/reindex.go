@@ -6,8 +6,8 @@ import "slices"
 // cannot match "A (K + D)". Reindex changes the variable so that such an
 // argument is the variable itself. If there are several offsets, it keeps a
 // copy for each, so that an element of any of the arrays triggers the fact.
-// If there is no such argument, nothing would trigger it, so it is instantiated
-// here with the problem's latest integer constants.
+// If there is no such argument, nothing would trigger it, so Instantiate tries
+// the problem's latest integer constants.
 
 const (
 	maxOffsets   = 3
@@ -19,17 +19,23 @@ type reindexer struct {
 	b         *Builder
 	done      map[*Term]*Term
 	constants []*Term
-	instances int
+	guesses int // how many more may be made
 	depth     int // of the quantifiers around
 }
 
 // Reindex returns formulas equivalent to the given ones, whose assumed
 // quantifiers are easier to instantiate.
-func (b *Builder) Reindex(formulas []*Term) []*Term {
+func (b *Builder) Reindex(formulas []*Term) []*Term { return b.reindex(formulas, 0) }
+
+// Instantiate is Reindex, and adds instances that matching would not find. They
+// can also swamp a solver, so this is not for a first attempt.
+func (b *Builder) Instantiate(formulas []*Term) []*Term { return b.reindex(formulas, maxGuesses) }
+
+func (b *Builder) reindex(formulas []*Term, guesses int) []*Term {
 	if !slices.ContainsFunc(formulas, func(t *Term) bool { return t.Quantified }) {
 		return formulas
 	}
-	r := reindexer{b: b, done: map[*Term]*Term{}, constants: latestConstants(formulas)}
+	r := reindexer{b: b, done: map[*Term]*Term{}, constants: latestConstants(formulas), guesses: guesses}
 	result := make([]*Term, len(formulas))
 	for i, t := range formulas {
 		result[i] = r.assumed(t)
@@ -78,8 +84,8 @@ func (r *reindexer) variants(forall *Term) *Term {
 		copies, guesses = []*Term{b.Forall(k, body)}, append(guesses, r.constants...)
 	}
 	for _, c := range guesses {
-		if r.depth == 0 && r.instances < maxGuesses {
-			r.instances++
+		if r.depth == 0 && r.guesses > 0 {
+			r.guesses--
 			copies = append(copies, b.Implies(b.InRange(c, values), r.assumed(b.Instance(forall, c))))
 		}
 	}
