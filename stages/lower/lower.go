@@ -27,6 +27,7 @@ func Unit(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *
 	l := newLowerer(unit, spark, config)
 	l.describeUnit(unit)
 	l.lowerRoot(unit)
+	l.declineDraft(unit, config)
 	l.finish()
 	l.result.Hazards = spark.Hazards()
 	return l.result
