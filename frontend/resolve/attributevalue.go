@@ -314,6 +314,16 @@ func width(t *entity.Type) *constant.Value {
 var layoutAttributes = map[string]func(*entity.Info, *entity.Type) *big.Int{
 	"size": layout.Size, "value_size": layout.Size, "object_size": layout.ObjectSize,
 	"component_size": layout.ComponentSize, "alignment": layout.Alignment,
+	"max_size_in_storage_elements": storageElements,
+}
+
+// storageElements returns the size in bytes of the objects of a constrained subtype, or nil.
+func storageElements(info *entity.Info, t *entity.Type) *big.Int {
+	bits := layout.ObjectSize(info, t)
+	if bits == nil {
+		return nil
+	}
+	return new(big.Int).Div(new(big.Int).Add(bits, big.NewInt(7)), big.NewInt(8))
 }
 
 // layoutValue returns a size or alignment where it is certain. The representation aspects so far count towards it.

@@ -16,7 +16,7 @@ var excludedAttributes = setOf(`body_version code_address count deref elab_body 
 
 func (w *walker) attribute(x *syntax.Attribute) {
 	switch key := x.Name.Key; {
-	case excludedAttributes[key], key == "identity" && w.info.Type(x.Prefix).Class() != entity.Task:
+	case excludedAttributes[key] && w.info.Value(x) == nil, key == "identity" && w.info.Type(x.Prefix).Class() != entity.Task:
 		w.violate(x, rules.OutsideSpark, "attribute %s is not in SPARK", x.Name.Name)
 		return
 	case key == "result":

@@ -53,6 +53,7 @@ func (w *walker) checkOwnership(e *entity.Entity) {
 		exits: map[*entity.Entity]*target{}, continues: map[*entity.Entity]*target{}, labels: map[string]*target{},
 	}
 	if e.Kind == entity.Package {
+		b.actualObjects(e)
 		b.packageSpec(e)
 		b.packageBody(e)
 		b.checkElaborated(e)
@@ -136,21 +137,35 @@ func (b *borrowChecker) declarations(decls []syntax.Decl) {
 		case *syntax.PackageBody, *syntax.BodyStub:
 			b.packageBody(b.info.Entity(d))
 		case *syntax.Instantiation:
+			b.actualObjects(b.info.Entity(d))
 			b.packageSpec(b.info.Entity(d))
 			b.packageBody(b.info.Entity(d))
 		}
 	}
 }
 
+// actualObjects passes the values that an instance is given, which it takes over.
+func (b *borrowChecker) actualObjects(e *entity.Entity) {
+	if e == nil || e.Instance == nil || e.InGeneric || e.SparkMode != entity.On {
+		return
+	}
+	for _, formal := range e.Instance.Formals {
+		if formal.Kind == entity.Constant && formal.RenamedExpr == nil {
+			b.consume(formal.Init)
+		}
+	}
+}
+
+// packageSpec also enters a package with no SPARK_Mode, for those within it that have one.
 func (b *borrowChecker) packageSpec(pkg *entity.Entity) {
-	if pkg == nil || pkg.InGeneric || pkg.SparkMode != entity.On {
+	if pkg == nil || pkg.InGeneric || pkg.SparkMode == entity.Off {
 		return
 	}
 	if d, ok := pkg.Decl.(*syntax.PackageDecl); ok {
 		outer := b.elaborated
 		b.elaborated = pkg
 		b.declarations(d.Visible)
-		if pkg.PrivateMode == entity.On {
+		if pkg.PrivateMode != entity.Off {
 			b.declarations(d.Private)
 		}
 		b.elaborated = outer
@@ -158,14 +173,18 @@ func (b *borrowChecker) packageSpec(pkg *entity.Entity) {
 }
 
 func (b *borrowChecker) packageBody(pkg *entity.Entity) {
-	if pkg == nil || pkg.InGeneric || pkg.Kind != entity.Package || !b.bodyAnalysed(pkg) {
+	if pkg == nil || pkg.InGeneric || pkg.Kind != entity.Package {
 		return
 	}
-	if body, ok := b.info.Completion(pkg).Node.(*syntax.PackageBody); ok {
+	completion := b.info.Completion(pkg)
+	if completion == nil || completion.Broken || completion.SparkMode == entity.Off {
+		return
+	}
+	if body, ok := completion.Node.(*syntax.PackageBody); ok {
 		outer := b.elaborated
 		b.elaborated = pkg
 		b.declarations(body.Decls)
-		if b.packageStatements(pkg, nil).inSpark() {
+		if completion.StatementsMode == entity.On && b.packageStatements(pkg, nil).inSpark() {
 			b.sequence(body.Body)
 		}
 		b.elaborated = outer
@@ -175,7 +194,7 @@ func (b *borrowChecker) packageBody(pkg *entity.Entity) {
 func (b *borrowChecker) object(d *syntax.ObjectDecl) {
 	for _, name := range d.Names {
 		e := b.info.Entity(name)
-		if e == nil || e.SparkMode == entity.Off {
+		if e == nil || e.SparkMode != entity.On {
 			continue
 		}
 		if d.Init != nil && isAnonymousAccess(e.Type) {

@@ -119,11 +119,14 @@ func (c *checker) mayModify(callee, formal *entity.Entity) bool {
 
 // calleeGlobals enforces SPARK RM 3.10(9, 12) on the globals of a call.
 func (b *borrowChecker) calleeGlobals(n syntax.Node, call *entity.Call) {
-	if len(b.marks.moved) == 0 && len(b.loans) == 0 || call.Indirect || call.Target != nil && !b.isInternal(call) {
+	if len(b.marks.moved) == 0 && len(b.loans) == 0 || call.Indirect {
 		return
 	}
 	r := &reach{seen: map[*entity.Entity]bool{}}
 	b.addGlobals(r, call.Callee.Ultimate())
+	if !b.isInternal(call) {
+		r.uses = slices.DeleteFunc(r.uses, func(use globalUse) bool { return b.inProtectedObject(use.object) })
+	}
 	for _, callee := range r.unknown {
 		b.deferGlobals(n, callee)
 	}

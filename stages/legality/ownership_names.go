@@ -295,6 +295,10 @@ func (b *borrowChecker) consume(x syntax.Expr) {
 	default:
 		if b.info.Form(x) == entity.Conversion {
 			b.consumeUnlessFrozen(x, x.(*syntax.Apply).Args[0].Value)
+		} else if parts := b.joinedParts(x); parts != nil && b.isOwning(b.info.Type(x)) {
+			for _, part := range parts {
+				b.consume(part)
+			}
 		} else {
 			b.moveName(x)
 		}

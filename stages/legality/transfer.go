@@ -62,6 +62,9 @@ func (c *checker) isWritableHandle(e *entity.Entity) bool {
 	declared := e
 	if e.Kind == entity.Parameter && e.Scope != nil {
 		declared = e.Scope
+		if !c.mayHaveOutputs(declared) && (!isTraversal(declared) || !isAccessToVariable(declared.Type) || declared.Params[0] != e) {
+			return false
+		}
 	}
 	private := e.Type.Def.Entity
 	return e.Type.Def.Partial == nil || declared.Within(private.Scope) && (declared.Part != entity.Visible || declared.Scope != private.Scope)
@@ -241,25 +244,36 @@ func (w *walker) move(target *entity.Entity, value syntax.Expr, repeated bool) {
 		}
 	case *syntax.Aggregate:
 		w.moveComponents(target, x, repeated)
-	case *syntax.Apply:
-		w.moveApplied(target, x, repeated)
 	default:
-		w.moveName(target, x, repeated)
+		switch parts := w.joinedParts(x); {
+		case parts != nil:
+			for _, part := range parts {
+				w.move(target, part, repeated)
+			}
+		case w.info.Form(x) == entity.Conversion:
+			w.move(target, x.(*syntax.Apply).Args[0].Value, repeated)
+		case w.info.Form(x) != entity.AttributeCall:
+			w.moveName(target, x, repeated)
+		}
 	}
 }
 
-func (w *walker) moveApplied(target *entity.Entity, x *syntax.Apply, repeated bool) {
-	switch attribute, _ := x.Prefix.(*syntax.Attribute); {
-	case w.info.Form(x) == entity.Conversion:
-		w.move(target, x.Args[0].Value, repeated)
-	case w.info.Form(x) != entity.AttributeCall:
-		w.moveName(target, x, repeated)
-	case attribute != nil && attribute.Name.Key == "update":
-		w.move(target, attribute.Prefix, repeated)
-		for _, arg := range x.Args {
-			w.move(target, arg.Value, repeated)
+// joinedParts returns what a predefined concatenation or an attribute Update is made of, or nil for any other expression.
+func (c *checker) joinedParts(x syntax.Expr) []syntax.Expr {
+	switch x := x.(type) {
+	case *syntax.Binary:
+		if x.Op == "&" && c.info.Call(x) == nil {
+			return []syntax.Expr{x.X, x.Y}
+		}
+	case *syntax.Apply:
+		if call := c.info.Call(x); call != nil && call.Callee.Ultimate().Kind == entity.Operator && call.Callee.Ultimate().Key == `"&"` {
+			return call.Actuals
+		}
+		if attribute, ok := x.Prefix.(*syntax.Attribute); ok && attribute.Name.Key == "update" {
+			return append([]syntax.Expr{attribute.Prefix}, values(x.Args)...)
 		}
 	}
+	return nil
 }
 
 func (w *walker) moveComponents(target *entity.Entity, x *syntax.Aggregate, repeated bool) {
@@ -300,7 +314,7 @@ func (w *walker) moveName(target *entity.Entity, x syntax.Expr, repeated bool) {
 	case w.throughAccessToConstant(x, false):
 		w.violate(x, rules.IllegalTransfer, "%s is designated by an access-to-constant value, so it cannot be moved", syntax.Text(x))
 	case root == nil:
-		if source := rootOf(w.info, x); w.info.Call(source) == nil && !is[*syntax.Binary](source) {
+		if source := rootOf(w.info, x); w.info.Call(source) == nil {
 			w.violate(x, rules.IllegalTransfer, "only a name, a call, an allocator or an aggregate can be moved")
 		}
 	case w.isNull(x):

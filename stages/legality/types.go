@@ -124,6 +124,9 @@ func (w *walker) component(d *syntax.ComponentDecl) {
 	for _, name := range d.Names {
 		if e := w.info.Entity(name); e != nil {
 			w.componentType(name, e.Type)
+			if d.Default != nil {
+				w.move(e, d.Default, true)
+			}
 		}
 	}
 }
