@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"sparkcheck/stages/interp"
 	"sparkcheck/stages/proof/smt"
 	"sparkcheck/stages/proof/solver"
 	"sparkcheck/stages/proof/term"
@@ -136,7 +137,11 @@ func (a *attack) prove(p *problem) (bool, error) {
 	}
 	all := p.all()
 	f := featuresOf(all)
-	if a.confirm(a.subject.plainRun()); f.floats || f.nonlinear {
+	a.confirm(a.subject.plainRun())
+	if a.counterexample == nil && len(a.subject.plainRun().Choices) > 0 {
+		a.replay(func(vcgen.Shape) interp.Value { return nil }, interp.DefaultSteps)
+	}
+	if f.floats || f.nonlinear {
 		a.guess(p.piece.known)
 	}
 	proved, err := a.climb(all, true, []tactic{f.modelTactic(a.Level)})

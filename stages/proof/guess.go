@@ -28,7 +28,7 @@ type guesser struct {
 func (a *attack) guess(facts known.Facts) {
 	g := guesser{facts: facts, random: rand.New(rand.NewPCG(1, 1))}
 	for ; g.round < guesses && a.counterexample == nil && len(a.subject.Inputs) > 0; g.round++ {
-		a.confirm(a.execute(a.subject, g.value, guessSteps))
+		a.replay(g.value, guessSteps)
 	}
 }
 

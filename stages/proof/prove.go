@@ -161,7 +161,7 @@ func (p *prover) prove(s *subject) (err error) {
 		return nil
 	}
 	s.plainRun = sync.OnceValue(func() interp.Result {
-		return p.execute(s, func(vcgen.Shape) interp.Value { return nil }, interp.DefaultSteps)
+		return interp.Run(p.unit, s.id(), nil, interp.DefaultSteps)
 	})
 	mapper := iter.Mapper[[]*vcgen.Obligation, *pb.Finding]{MaxGoroutines: p.pool.Jobs()}
 	s.findings, err = mapper.MapErr(p.checks(s), func(check *[]*vcgen.Obligation) (*pb.Finding, error) { return p.decide(s, *check) })

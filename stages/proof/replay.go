@@ -38,7 +38,7 @@ func (a *attack) seek(t tactic, formulas, wanted []*term.Term) (solver.Status, e
 	answer, exact, err := a.ask(t, formulas, wanted)
 	a.note(t, answer, exact)
 	if m := model(smt.Model(t.encoding, wanted, answer.Model)); len(m) > 0 {
-		a.confirm(a.execute(a.subject, m.value, interp.DefaultSteps))
+		a.replay(m.value, interp.DefaultSteps)
 	}
 	return answer.Status, err
 }
@@ -135,28 +135,30 @@ func (m model) array(s vcgen.Shape) interp.Value {
 	return array
 }
 
-// execute runs a subject. The interpreter chooses the inputs for which there is no value.
-func (p *prover) execute(s *subject, value func(vcgen.Shape) interp.Value, steps int) interp.Result {
+// replay looks for a run that fails this very check. The interpreter chooses the inputs for which there is no value.
+func (a *attack) replay(value func(vcgen.Shape) interp.Value, steps int) {
+	s := a.subject
 	inputs := map[string]interp.Value{}
 	for _, input := range s.Inputs {
 		if v := value(input.Shape); v != nil {
 			inputs[input.Object] = v
 		}
 	}
-	if s.pkg != nil {
-		return interp.Elaborate(p.unit, s.id(), inputs, steps)
-	}
-	return interp.Run(p.unit, s.id(), inputs, steps)
+	a.confirm(interp.Search(a.unit, s.id(), inputs, steps, a.failsHere))
+}
+
+func (a *attack) failsHere(result interp.Result) bool {
+	rule := a.obligation.Rule
+	sameRule := result.Rule == rule || result.Rule == rules.LoopInvariant && rule == rules.LoopInvariantInit
+	return result.Outcome == interp.Failed && sameRule && proto.Equal(result.Place, a.obligation.Place)
 }
 
 // confirm takes a run as the counterexample, if it fails this very check.
 func (a *attack) confirm(result interp.Result) {
-	rule := a.obligation.Rule
-	sameRule := result.Rule == rule || result.Rule == rules.LoopInvariant && rule == rules.LoopInvariantInit
-	if result.Outcome != interp.Failed || !sameRule || !proto.Equal(result.Place, a.obligation.Place) {
+	if !a.failsHere(result) {
 		return
 	}
-	a.counterexample = &counterexample{}
+	a.counterexample = &counterexample{notes: result.Choices}
 	for _, id := range slices.Sorted(maps.Keys(result.Inputs)) {
 		if o := a.unit.Object(id); o != nil && o.Kind != pb.Object_TEMPORARY && o.Kind != pb.Object_OUT && o.Definition == nil {
 			a.counterexample.notes = append(a.counterexample.notes, "on entry, "+o.Name+" = "+interp.Format(a.unit, o.Type, result.Inputs[id]))

@@ -80,12 +80,12 @@ func (s Sort) Ordinal(x *big.Rat) *big.Int {
 
 // Round rounds x to an integer.
 func (d Direction) Round(x *big.Rat) *big.Int {
-	switch {
-	case d == Down:
+	switch d {
+	case Down:
 		return new(big.Int).Div(x.Num(), x.Denom())
-	case d == Up:
+	case Up:
 		return neg(Down.Round(new(big.Rat).Neg(x)))
-	case d == TowardZero:
+	case TowardZero:
 		return new(big.Int).Quo(x.Num(), x.Denom())
 	}
 	return TowardZero.Round(new(big.Rat).Add(x, big.NewRat(int64(x.Sign()), 2)))

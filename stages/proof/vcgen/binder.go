@@ -23,10 +23,8 @@ func (x *executor) overIndexes(all []bounds, executed bool, body func(index []*t
 	var d domain
 	var inside, inhabited []*term.Term
 	for _, b := range all {
-		i := b.low
-		if values := (term.Interval{Lo: b.low.Range.Lo, Hi: b.high.Range.Hi}); values.Empty() {
-			i = x.b.Int(0)
-		} else {
+		i := x.b.Int(0)
+		if values := (term.Interval{Lo: b.low.Range.Lo, Hi: b.high.Range.Hi}); !values.Empty() {
 			i = x.b.Parameter(values)
 		}
 		d.index = append(d.index, i)

@@ -130,7 +130,7 @@ func (x *executor) cutLoop(it *iteration, over bounds, place *pb.Place) {
 		x.assume(x.term(x.code().logic(), it.While))
 	}
 	if conditions := it.invariant.GetConditions(); len(conditions) > 0 {
-		x.assumeProbed("loop invariant", it.split.place, x.conjunction(x.code().logic(), conditions), true)
+		x.assumeProbed("loop invariant", it.place, x.conjunction(x.code().logic(), conditions), true)
 	}
 	variants := x.loopVariants(it)
 	x.stmts(it.after)
