@@ -139,11 +139,11 @@ func (c *cost) add(b *testing.B, units []*pb.Unit, runs int) {
 func BenchmarkScale(b *testing.B) {
 	measure := func(name string, size int, source func(int) string) {
 		b.Run(name, func(b *testing.B) {
-			smaller, larger := lower(b, source(size)), lower(b, source(10*size))
 			var small, large cost
 			for b.Loop() {
-				small.add(b, smaller, 10)
-				large.add(b, larger, 1)
+				// Each is alone on the heap, or the larger would spare the smaller its collections.
+				small.add(b, lower(b, source(size)), 20)
+				large.add(b, lower(b, source(10*size)), 2)
 			}
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(large.time/small.time, "time-growth")
