@@ -83,6 +83,9 @@ func (r *Result) EnabledWith(callee, context *entity.Entity) bool {
 	return c.policyOf(context) != checked || c.policyOf(callee) != ignored
 }
 
+// IsMutableParameter reports whether Mutable_In_Parameters lets a subprogram modify this "in" parameter.
+func (r *Result) IsMutableParameter(p *entity.Entity) bool { return r.checker.isMutableParameter(p) }
+
 // Hazards returns the ownership errors that depend on generated Globals.
 func (r *Result) Hazards() []*pb.Hazard { return r.checker.hazards }
 
