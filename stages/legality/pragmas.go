@@ -21,7 +21,7 @@ var assertionPragmas = setOf(`assert assert_and_cut assume check loop_invariant 
 
 var assertionArguments = setOf("check message increases decreases structural")
 
-// knownPragmas are those of Ada, SPARK and GNAT.
+// knownPragmas are those of Ada, SPARK and GNAT, and Draft, which holds an aspect of the draft dialect.
 var knownPragmas = setOf(`abort_defer abstract_state ada_05 ada_12 ada_2005 ada_2012 ada_2020 ada_2022 ada_83 ada_95
 	aggregate_individually_assign all_calls_remote allow_integer_address always_terminates annotate assert
 	assert_and_cut assertion_level assertion_policy assume assume_no_invalid_values async_readers async_writers
@@ -31,7 +31,7 @@ var knownPragmas = setOf(`abort_defer abstract_state ada_05 ada_12 ada_2005 ada_
 	conflict_check_policy constant_after_elaboration contract_cases controlled convention convention_identifier
 	cpp_class cpp_constructor cpp_virtual cpp_vtable cpu cuda_device cuda_execute cuda_global deadline_floor debug
 	debug_policy default_initial_condition default_scalar_storage_order default_storage_pool depends detect_blocking
-	disable_atomic_synchronization discard_names dispatching_domain effective_reads effective_writes elaborate
+	disable_atomic_synchronization discard_names dispatching_domain draft effective_reads effective_writes elaborate
 	elaborate_all elaborate_body elaboration_checks eliminate enable_atomic_synchronization exceptional_cases
 	exit_cases export export_function export_object export_procedure export_valued_procedure extend_system
 	extensions_allowed extensions_visible external external_name_casing fast_math favor_top_level
