@@ -46,9 +46,14 @@ func (l *lowerer) annotateSubprogram(e *entity.Entity, s *pb.Subprogram, a *enti
 			promise = ir.Op(pb.Expr_SAME, ir.BoolType, l.resultOf(e, a.Node).e, definition)
 		}
 	}
-	if promise != nil {
-		s.Ensures = append(s.Ensures, &pb.Condition{Rule: rules.InlineCheck, Expr: promise, Place: s.Place})
+	if promise == nil {
+		return
 	}
+	place := s.Place
+	if _, byPragma := a.Node.(*syntax.Pragma); byPragma {
+		place = syntax.PlaceOf(a.Node)
+	}
+	s.Ensures = append(s.Ensures, &pb.Condition{Rule: rules.InlineCheck, Expr: promise, Place: place})
 }
 
 // splitOverflow gives the last part of a predefined function's precondition the rule of an overflow check.
@@ -166,6 +171,24 @@ func (l *lowerer) isHiddenByDefault(e *entity.Entity) (hidden bool) {
 		}
 	}
 	return hidden
+}
+
+// pragmasAfter returns those that directly follow the declaration of e.
+func (l *lowerer) pragmasAfter(e *entity.Entity) (pragmas []*syntax.Pragma) {
+	if e.Scope == nil {
+		return nil
+	}
+	for _, decls := range l.declarativeParts(e.Scope) {
+		i := slices.IndexFunc(decls, func(d syntax.Decl) bool { return syntax.Node(d) == e.Decl })
+		for ; i >= 0 && i+1 < len(decls); i++ {
+			p, ok := decls[i+1].(*syntax.Pragma)
+			if !ok {
+				break
+			}
+			pragmas = append(pragmas, p)
+		}
+	}
+	return pragmas
 }
 
 // declarativeParts returns the lists of declarations of a scope that this unit sees.
