@@ -172,6 +172,9 @@ func (a *attack) undecided() bool {
 // for a goal that is refuted, to find a counterexample, with short arrays if it can.
 func (a *attack) climb(formulas []*term.Term, first bool, ladder []tactic) (bool, error) {
 	wanted, short := a.inputTerms()
+	// Even an idle float is dear as bits, and the interpreter can choose its value.
+	used := newVocabulary(formulas).symbols
+	wanted = slices.DeleteFunc(wanted, func(t *term.Term) bool { return t.Sort.Kind == term.FloatKind && !used[t.Symbol] })
 	if first && a.counterexample == nil && !short.IsTrue() {
 		if _, err := a.seek(ladder[0], append(slices.Clip(formulas), short), wanted); err != nil {
 			return false, err

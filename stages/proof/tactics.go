@@ -27,7 +27,7 @@ type features struct {
 	floats, bits, nonlinear, division, quantifiers bool
 	unbounded                                      bool // so bit-vectors cannot express it
 	extended                                       bool // a float format that cvc5 lacks
-	circuit                                        int  // an estimate of what the floats cost as bits: 4 for a product of Floats
+	circuit                                        int  // an estimate of what the floats cost as bits: 32 for a product of Floats
 }
 
 func featuresOf(formulas []*term.Term) (f features) {
@@ -48,13 +48,15 @@ func circuitOf(t *term.Term) int {
 	size := int(t.Sort.Significand) / 24
 	switch t.Op {
 	case term.OpTimes:
-		return 4 * size * size
+		return 32 * size * size
 	case term.OpQuotient:
-		return 8 * size * size
+		return 64 * size * size
 	case term.OpAdd, term.OpToFloat, term.OpIntegral:
-		return size
+		return 8 * size
+	case term.OpFloatToInt, term.OpLe, term.OpLt, term.OpFloatEq, term.OpFinite:
+		return 2 * int(t.Args[0].Sort.Significand) / 24
 	}
-	return 0
+	return size
 }
 
 // What each solver may spend at level 0, in its own units.
@@ -63,7 +65,7 @@ const (
 	z3Budget   = 800_000
 	cvc5Budget = 30_000
 	// Solvers do not count the work of turning floats into bits, so its size is bounded.
-	circuitBudget = 12
+	circuitBudget = 110
 )
 
 // levelFactors multiply the budgets.
