@@ -216,7 +216,7 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		arg.Value, arg.Path = ir.Op(pb.Expr_UNDEFINED, l.typeID(t)), object.e
 	} else {
 		v := object
-		if formal.Mode == syntax.InOut && (l.isScalar(v.t) || !l.holding(formal, t).relaxed) {
+		if formal.Mode == syntax.InOut && (v.t.IsScalar() || !l.holding(formal, t).relaxed) {
 			v = l.initialized(v, n)
 		}
 		for _, t := range append(slices.Clone(views), t) {
@@ -236,7 +236,7 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 			arg.Value = shared.around(ir.If(doubtful(n), l.relaxUndefined(l.blank(v)), v.e))
 		}
 	}
-	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !l.isScalar(t)}
+	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !t.IsScalar()}
 	arg.CopyBack = l.copyBack(back, views, object, n)
 	if !object.relaxed && (back.relaxed || l.hasRelaxedPart(t) && !l.hasRelaxedPart(object.t)) {
 		stored := value{e: ir.Op(pb.Expr_IT, arg.CopyBack.Type), t: t}

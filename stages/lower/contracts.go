@@ -63,11 +63,6 @@ func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect)
 	case "pre":
 		s.Requires = append(s.Requires, condition(preconditionRule(e, a), l.contractExpr(e, a.Value), a.Value))
 	case "post":
-		if l.isBorrowingTraversal(e) && l.usesAtEnd(a.Value) {
-			// The body checks the whole of it, and a borrow through the function assumes it.
-			s.Ensures = append(s.Ensures, condition(rules.Postcondition, l.withoutPledge(e, a.Value), a.Value))
-			return
-		}
 		s.Ensures = append(s.Ensures, condition(rules.Postcondition, l.contractExpr(e, a.Value), a.Value))
 	case "refined_post":
 		s.RefinedEnsures = append(s.RefinedEnsures, condition(rules.RefinedPost, l.contractExpr(e, a.Value), a.Value))
@@ -106,6 +101,12 @@ func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect)
 
 // contractExpr lowers a condition in the contract of e. Its own checks belong to e's unit.
 func (l *lowerer) contractExpr(e *entity.Entity, n syntax.Expr) *pb.Expr {
+	if l.ends == nil && l.isBorrowingTraversal(e) && l.usesAtEnd(n) {
+		// For a plain call nothing is written, so the end is now. The body checks the
+		// pledge for any end, and a borrow through the function assumes that.
+		defer l.restore(l.context)
+		l.ends = map[*entity.Entity]value{}
+	}
 	lowered := l.total(func() *pb.Expr {
 		var conditions []*pb.Expr
 		for _, part := range l.byLevel(n) {
@@ -139,10 +140,13 @@ func (l *lowerer) contractCases(e *entity.Entity, s *pb.Subprogram, n syntax.Exp
 	cases := associations(n)
 	for i, guard := range l.guards(e, cases, n, true) {
 		outer := l.olds
-		l.olds = &oldPrefixes{stmts: outer.stmts, guard: guard}
+		l.olds = &oldPrefixes{stmts: outer.stmts, guard: guard, unchanged: outer.unchanged}
 		consequence := l.contractExpr(e, cases[i].Value)
 		l.olds = outer
-		holds := ir.Op(pb.Expr_IF, ir.BoolType, ir.Op(pb.Expr_OLD, ir.BoolType, guard), consequence, ir.Bool(true))
+		if !outer.unchanged {
+			guard = ir.Op(pb.Expr_OLD, ir.BoolType, guard)
+		}
+		holds := ir.Op(pb.Expr_IF, ir.BoolType, guard, consequence, ir.Bool(true))
 		s.Ensures = append(s.Ensures, condition(rules.ContractCase, holds, cases[i]))
 	}
 }

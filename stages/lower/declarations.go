@@ -129,8 +129,8 @@ func (l *lowerer) objectDeclaration(d *syntax.ObjectDecl) {
 
 // object creates an object (RM 3.3.1(15-20)).
 func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
-	defer l.restore(l.context)
 	l.initializing = e
+	defer func() { l.initializing = nil }()
 	id, t := l.objectID(e), l.objectType(e)
 	l.need(t, n)
 	l.declineAspects(e)

@@ -154,6 +154,9 @@ func (l *lowerer) dispatcher(op *entity.Entity, n syntax.Node) *standIn {
 	if op.Controlling == nil {
 		l.decline(n, "dispatching call to a renamed subprogram")
 	}
+	if l.isOnlyPrivatelyDispatching(op) && l.info.Aspect(op, "pre") != nil {
+		l.decline(n, "dispatching call to an operation whose precondition is not class-wide")
+	}
 	s := l.classStandIn(id, op, l.classWideProfile(op), classWide(op.Controlling))
 	s.Dispatches = l.subprogramID(op)
 	if !slices.ContainsFunc(op.Params, func(p *entity.Entity) bool { return controls(p.Type, op) }) {

@@ -44,7 +44,7 @@ func (l *lowerer) exprFor(n syntax.Expr, want target) value {
 	if ir.Root(v.e) != "" || v.e.Op == pb.Expr_FIELD || v.e.Op == pb.Expr_INDEX {
 		v.e, _ = l.checkUse(v.e, v.relaxed, n)
 	}
-	if want.relaxed && !l.isScalar(v.t) {
+	if want.relaxed && !v.t.IsScalar() {
 		if v.relaxed {
 			l.relaxedReads++
 		}

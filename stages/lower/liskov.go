@@ -17,6 +17,9 @@ func (l *lowerer) checkSubstitutability(e *entity.Entity, s *pb.Subprogram) {
 		return
 	}
 	t := e.Controlling
+	if l.isOnlyPrivatelyDispatching(e) {
+		return
+	}
 	if !e.Abstract {
 		l.checkSpecificContract(e, t)
 	} else if e.Type != nil {
@@ -28,6 +31,13 @@ func (l *lowerer) checkSubstitutability(e *entity.Entity, s *pb.Subprogram) {
 		l.checkOverriding(e, overridden, strconv.Itoa(i))
 	}
 	l.checkClassWideEvaluation(e)
+}
+
+// isOnlyPrivatelyDispatching reports whether e overrides nothing and is an
+// operation of a type whose partial view is untagged. It has no class-wide contract to keep.
+func (l *lowerer) isOnlyPrivatelyDispatching(e *entity.Entity) bool {
+	partial := e.Controlling.Def.Partial
+	return partial != nil && !partial.Tagged && e.Part == entity.Visible && len(l.overridden(e)) == 0
 }
 
 // firstValue returns the expression of the first aspect, or else the name of e.

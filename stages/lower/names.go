@@ -67,7 +67,7 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 		return l.ownComponent(e, n)
 	case e.Value != nil && e.Value.Kind() != constant.String && l.isScalar(e.Type):
 		return l.staticValue(e.Value, e.Type)
-	case e.LibraryLevel && l.info.Has(e, "potentially_invalid"):
+	case e.IsObject() && l.info.Has(e, "potentially_invalid"):
 		return value{e: flowOnly("aspect Potentially_Invalid", l.typeID(e.Type), n, at(ir.Named(pb.Expr_VAR, l.objectID(e), l.typeID(e.Type)), n)), t: e.Type}
 	case !e.IsObject():
 		l.decline(n, "name "+e.Name)

@@ -12,6 +12,10 @@ import (
 
 // predicate lowers one predicate, about the value subject.
 func (l *lowerer) predicate(p entity.Predicate, subject value) *pb.Expr {
+	if d := p.Owner.Type.Def; p.Aspect.Part == entity.Private && d.Entity == p.Owner && d.Partial != nil && !l.fullViewInSPARK(d) {
+		// It belongs to the full view, whose values only code outside SPARK can make.
+		return ir.Bool(true)
+	}
 	// The current instance is not yet known to satisfy this predicate.
 	known := l.base(p.Owner.Type)
 	if parent := p.Owner.Type.Parent; parent != nil && (parent.Def == known.Def || !l.isTagged(known)) {

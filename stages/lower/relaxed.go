@@ -95,7 +95,7 @@ func (l *lowerer) acceptsUninitialized(p entity.Predicate) bool {
 
 // soundness returns what a value that may not be initialized must satisfy to be used as one of the subtype t.
 func (l *lowerer) soundness(e *pb.Expr, t *entity.Type) (initialized, predicates *pb.Expr) {
-	if initialized = ir.Bool(true); l.needsInitialization(t) || l.isScalar(t) {
+	if initialized = ir.Bool(true); l.needsInitialization(t) || t.IsScalar() {
 		initialized = isInitialized(e)
 	}
 	return initialized, l.satisfies(e, t)

@@ -67,14 +67,14 @@ func (l *lowerer) visibleExpression(e *entity.Entity) syntax.Expr {
 func (l *lowerer) pledges(e *entity.Entity, now, ends map[*entity.Entity]value) []*pb.Condition {
 	defer l.restore(l.context)
 	defer l.alias(now)()
-	l.ends, l.owner, l.olds = ends, e, &oldPrefixes{unchanged: true}
-	var conditions []*pb.Condition
-	for _, a := range l.info.Aspects(e) {
-		if a.Name == "post" && l.usesAtEnd(a.Value) {
-			conditions = append(conditions, condition(rules.Postcondition, l.contractExpr(e, a.Value), a.Value))
+	lowered := &pb.Subprogram{}
+	l.ends, l.owner, l.olds = ends, e, &oldPrefixes{stmts: &lowered.Entry, guard: ir.Bool(true), unchanged: true}
+	for _, a := range l.aspectsNamed(e, "post", "refined_post", "contract_cases") {
+		if l.usesAtEnd(a.Value) {
+			l.contract(e, lowered, a)
 		}
 	}
-	return conditions
+	return slices.Concat(lowered.RefinedEnsures, lowered.Ensures)
 }
 
 func (l *lowerer) isAtEnd(e *entity.Entity) bool { return l.annotationOf(e, "at_end_borrow") != nil }
@@ -84,27 +84,6 @@ func (l *lowerer) usesAtEnd(n syntax.Expr) bool {
 		call := l.info.Call(n)
 		return call != nil && l.isAtEnd(call.Callee.Ultimate())
 	})
-}
-
-// withoutPledge returns what a postcondition says apart from the end of the borrow.
-func (l *lowerer) withoutPledge(e *entity.Entity, n syntax.Expr) *pb.Expr {
-	if !l.usesAtEnd(n) {
-		return ir.Unchecked(l.contractExpr(e, n))
-	}
-	switch n := syntax.Unparen(n).(type) {
-	case *syntax.Binary:
-		if (n.Op == "and" || n.Op == "and then") && l.info.Call(n) == nil {
-			return ir.And(l.withoutPledge(e, n.X), l.withoutPledge(e, n.Y))
-		}
-	case *syntax.IfExpr:
-		if otherwise := ir.Bool(true); !l.usesAtEnd(n.Cond) {
-			if n.Else != nil {
-				otherwise = l.withoutPledge(e, n.Else)
-			}
-			return ir.If(l.withoutPledge(e, n.Cond), l.withoutPledge(e, n.Then), otherwise)
-		}
-	}
-	return ir.Bool(true)
 }
 
 // atEnd lowers a call to a function with the annotation At_End_Borrow.

@@ -1,8 +1,6 @@
 package lower
 
 import (
-	"slices"
-
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -15,7 +13,7 @@ func (l *lowerer) givesWriteAccess(e *entity.Entity) bool {
 	case e.Type == nil || !l.isPointerToVariable(e.Type) || e.RenamedExpr != nil:
 		return false
 	case e.Kind == entity.Parameter:
-		return e.Mode == syntax.In && (e.Scope.Type == nil || l.spark.HasSideEffects(e.Scope)) && !l.isPrivateTo(e.Type, e.Scope)
+		return e.Mode == syntax.In && (e.Scope.Type == nil || l.spark.HasSideEffects(e.Scope)) && (!l.isPrivateTo(e.Type, e.Scope) || l.spark.IsMutableParameter(e))
 	}
 	return e.Kind == entity.Constant
 }
@@ -24,23 +22,15 @@ func (l *lowerer) givesWriteAccess(e *entity.Entity) bool {
 func (l *lowerer) isPrivateTo(t *entity.Type, subprogram *entity.Entity) bool {
 	for d := t.Def; d != nil; d = parentDefinition(d) {
 		if d.Partial != nil {
-			return !isInternal(subprogram, d.Entity) && !l.mutatesInParameter(subprogram, d)
+			return !isInternal(subprogram, d.Entity)
 		}
 	}
 	return false
 }
 
-// mutatesInParameter reports whether Mutable_In_Parameters names the type.
-func (l *lowerer) mutatesInParameter(subprogram *entity.Entity, d *entity.Definition) bool {
-	return slices.ContainsFunc(l.aspectsNamed(subprogram, "annotate"), func(a *entity.Aspect) bool {
-		return annotationName(a.Args) == "mutable_in_parameters" && len(a.Args) > 2 && l.info.Entity(a.Args[2].Value) != nil &&
-			l.info.Entity(a.Args[2].Value).Type.Def == d
-	})
-}
-
 // modeOf returns the mode of a parameter, which is in out for a hidden type that Mutable_In_Parameters names.
 func (l *lowerer) modeOf(p *entity.Entity) syntax.Mode {
-	if p.Kind == entity.Parameter && p.Mode == syntax.In && !l.isPointer(p.Type) && l.mutatesInParameter(p.Scope, p.Type.Def) {
+	if p.Kind == entity.Parameter && p.Mode == syntax.In && !l.isPointer(p.Type) && l.spark.IsMutableParameter(p) {
 		return syntax.InOut
 	}
 	return p.Mode
