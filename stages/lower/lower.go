@@ -47,6 +47,8 @@ type lowerer struct {
 	result *pb.Unit
 	// ownItems holds the keys of the library items and subunits that make up the unit.
 	ownItems map[string]bool
+	// text holds those, and the configuration pragmas.
+	text []syntax.Node
 	// configured is the overflow mode that the configuration pragmas give.
 	configured overflowModes
 	// longestQueue is the limit that they put on entry queues, or 0.
@@ -150,8 +152,10 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 	}
 	for _, p := range config {
 		l.configure(p)
+		l.text = append(l.text, p)
 	}
 	for _, item := range items(unit) {
+		l.text = append(l.text, item)
 		l.ownItems[item.Tree.Unit] = true
 		for _, clause := range item.Context {
 			if p, ok := clause.(*syntax.Pragma); ok {

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
@@ -49,7 +51,7 @@ func (l *lowerer) earlier(v value, then func(*pb.Expr) *pb.Expr) value {
 // on entry, it is evaluated there and guards the prefixes of 'Old (RM 6.1.1(22-26)).
 func (l *lowerer) determined(guard *pb.Expr, n syntax.Expr, lower func() *pb.Expr) *pb.Expr {
 	outer := l.olds
-	if outer == nil || outer.unchanged || !l.isKnownOnEntry(guard) || !contains(n, isOld) {
+	if outer == nil || outer.unchanged || !l.isKnownOnEntry(guard) || !contains(n, isOld) || l.evaluatesEveryOld() {
 		return l.lazily(lower)
 	}
 	defer l.restore(l.context)
@@ -62,6 +64,15 @@ func (l *lowerer) determined(guard *pb.Expr, n syntax.Expr, lower func() *pb.Exp
 	l.onEntry(func() { l.when(outer.guard, n, func() { l.evaluate(onEntry, n) }) })
 	l.olds = &oldPrefixes{stmts: outer.stmts, guard: ir.And(outer.guard, ir.Unchecked(onEntry))}
 	return l.lazily(lower)
+}
+
+// evaluatesEveryOld reports whether the unit is under GNAT's Unevaluated_Use_Of_Old, by which no condition guards a prefix.
+func (l *lowerer) evaluatesEveryOld() bool {
+	allows := func(n syntax.Node) bool {
+		p, ok := n.(*syntax.Pragma)
+		return ok && p.Name.Key == "unevaluated_use_of_old" && len(p.Args) > 0 && identKey(p.Args[0].Value) != "error"
+	}
+	return slices.ContainsFunc(l.text, func(n syntax.Node) bool { return contains(n, allows) })
 }
 
 func isOld(n syntax.Node) bool {
