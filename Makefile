@@ -12,7 +12,7 @@ RELEASE_FLAGS := -buildvcs=false -ldflags='-s -w -buildid='
 export CGO_ENABLED := 0
 export GOFLAGS := $(shell go env GOFLAGS 2>/dev/null) -trimpath
 
-.PHONY: build example setup test lint linters lint-go lint-starlark lint-generated generate dist
+.PHONY: build example setup test lint linters lint-format lint-go lint-starlark lint-generated generate dist
 
 build:
 	go build ./tools/sparkcheck
@@ -30,13 +30,15 @@ setup:
 test: setup
 	go test -count=1 -vet=off -timeout 30m ./...
 
-lint: lint-go lint-starlark lint-generated
+lint: lint-format lint-go lint-starlark lint-generated
 
 linters: $(GOLANGCI_LINT) $(BUILDIFIER)
 
-lint-go: $(GOLANGCI_LINT)
+lint-format:
 	@unformatted=$$(gofmt -l frontend proto stages tools examples); \
 	test -z "$$unformatted" || { echo "gofmt would change:" $$unformatted; exit 1; }
+
+lint-go: $(GOLANGCI_LINT)
 	$(GOLANGCI_LINT) run ./...
 
 lint-starlark: $(BUILDIFIER)
