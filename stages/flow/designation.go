@@ -44,9 +44,13 @@ func (b *builder) checkDesignations() {
 			continue // it counts as a call
 		}
 		shared := func(g effects.Global) bool { return d.purpose == effects.Handler && u.view.IsSynchronized(g.ID) }
-		if reason := u.view.Skipped(sub.Id); reason != "" {
+		globals := slices.DeleteFunc(u.view.Abstract(sub.Id), shared)
+		switch reason := u.view.Skipped(sub.Id); {
+		case reason != "":
 			u.skip(d.place, "the access to "+quoted(sub.Name), reason)
-		} else if globals := slices.DeleteFunc(u.view.Abstract(sub.Id), shared); len(globals) > 0 {
+		case len(globals) > 0 && d.purpose == effects.Handler:
+			u.fail(rules.ConcurrentAccess, d.place, `the handler "%s" can run at any time, but its global "%s" is not synchronized`, sub.Name, u.nameOf(globals[0].ID))
+		case len(globals) > 0:
 			u.reject(rules.DesignatedGlobals, d.place, `"%s" uses the global "%s", so no access value may designate it`, sub.Name, u.nameOf(globals[0].ID))
 		}
 		if isPlainFunction(sub) && u.view.CallsIndirectly(sub.Id) {
