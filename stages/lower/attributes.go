@@ -121,13 +121,13 @@ func (l *lowerer) scalarFunction(n syntax.Expr, a *syntax.Attribute, args []synt
 	case "pos":
 		return l.universal(l.integer(operand(0)))
 	case "val":
-		return value{e: l.fromPosition(l.integer(l.expr(args[0]).e), t, rules.RangeCheck, n), t: t}
+		return value{e: l.fromPosition(l.integer(l.anyInteger(args[0])), t, rules.RangeCheck, n), t: t}
 	case "mod":
-		return value{e: l.recast(l.expr(args[0]).e, l.baseID(t)), t: t}
+		return value{e: l.recast(l.anyInteger(args[0]), l.baseID(t)), t: t}
 	case "enum_rep":
 		return l.universal(l.enumRep(l.integer(operand(0)), t))
 	case "enum_val":
-		return value{e: l.enumVal(l.integer(l.expr(args[0]).e), t, n), t: t}
+		return value{e: l.enumVal(l.integer(l.anyInteger(args[0])), t, n), t: t}
 	case "value", "wide_value", "wide_wide_value":
 		text := l.expr(args[0]).e
 		parses := ir.Named(pb.Expr_UNKNOWN, "is image of "+t.ID(), ir.BoolType, ir.Op(pb.Expr_IT, text.Type))
@@ -153,6 +153,9 @@ func (l *lowerer) scalarFunction(n syntax.Expr, a *syntax.Attribute, args []synt
 	}
 	return value{e: flowOnly("attribute "+a.Name.Name, l.baseID(result), n, reads...), t: result}
 }
+
+// anyInteger lowers an argument of any integer type. In every overflow mode it must fit that type.
+func (l *lowerer) anyInteger(n syntax.Expr) *pb.Expr { return l.coerce(n, l.base(l.info.Type(n))) }
 
 // fromPosition returns the value of the base type t that has a position number.
 func (l *lowerer) fromPosition(position *pb.Expr, t *entity.Type, rule string, n syntax.Node) *pb.Expr {
