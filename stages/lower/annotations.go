@@ -173,24 +173,6 @@ func (l *lowerer) isHiddenByDefault(e *entity.Entity) (hidden bool) {
 	return hidden
 }
 
-// pragmasAfter returns those that directly follow the declaration of e.
-func (l *lowerer) pragmasAfter(e *entity.Entity) (pragmas []*syntax.Pragma) {
-	if e.Scope == nil {
-		return nil
-	}
-	for _, decls := range l.declarativeParts(e.Scope) {
-		i := slices.IndexFunc(decls, func(d syntax.Decl) bool { return syntax.Node(d) == e.Decl })
-		for ; i >= 0 && i+1 < len(decls); i++ {
-			p, ok := decls[i+1].(*syntax.Pragma)
-			if !ok {
-				break
-			}
-			pragmas = append(pragmas, p)
-		}
-	}
-	return pragmas
-}
-
 // declarativeParts returns the lists of declarations of a scope that this unit sees.
 func (l *lowerer) declarativeParts(scope *entity.Entity) (parts [][]syntax.Decl) {
 	nodes := []syntax.Node{scope.Decl}

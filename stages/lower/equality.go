@@ -39,9 +39,7 @@ func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
 	case l.isTagged(a.t):
 		return shared.around(l.equalTagged(a, b, n))
 	case l.shape(a.t).hidden:
-		// The full view may equate values that differ.
-		other := ir.Named(pb.Expr_UNKNOWN, "="+l.baseID(a.t), ir.BoolType, a.e, b.e)
-		return shared.around(ir.Or(ir.Op(pb.Expr_EQ, ir.BoolType, a.e, b.e), other))
+		return shared.around(l.equalHidden(a.e, b.e, a.t))
 	case l.kind(a.t) == pb.Type_ARRAY:
 		return shared.around(l.equalArrays(a, b, n))
 	}
@@ -136,4 +134,35 @@ func (l *lowerer) checkPrimitiveEquality(e *entity.Entity, s *pb.Subprogram) {
 	l.checkSubstitution(claim, substitution{
 		expected: &pb.Subprogram{}, given: l.contractOf(claim, e, e, pre), preRule: rules.Precondition, prePlace: pre[0].Value, postPlace: e.Ident,
 	}, func() { l.passOn(claim, s.Id, l.formalTypes(e), e.Type, e.Ident) })
+}
+
+// equalHidden compares values whose full view, that of t, is outside SPARK. That may
+// equate values that differ, and a user's "=" in it need not equate a value with itself.
+func (l *lowerer) equalHidden(a, b *pb.Expr, t *entity.Type) *pb.Expr {
+	identical, other := ir.Op(pb.Expr_EQ, ir.BoolType, a, b), ir.Named(pb.Expr_UNKNOWN, "="+l.baseID(t), ir.BoolType, a, b)
+	switch {
+	case t.IsDiscrete():
+		return identical
+	case l.callsUserEquality(t):
+		return other
+	}
+	return ir.Or(identical, other)
+}
+
+// callsUserEquality reports whether the predefined equality of t's full view runs a function that the user wrote.
+func (l *lowerer) callsUserEquality(t *entity.Type) bool {
+	inPart := func(part *entity.Type) bool {
+		if part.Class() != entity.Record {
+			return l.callsUserEquality(part)
+		}
+		user := l.userEquality(part)
+		return user != nil && !isPredefined(user) || l.callsUserEquality(part)
+	}
+	switch t.Class() {
+	case entity.Array:
+		return inPart(t.Component())
+	case entity.Record:
+		return slices.ContainsFunc(t.Components(), func(c *entity.Entity) bool { return inPart(c.Type) })
+	}
+	return false
 }

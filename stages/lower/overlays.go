@@ -286,7 +286,9 @@ func (r overlayRewriter) replaced(path, v *pb.Expr) *pb.Expr {
 			chosen = ir.And(chosen, equal(i, path.Args[1+d]))
 		}
 	}
-	element := func(a *pb.Expr) *pb.Expr { return ir.Op(pb.Expr_INDEX, t.Element, append([]*pb.Expr{a}, indexes...)...) }
+	element := func(a *pb.Expr) *pb.Expr {
+		return ir.Op(pb.Expr_INDEX, t.Element, append([]*pb.Expr{a}, indexes...)...)
+	}
 	if path.Op == pb.Expr_SLICE {
 		chosen, v = within(indexes[0], interval{path.Args[1], path.Args[2]}), element(v)
 	}

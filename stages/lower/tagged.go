@@ -268,7 +268,7 @@ func (l *lowerer) equalTagged(a, b value, n syntax.Node) *pb.Expr {
 		switch c := s.component; {
 		case slices.Contains(inherited, s):
 		case c == nil:
-			conditions = append(conditions, ir.Or(equal(x, y), ir.Named(pb.Expr_UNKNOWN, "="+s.id, ir.BoolType, x, y)))
+			conditions = append(conditions, l.equalHidden(x, y, a.t))
 		default:
 			t := l.closed(c.Type)
 			conditions = append(conditions, ir.Implies(l.presentIn(a.e, c), l.primitiveEquals(value{e: x, t: t}, value{e: y, t: t}, n)))

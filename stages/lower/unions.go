@@ -40,7 +40,9 @@ func (l *lowerer) raisesProgramError(e *pb.Expr, n syntax.Node) *pb.Expr {
 // checkUnionEquality checks the predefined equality e of some operands.
 func (l *lowerer) checkUnionEquality(e *pb.Expr, operands []syntax.Expr, n syntax.Node) *pb.Expr {
 	t := l.info.Type(operands[0])
-	hidesDiscriminants := l.anyPart(t, func(part *entity.Type) bool { return part != t && l.isUnion(part) && part.DiscriminantConstraint() == nil })
+	hidesDiscriminants := l.anyPart(t, func(part *entity.Type) bool {
+		return part != t && l.isUnion(part) && part.DiscriminantConstraint() == nil
+	})
 	if hidesDiscriminants || l.isUnion(t) && slices.ContainsFunc(operands, func(n syntax.Expr) bool { return !l.hasInferableDiscriminants(n) }) {
 		return l.raisesProgramError(e, n)
 	}

@@ -19,7 +19,7 @@ type reindexer struct {
 	b         *Builder
 	done      map[*Term]*Term
 	constants []*Term
-	guesses int // how many more may be made
+	guesses   int // how many more may be made
 	depth     int // of the quantifiers around
 }
 
