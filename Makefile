@@ -39,6 +39,7 @@ lint-format:
 	test -z "$$unformatted" || { echo "gofmt would change:" $$unformatted; exit 1; }
 
 lint-go: $(GOLANGCI_LINT)
+	go vet ./...
 	$(GOLANGCI_LINT) run ./...
 
 lint-starlark: $(BUILDIFIER)

@@ -69,21 +69,47 @@ func (l *lowerer) movedPrivately(v value) (hidden, left *pb.Expr) {
 }
 
 func (l *lowerer) reclaimedPrivately(v value, n syntax.Node) *pb.Expr {
-	root := l.shape(v.t).root
-	moved := same(l.movedPrivately(v))
-	for _, e := range root.Entity.Scope.Decls {
+	claimed, _ := l.claimedReclaimed(v, l.shape(v.t).root, n)
+	return ir.Or(same(l.movedPrivately(v)), claimed)
+}
+
+// claimedReclaimed returns the condition under which the Ownership annotations of
+// a private type take v to be reclaimed, and the function or constant that says so.
+func (l *lowerer) claimedReclaimed(v value, private *entity.Definition, n syntax.Node) (*pb.Expr, *entity.Entity) {
+	for _, e := range private.Entity.Scope.Decls {
 		switch role := ownershipRole(l.annotationOf(e, "ownership")); {
-		case role == "reclaimed_value" && e.IsObject() && e.Type.Def == root:
-			return ir.Or(moved, ir.Unchecked(l.primitiveEquals(v, l.named(e, n), n)))
-		case role != "" && e.Kind == entity.Function && len(e.Params) == 1 && e.Params[0].Type.Def == root:
+		case role == "reclaimed_value" && e.IsObject() && e.Type.Def == private:
+			return ir.Unchecked(l.primitiveEquals(v, l.named(e, n), n)), e
+		case role != "" && e.Kind == entity.Function && len(e.Params) == 1 && e.Params[0].Type.Def == private:
 			holds := ir.Unchecked(l.callExpr(e, []*pb.Expr{l.convert(v, l.constraintOf(l.formalType(e.Params[0])), n)}, n))
 			if role == "needs_reclamation" {
 				holds = ir.Not(holds)
 			}
-			return ir.Or(moved, holds)
+			return holds, e
 		}
 	}
-	return moved
+	return ir.Bool(false), nil
+}
+
+// checkReclamationClaim proves that what the annotations of a private type call
+// reclaimed is so in its full view, which Hide_Info keeps from other units.
+func (l *lowerer) checkReclamationClaim(e *entity.Entity) {
+	if t := e.Type; l.annotationOf(e, "ownership") == nil || l.shape(t).hidden || !l.ownsResources(t) || !l.checksHere() {
+		return
+	}
+	s := l.newStandIn(e.ID()+"'reclamation", &entity.Entity{Name: e.Name, Scope: e.Scope, Part: e.Part}, sameType, e.Ident)
+	s.Scope = l.scopeIn(e.Scope, entity.Body)
+	s.Body.Scope = s.Scope
+	l.later(func() {
+		l.inStandIn(s, pb.Code_CHECKED, e.Ident, func() {
+			v := value{e: l.anyValue(e.Type, e.Ident), t: e.Type}
+			if claimed, by := l.claimedReclaimed(v, e.Type.Def, e.Ident); by != nil && by.IsObject() {
+				l.require(rules.ReclamationCheck, l.reclaimed(l.named(by, by.Ident), by.Ident), by.Ident)
+			} else if by != nil {
+				l.require(rules.ReclamationCheck, ir.Implies(claimed, l.reclaimed(v, by.Ident)), by.Ident)
+			}
+		})
+	})
 }
 
 // checkReclaimed checks that an object which is about to be lost leaks nothing.

@@ -45,6 +45,7 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 	l.describeType(e, d.Name)
 	l.noteIterable(e)
 	l.checkIterable(e)
+	l.checkReclamationClaim(e)
 }
 
 // shapeHides reports whether t's own full view is outside SPARK.

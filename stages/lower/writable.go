@@ -15,14 +15,14 @@ func (l *lowerer) givesWriteAccess(e *entity.Entity) bool {
 	case e.Kind == entity.Parameter:
 		return e.Mode == syntax.In && (e.Scope.Type == nil || l.spark.HasSideEffects(e.Scope)) && (!l.isPrivateTo(e.Type, e.Scope) || l.spark.IsMutableParameter(e))
 	}
-	return e.Kind == entity.Constant
+	return e.Kind == entity.Constant && !l.isPrivateTo(e.Type, e)
 }
 
-// isPrivateTo reports whether the declaration of a subprogram sees t as a private type.
-func (l *lowerer) isPrivateTo(t *entity.Type, subprogram *entity.Entity) bool {
+// isPrivateTo reports whether a declaration sees t as a private type.
+func (l *lowerer) isPrivateTo(t *entity.Type, declared *entity.Entity) bool {
 	for d := t.Def; d != nil; d = parentDefinition(d) {
 		if d.Partial != nil {
-			return !isInternal(subprogram, d.Entity)
+			return !isInternal(declared, d.Entity)
 		}
 	}
 	return false

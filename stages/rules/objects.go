@@ -12,6 +12,9 @@ var (
 		"What is allocated must stay within reach of something that can free it.", "resource or memory leak might occur")
 	LeakAtEndOfScope = check("VC_RESOURCE_LEAK_AT_END_OF_SCOPE", "absence of leaks at end of scope",
 		"An object must own nothing when its scope ends.", "resource or memory leak might occur at end of scope")
+	ReclamationCheck = check("VC_RECLAMATION_CHECK", "consistency of reclamation",
+		"What the Ownership annotations of a private type call reclaimed must own nothing in its full view.",
+		"reclamation entity might not be consistent with reclamation on the full view")
 	WeakerAccessPre = check("VC_WEAKER_PRE_ACCESS", "precondition of the designated subprogram",
 		"The precondition of an access-to-subprogram type must imply that of what its values designate.",
 		"precondition of target might not be strong enough to imply precondition of source")
