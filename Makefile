@@ -39,6 +39,8 @@ lint-format:
 	test -z "$$unformatted" || { echo "gofmt would change:" $$unformatted; exit 1; }
 
 lint-go: $(GOLANGCI_LINT)
+	@unformatted=$$(gofmt -l aspects examples frontend proto stages tools); \
+	test -z "$$unformatted" || { echo "gofmt would change:" $$unformatted; exit 1; }
 	go vet ./...
 	$(GOLANGCI_LINT) run ./...
 
