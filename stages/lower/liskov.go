@@ -31,6 +31,9 @@ func (l *lowerer) checkSubstitutability(e *entity.Entity, s *pb.Subprogram) {
 		l.checkOverriding(e, overridden, strconv.Itoa(i))
 	}
 	l.checkClassWideEvaluation(e)
+	if len(l.classAspects(e, "pre")) > 0 && !e.Abstract {
+		l.checkInheritedEvaluation(e, e)
+	}
 }
 
 // isOnlyPrivatelyDispatching reports whether e overrides nothing and is an
@@ -66,7 +69,8 @@ func (l *lowerer) checkSpecificContract(e *entity.Entity, t *entity.Type) {
 }
 
 func (l *lowerer) checkOverriding(e, overridden *entity.Entity, suffix string) {
-	t, pre, post := e.Controlling, l.classAspects(e, "pre"), l.classAspects(e, "post")
+	// The implications must hold for every descendant, which may override the functions in them.
+	t, pre, post := classWide(e.Controlling), l.classAspects(e, "pre"), l.classAspects(e, "post")
 	claim := substitution{prePlace: firstValue(pre, e), postPlace: firstValue(post, e)}
 	if len(pre) > 0 || len(l.overridden(e)) > 1 && len(l.classOwners(e, "pre")) > 0 {
 		claim.preRule = rules.WeakerClassWidePre
@@ -77,10 +81,10 @@ func (l *lowerer) checkOverriding(e, overridden *entity.Entity, suffix string) {
 	if claim.preRule == "" && claim.postRule == "" {
 		return
 	}
-	s := l.newStandIn(e.ID()+"'overrides"+suffix, e, sameType, e.Ident)
+	s := l.newStandIn(e.ID()+"'overrides"+suffix, e, l.classWideProfile(e), e.Ident)
 	claim.expected, claim.given = l.classConditions(s, overridden, t), l.classConditions(s, e, t)
-	promised := l.classStandIn(e.ID()+"'promises"+suffix, e, sameType, t)
-	l.checkSubstitution(s, claim, func() { l.passOn(s, promised.Id, promised.types(), e.Type, e.Ident) })
+	promised := l.classStandIn(e.ID()+"'promises"+suffix, e, l.classWideProfile(e), t)
+	l.checkSubstitution(s, claim, func() { l.passOn(s, promised.Id, promised.types(), promised.result.t, e.Ident) })
 }
 
 // checkClassWideEvaluation proves the checks within a Pre'Class or Post'Class
@@ -124,5 +128,25 @@ func (l *lowerer) checkInheritedResults(e *entity.Entity, n *syntax.TypeDecl) {
 		l.checkSubstitution(s, substitution{expected: expected, given: expected, postRule: rules.PredicateCheck, prePlace: n.Name, postPlace: n.Name}, func() {
 			l.passOn(s, l.subprogramID(op), l.formalTypes(op), op.Type, n.Name)
 		})
+	}
+}
+
+// checkInheritedEvaluation proves the checks within the Post'Class of all that
+// from overrides. They run after e too, under its weaker Pre'Class (RM 6.1.1(35)).
+func (l *lowerer) checkInheritedEvaluation(e, from *entity.Entity) {
+	defer l.restore(l.context)
+	for _, ancestor := range l.overridden(from) {
+		l.checkInheritedEvaluation(e, ancestor)
+		post := l.classAspects(ancestor, "post")
+		if len(post) == 0 {
+			continue
+		}
+		s := l.newStandIn(e.ID()+"'evaluates "+ancestor.ID(), e, sameType, e.Ident)
+		allowed, given := l.classConditions(s, e, e.Controlling), l.contractOf(s, e, e, l.aspectsNamed(e, "pre"))
+		restore := l.alias(s.names(ancestor))
+		l.notional = &notional{ancestor, e.Controlling}
+		l.checkEvaluation(s, e, post, given, e.Ident, func() { l.passOn(s, l.subprogramID(e), l.formalTypes(e), e.Type, e.Ident) })
+		restore()
+		s.Requires = allowed.Requires
 	}
 }
