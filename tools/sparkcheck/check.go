@@ -67,6 +67,7 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 	if level := c.options.Level; level < 0 || level > proof.MaxLevel {
 		return fmt.Errorf("--level must be from 0 to %d, not %d", proof.MaxLevel, level)
 	}
+	makeRoom()
 	c.options.Draft, c.options.Graph = c.dialect == "draft", c.format == report.HTML
 	if !c.noCache {
 		if answers, results, ok := cache.Default(version); ok {
@@ -84,7 +85,6 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 }
 
 func (c *checkCommand) check(cmd *cobra.Command, sources []*pipeline.Source) (err error) {
-	tuneCollector(pipeline.Size(sources))
 	options := c.options
 	if c.baseline != "" {
 		if options.Baseline, err = pipeline.ReadBaseline(c.baseline); err != nil {

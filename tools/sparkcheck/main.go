@@ -14,7 +14,7 @@ import (
 )
 
 func main() {
-	tuneCollector(0)
+	collectSeldom()
 	root := newRoot()
 	complaint, status := action.Explain(pipeline.Guard("command", "its arguments", func() error {
 		return root.ExecuteContext(context.Background())
