@@ -38,11 +38,15 @@ type input struct {
 	target  *bundle.Target
 	scope   *bundle.Scope
 	units   map[string]*unit
-	checked []*unit // in order of name
+	checked []*unit                   // in order of name
+	dialect []*syntax.CompilationUnit // configures every unit
 }
 
-func load(s scheduler, sources []*Source) (*input, error) {
+func load(s scheduler, sources []*Source, draft bool) (*input, error) {
 	in := &input{byName: map[string]*file{}, scope: bundle.NewScope(), units: map[string]*unit{}}
+	if draft {
+		in.dialect = bundle.DraftDialect()
+	}
 	for _, library := range []bool{false, true} {
 		for _, source := range sources {
 			if source.Library == library {
@@ -120,7 +124,7 @@ func (in *input) fileOf(part *syntax.CompilationUnit) *file {
 }
 
 func (in *input) configurationOf(u *unit) []*syntax.CompilationUnit {
-	var pragmas []*syntax.CompilationUnit
+	pragmas := slices.Clone(in.dialect)
 	for _, s := range in.byName[u.File].Configuration {
 		pragmas = append(pragmas, in.byName[s.Name].parts...)
 	}

@@ -14,7 +14,6 @@ import (
 	"sparkcheck/stages/ir"
 	"sparkcheck/stages/program"
 	"sparkcheck/stages/report"
-	"sparkcheck/stages/rules"
 	"sparkcheck/stages/sema"
 )
 
@@ -103,7 +102,7 @@ func inTurn(steps ...func() error) error {
 }
 
 func (r *run) load() (err error) {
-	if r.input, err = load(r.scheduler, r.given); err != nil {
+	if r.input, err = load(r.scheduler, r.given, r.Draft); err != nil {
 		return err
 	}
 	r.needed = r.closure()
@@ -189,9 +188,6 @@ func (r *run) finish() (result *pb.Report, err error) {
 		}
 	}
 	findings = append(findings, r.program)
-	if r.Draft {
-		findings = append(findings, refusal("the draft dialect is not supported"))
-	}
 	err = r.once("report", "the findings", func() error {
 		result = report.Merge(report.Build(r.sources, findings, context), report.OnTrust(r.sources, trusted))
 		if r.Graph && r.program != nil {
@@ -200,13 +196,6 @@ func (r *run) finish() (result *pb.Report, err error) {
 		return r.saveArtifacts(result)
 	})
 	return result, err
-}
-
-// refusal returns a finding about the whole run.
-func refusal(message string) *pb.Findings {
-	return &pb.Findings{Findings: []*pb.Finding{{
-		Rule: rules.Unsupported, Stage: pb.Stage_LEGALITY, Verdict: pb.Verdict_UNSUPPORTED, Message: message,
-	}}}
 }
 
 func collect[T any](units []*unit, part func(*unit) T) []T {
