@@ -614,7 +614,7 @@ func (x Expr_Op) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Expr_Op.Descriptor instead.
 func (Expr_Op) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{21, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{22, 0}
 }
 
 type Stmt_Audience int32
@@ -663,7 +663,7 @@ func (x Stmt_Audience) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Stmt_Audience.Descriptor instead.
 func (Stmt_Audience) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{22, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{23, 0}
 }
 
 type Unit struct {
@@ -1717,8 +1717,11 @@ type Object struct {
 	// keeps only whether it is null, and the bounds and discriminants of that data.
 	GivesWriteAccess bool               `protobuf:"varint,25,opt,name=gives_write_access,json=givesWriteAccess,proto3" json:"gives_write_access,omitempty"`
 	Invariants       []*GlobalInvariant `protobuf:"bytes,26,rep,name=invariants,proto3" json:"invariants,omitempty"` // of a variable
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// Set with relaxed_initialization, by which proof follows the validity of its
+	// scalars. Flow analysis still requires it to be initialized.
+	PotentiallyInvalid bool `protobuf:"varint,40,opt,name=potentially_invalid,json=potentiallyInvalid,proto3" json:"potentially_invalid,omitempty"`
+	unknownFields      protoimpl.UnknownFields
+	sizeCache          protoimpl.SizeCache
 }
 
 func (x *Object) Reset() {
@@ -1924,6 +1927,13 @@ func (x *Object) GetInvariants() []*GlobalInvariant {
 		return x.Invariants
 	}
 	return nil
+}
+
+func (x *Object) GetPotentiallyInvalid() bool {
+	if x != nil {
+		return x.PotentiallyInvalid
+	}
+	return false
 }
 
 // The type invariants, from one package, that this unit can break in a variable.
@@ -2292,7 +2302,10 @@ type Subprogram struct {
 	Unhides []string `protobuf:"bytes,49,rep,name=unhides,proto3" json:"unhides,omitempty"`
 	Hidden  bool     `protobuf:"varint,50,opt,name=hidden,proto3" json:"hidden,omitempty"` // its own definition is used only where it is unhidden
 	// Procedures whose contracts are known, for all arguments, wherever this function is used.
-	Lemmas        []string `protobuf:"bytes,51,rep,name=lemmas,proto3" json:"lemmas,omitempty"`
+	Lemmas   []string  `protobuf:"bytes,51,rep,name=lemmas,proto3" json:"lemmas,omitempty"`
+	Modifies *Modifies `protobuf:"bytes,80,opt,name=modifies,proto3" json:"modifies,omitempty"` // for proof only
+	// Unless it is empty, the subprogram may end the program, and these then hold.
+	ProgramExit   []*Condition `protobuf:"bytes,81,rep,name=program_exit,json=programExit,proto3" json:"program_exit,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2705,6 +2718,20 @@ func (x *Subprogram) GetLemmas() []string {
 	return nil
 }
 
+func (x *Subprogram) GetModifies() *Modifies {
+	if x != nil {
+		return x.Modifies
+	}
+	return nil
+}
+
+func (x *Subprogram) GetProgramExit() []*Condition {
+	if x != nil {
+		return x.ProgramExit
+	}
+	return nil
+}
+
 type Variant struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
 	Increases bool                   `protobuf:"varint,1,opt,name=increases,proto3" json:"increases,omitempty"`
@@ -2774,6 +2801,68 @@ func (x *Variant) GetStructural() bool {
 	return false
 }
 
+// What a subprogram leaves unchanged. A global output that is not listed, nor
+// part of a state that is, keeps its whole value.
+type Modifies struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Place         *Place                 `protobuf:"bytes,1,opt,name=place,proto3" json:"place,omitempty"`
+	Outputs       []*Modifies_Output     `protobuf:"bytes,2,rep,name=outputs,proto3" json:"outputs,omitempty"`
+	AtProgramExit []string               `protobuf:"bytes,3,rep,name=at_program_exit,json=atProgramExit,proto3" json:"at_program_exit,omitempty"` // the objects that it binds then
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Modifies) Reset() {
+	*x = Modifies{}
+	mi := &file_proto_ir_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Modifies) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Modifies) ProtoMessage() {}
+
+func (x *Modifies) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_ir_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Modifies.ProtoReflect.Descriptor instead.
+func (*Modifies) Descriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *Modifies) GetPlace() *Place {
+	if x != nil {
+		return x.Place
+	}
+	return nil
+}
+
+func (x *Modifies) GetOutputs() []*Modifies_Output {
+	if x != nil {
+		return x.Outputs
+	}
+	return nil
+}
+
+func (x *Modifies) GetAtProgramExit() []string {
+	if x != nil {
+		return x.AtProgramExit
+	}
+	return nil
+}
+
 type ExceptionalCase struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Exceptions    []string               `protobuf:"bytes,1,rep,name=exceptions,proto3" json:"exceptions,omitempty"` // empty: others
@@ -2784,7 +2873,7 @@ type ExceptionalCase struct {
 
 func (x *ExceptionalCase) Reset() {
 	*x = ExceptionalCase{}
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2796,7 +2885,7 @@ func (x *ExceptionalCase) String() string {
 func (*ExceptionalCase) ProtoMessage() {}
 
 func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2809,7 +2898,7 @@ func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExceptionalCase.ProtoReflect.Descriptor instead.
 func (*ExceptionalCase) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{16}
+	return file_proto_ir_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *ExceptionalCase) GetExceptions() []string {
@@ -2839,7 +2928,7 @@ type Item struct {
 
 func (x *Item) Reset() {
 	*x = Item{}
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2851,7 +2940,7 @@ func (x *Item) String() string {
 func (*Item) ProtoMessage() {}
 
 func (x *Item) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2864,7 +2953,7 @@ func (x *Item) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Item.ProtoReflect.Descriptor instead.
 func (*Item) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{17}
+	return file_proto_ir_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Item) GetPath() *Expr {
@@ -2901,7 +2990,7 @@ type GlobalContract struct {
 
 func (x *GlobalContract) Reset() {
 	*x = GlobalContract{}
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2913,7 +3002,7 @@ func (x *GlobalContract) String() string {
 func (*GlobalContract) ProtoMessage() {}
 
 func (x *GlobalContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2926,7 +3015,7 @@ func (x *GlobalContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GlobalContract.ProtoReflect.Descriptor instead.
 func (*GlobalContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{18}
+	return file_proto_ir_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *GlobalContract) GetPlace() *Place {
@@ -2975,7 +3064,7 @@ type DependsContract struct {
 
 func (x *DependsContract) Reset() {
 	*x = DependsContract{}
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2987,7 +3076,7 @@ func (x *DependsContract) String() string {
 func (*DependsContract) ProtoMessage() {}
 
 func (x *DependsContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3000,7 +3089,7 @@ func (x *DependsContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract.ProtoReflect.Descriptor instead.
 func (*DependsContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{19}
+	return file_proto_ir_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *DependsContract) GetPlace() *Place {
@@ -3046,7 +3135,7 @@ type Package struct {
 
 func (x *Package) Reset() {
 	*x = Package{}
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3058,7 +3147,7 @@ func (x *Package) String() string {
 func (*Package) ProtoMessage() {}
 
 func (x *Package) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3071,7 +3160,7 @@ func (x *Package) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Package.ProtoReflect.Descriptor instead.
 func (*Package) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{20}
+	return file_proto_ir_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Package) GetId() string {
@@ -3249,7 +3338,7 @@ type Expr struct {
 
 func (x *Expr) Reset() {
 	*x = Expr{}
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3261,7 +3350,7 @@ func (x *Expr) String() string {
 func (*Expr) ProtoMessage() {}
 
 func (x *Expr) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3274,7 +3363,7 @@ func (x *Expr) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Expr.ProtoReflect.Descriptor instead.
 func (*Expr) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{21}
+	return file_proto_ir_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Expr) GetOp() Expr_Op {
@@ -3394,7 +3483,7 @@ type Stmt struct {
 
 func (x *Stmt) Reset() {
 	*x = Stmt{}
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3406,7 +3495,7 @@ func (x *Stmt) String() string {
 func (*Stmt) ProtoMessage() {}
 
 func (x *Stmt) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3419,7 +3508,7 @@ func (x *Stmt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stmt.ProtoReflect.Descriptor instead.
 func (*Stmt) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{22}
+	return file_proto_ir_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Stmt) GetPlace() *Place {
@@ -3739,7 +3828,7 @@ type Declare struct {
 
 func (x *Declare) Reset() {
 	*x = Declare{}
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3751,7 +3840,7 @@ func (x *Declare) String() string {
 func (*Declare) ProtoMessage() {}
 
 func (x *Declare) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3764,7 +3853,7 @@ func (x *Declare) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Declare.ProtoReflect.Descriptor instead.
 func (*Declare) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{23}
+	return file_proto_ir_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Declare) GetObject() string {
@@ -3800,7 +3889,7 @@ type Assign struct {
 
 func (x *Assign) Reset() {
 	*x = Assign{}
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3812,7 +3901,7 @@ func (x *Assign) String() string {
 func (*Assign) ProtoMessage() {}
 
 func (x *Assign) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3825,7 +3914,7 @@ func (x *Assign) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assign.ProtoReflect.Descriptor instead.
 func (*Assign) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{24}
+	return file_proto_ir_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Assign) GetTarget() *Expr {
@@ -3851,14 +3940,15 @@ type Call struct {
 	Result string                 `protobuf:"bytes,3,opt,name=result,proto3" json:"result,omitempty"` // the TEMPORARY that this declares, holding a function's result
 	// The actual for the callee's structural variant is a strict part of the caller's.
 	Descends      bool `protobuf:"varint,4,opt,name=descends,proto3" json:"descends,omitempty"`
-	Opaque        bool `protobuf:"varint,5,opt,name=opaque,proto3" json:"opaque,omitempty"` // not to be inlined
+	Opaque        bool `protobuf:"varint,5,opt,name=opaque,proto3" json:"opaque,omitempty"`  // not to be inlined
+	Sealed        bool `protobuf:"varint,20,opt,name=sealed,proto3" json:"sealed,omitempty"` // it may be compiled away, so it must not end the program
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Call) Reset() {
 	*x = Call{}
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3870,7 +3960,7 @@ func (x *Call) String() string {
 func (*Call) ProtoMessage() {}
 
 func (x *Call) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3883,7 +3973,7 @@ func (x *Call) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call.ProtoReflect.Descriptor instead.
 func (*Call) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{25}
+	return file_proto_ir_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Call) GetCallee() string {
@@ -3921,6 +4011,13 @@ func (x *Call) GetOpaque() bool {
 	return false
 }
 
+func (x *Call) GetSealed() bool {
+	if x != nil {
+		return x.Sealed
+	}
+	return false
+}
+
 // Also a case statement. Only the first arm whose condition holds is run.
 type If struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -3932,7 +4029,7 @@ type If struct {
 
 func (x *If) Reset() {
 	*x = If{}
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3944,7 +4041,7 @@ func (x *If) String() string {
 func (*If) ProtoMessage() {}
 
 func (x *If) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3957,7 +4054,7 @@ func (x *If) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If.ProtoReflect.Descriptor instead.
 func (*If) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{26}
+	return file_proto_ir_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *If) GetArms() []*If_Arm {
@@ -3990,7 +4087,7 @@ type Loop struct {
 
 func (x *Loop) Reset() {
 	*x = Loop{}
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4002,7 +4099,7 @@ func (x *Loop) String() string {
 func (*Loop) ProtoMessage() {}
 
 func (x *Loop) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4015,7 +4112,7 @@ func (x *Loop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Loop.ProtoReflect.Descriptor instead.
 func (*Loop) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{27}
+	return file_proto_ir_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Loop) GetLabel() string {
@@ -4079,7 +4176,7 @@ type Invariant struct {
 
 func (x *Invariant) Reset() {
 	*x = Invariant{}
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4091,7 +4188,7 @@ func (x *Invariant) String() string {
 func (*Invariant) ProtoMessage() {}
 
 func (x *Invariant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4104,7 +4201,7 @@ func (x *Invariant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant.ProtoReflect.Descriptor instead.
 func (*Invariant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{28}
+	return file_proto_ir_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Invariant) GetConditions() []*Condition {
@@ -4135,7 +4232,7 @@ type Block struct {
 
 func (x *Block) Reset() {
 	*x = Block{}
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4147,7 +4244,7 @@ func (x *Block) String() string {
 func (*Block) ProtoMessage() {}
 
 func (x *Block) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4160,7 +4257,7 @@ func (x *Block) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Block.ProtoReflect.Descriptor instead.
 func (*Block) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{29}
+	return file_proto_ir_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Block) GetLabel() string {
@@ -4194,7 +4291,7 @@ type Exit struct {
 
 func (x *Exit) Reset() {
 	*x = Exit{}
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4206,7 +4303,7 @@ func (x *Exit) String() string {
 func (*Exit) ProtoMessage() {}
 
 func (x *Exit) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4219,7 +4316,7 @@ func (x *Exit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Exit.ProtoReflect.Descriptor instead.
 func (*Exit) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{30}
+	return file_proto_ir_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Exit) GetLabel() string {
@@ -4238,7 +4335,7 @@ type Return struct {
 
 func (x *Return) Reset() {
 	*x = Return{}
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4250,7 +4347,7 @@ func (x *Return) String() string {
 func (*Return) ProtoMessage() {}
 
 func (x *Return) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4263,7 +4360,7 @@ func (x *Return) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Return.ProtoReflect.Descriptor instead.
 func (*Return) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{31}
+	return file_proto_ir_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Return) GetValue() *Expr {
@@ -4283,7 +4380,7 @@ type Raise struct {
 
 func (x *Raise) Reset() {
 	*x = Raise{}
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4295,7 +4392,7 @@ func (x *Raise) String() string {
 func (*Raise) ProtoMessage() {}
 
 func (x *Raise) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4308,7 +4405,7 @@ func (x *Raise) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Raise.ProtoReflect.Descriptor instead.
 func (*Raise) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{32}
+	return file_proto_ir_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Raise) GetException() string {
@@ -4328,7 +4425,7 @@ type Handle struct {
 
 func (x *Handle) Reset() {
 	*x = Handle{}
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4340,7 +4437,7 @@ func (x *Handle) String() string {
 func (*Handle) ProtoMessage() {}
 
 func (x *Handle) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4353,7 +4450,7 @@ func (x *Handle) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle.ProtoReflect.Descriptor instead.
 func (*Handle) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{33}
+	return file_proto_ir_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Handle) GetStmts() []*Stmt {
@@ -4382,7 +4479,7 @@ type Assert struct {
 
 func (x *Assert) Reset() {
 	*x = Assert{}
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4394,7 +4491,7 @@ func (x *Assert) String() string {
 func (*Assert) ProtoMessage() {}
 
 func (x *Assert) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4407,7 +4504,7 @@ func (x *Assert) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assert.ProtoReflect.Descriptor instead.
 func (*Assert) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{34}
+	return file_proto_ir_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Assert) GetCondition() *Condition {
@@ -4435,7 +4532,7 @@ type Assume struct {
 
 func (x *Assume) Reset() {
 	*x = Assume{}
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4447,7 +4544,7 @@ func (x *Assume) String() string {
 func (*Assume) ProtoMessage() {}
 
 func (x *Assume) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4460,7 +4557,7 @@ func (x *Assume) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assume.ProtoReflect.Descriptor instead.
 func (*Assume) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{35}
+	return file_proto_ir_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Assume) GetCondition() *Expr {
@@ -4487,7 +4584,7 @@ type Evaluate struct {
 
 func (x *Evaluate) Reset() {
 	*x = Evaluate{}
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4499,7 +4596,7 @@ func (x *Evaluate) String() string {
 func (*Evaluate) ProtoMessage() {}
 
 func (x *Evaluate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4512,7 +4609,7 @@ func (x *Evaluate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Evaluate.ProtoReflect.Descriptor instead.
 func (*Evaluate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{36}
+	return file_proto_ir_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *Evaluate) GetExpr() *Expr {
@@ -4532,7 +4629,7 @@ type Havoc struct {
 
 func (x *Havoc) Reset() {
 	*x = Havoc{}
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4544,7 +4641,7 @@ func (x *Havoc) String() string {
 func (*Havoc) ProtoMessage() {}
 
 func (x *Havoc) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4557,7 +4654,7 @@ func (x *Havoc) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Havoc.ProtoReflect.Descriptor instead.
 func (*Havoc) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{37}
+	return file_proto_ir_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *Havoc) GetObject() string {
@@ -4577,7 +4674,7 @@ type Suppose struct {
 
 func (x *Suppose) Reset() {
 	*x = Suppose{}
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4589,7 +4686,7 @@ func (x *Suppose) String() string {
 func (*Suppose) ProtoMessage() {}
 
 func (x *Suppose) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4602,7 +4699,7 @@ func (x *Suppose) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Suppose.ProtoReflect.Descriptor instead.
 func (*Suppose) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{38}
+	return file_proto_ir_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *Suppose) GetStmts() []*Stmt {
@@ -4624,7 +4721,7 @@ type Elaborate struct {
 
 func (x *Elaborate) Reset() {
 	*x = Elaborate{}
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4636,7 +4733,7 @@ func (x *Elaborate) String() string {
 func (*Elaborate) ProtoMessage() {}
 
 func (x *Elaborate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4649,7 +4746,7 @@ func (x *Elaborate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Elaborate.ProtoReflect.Descriptor instead.
 func (*Elaborate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{39}
+	return file_proto_ir_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *Elaborate) GetPackage() string {
@@ -4675,7 +4772,7 @@ type Unsupported struct {
 
 func (x *Unsupported) Reset() {
 	*x = Unsupported{}
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4687,7 +4784,7 @@ func (x *Unsupported) String() string {
 func (*Unsupported) ProtoMessage() {}
 
 func (x *Unsupported) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4700,7 +4797,7 @@ func (x *Unsupported) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unsupported.ProtoReflect.Descriptor instead.
 func (*Unsupported) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{40}
+	return file_proto_ir_proto_rawDescGZIP(), []int{41}
 }
 
 func (x *Unsupported) GetConstruct() string {
@@ -4708,6 +4805,68 @@ func (x *Unsupported) GetConstruct() string {
 		return x.Construct
 	}
 	return ""
+}
+
+type Modifies_Output struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Object string                 `protobuf:"bytes,1,opt,name=object,proto3" json:"object,omitempty"` // a parameter, global or state
+	// What holds of it afterwards, with the checks that the parts named still exist.
+	// For a state: the condition under which all of it is unchanged.
+	Kept            *Expr `protobuf:"bytes,2,opt,name=kept,proto3" json:"kept,omitempty"`
+	LostByException bool  `protobuf:"varint,3,opt,name=lost_by_exception,json=lostByException,proto3" json:"lost_by_exception,omitempty"` // it may be passed by copy
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
+}
+
+func (x *Modifies_Output) Reset() {
+	*x = Modifies_Output{}
+	mi := &file_proto_ir_proto_msgTypes[42]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Modifies_Output) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Modifies_Output) ProtoMessage() {}
+
+func (x *Modifies_Output) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_ir_proto_msgTypes[42]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Modifies_Output.ProtoReflect.Descriptor instead.
+func (*Modifies_Output) Descriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{16, 0}
+}
+
+func (x *Modifies_Output) GetObject() string {
+	if x != nil {
+		return x.Object
+	}
+	return ""
+}
+
+func (x *Modifies_Output) GetKept() *Expr {
+	if x != nil {
+		return x.Kept
+	}
+	return nil
+}
+
+func (x *Modifies_Output) GetLostByException() bool {
+	if x != nil {
+		return x.LostByException
+	}
+	return false
 }
 
 type DependsContract_Clause struct {
@@ -4722,7 +4881,7 @@ type DependsContract_Clause struct {
 
 func (x *DependsContract_Clause) Reset() {
 	*x = DependsContract_Clause{}
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4734,7 +4893,7 @@ func (x *DependsContract_Clause) String() string {
 func (*DependsContract_Clause) ProtoMessage() {}
 
 func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4747,7 +4906,7 @@ func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract_Clause.ProtoReflect.Descriptor instead.
 func (*DependsContract_Clause) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{19, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{20, 0}
 }
 
 func (x *DependsContract_Clause) GetOutputs() []*Item {
@@ -4800,7 +4959,7 @@ type Call_Argument struct {
 
 func (x *Call_Argument) Reset() {
 	*x = Call_Argument{}
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4812,7 +4971,7 @@ func (x *Call_Argument) String() string {
 func (*Call_Argument) ProtoMessage() {}
 
 func (x *Call_Argument) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4825,7 +4984,7 @@ func (x *Call_Argument) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call_Argument.ProtoReflect.Descriptor instead.
 func (*Call_Argument) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{25, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{26, 0}
 }
 
 func (x *Call_Argument) GetValue() *Expr {
@@ -4873,7 +5032,7 @@ type If_Arm struct {
 
 func (x *If_Arm) Reset() {
 	*x = If_Arm{}
-	mi := &file_proto_ir_proto_msgTypes[43]
+	mi := &file_proto_ir_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4885,7 +5044,7 @@ func (x *If_Arm) String() string {
 func (*If_Arm) ProtoMessage() {}
 
 func (x *If_Arm) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[43]
+	mi := &file_proto_ir_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4898,7 +5057,7 @@ func (x *If_Arm) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If_Arm.ProtoReflect.Descriptor instead.
 func (*If_Arm) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{26, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{27, 0}
 }
 
 func (x *If_Arm) GetCondition() *Expr {
@@ -4925,7 +5084,7 @@ type Invariant_Progress struct {
 
 func (x *Invariant_Progress) Reset() {
 	*x = Invariant_Progress{}
-	mi := &file_proto_ir_proto_msgTypes[44]
+	mi := &file_proto_ir_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4937,7 +5096,7 @@ func (x *Invariant_Progress) String() string {
 func (*Invariant_Progress) ProtoMessage() {}
 
 func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[44]
+	mi := &file_proto_ir_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4950,7 +5109,7 @@ func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant_Progress.ProtoReflect.Descriptor instead.
 func (*Invariant_Progress) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{28, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{29, 0}
 }
 
 func (x *Invariant_Progress) GetVariants() []*Variant {
@@ -4978,7 +5137,7 @@ type Handle_Handler struct {
 
 func (x *Handle_Handler) Reset() {
 	*x = Handle_Handler{}
-	mi := &file_proto_ir_proto_msgTypes[45]
+	mi := &file_proto_ir_proto_msgTypes[47]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4990,7 +5149,7 @@ func (x *Handle_Handler) String() string {
 func (*Handle_Handler) ProtoMessage() {}
 
 func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[45]
+	mi := &file_proto_ir_proto_msgTypes[47]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5003,7 +5162,7 @@ func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle_Handler.ProtoReflect.Descriptor instead.
 func (*Handle_Handler) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{33, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{34, 0}
 }
 
 func (x *Handle_Handler) GetExceptions() []string {
@@ -5165,7 +5324,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x03 \x01(\tR\x04type\x12\"\n" +
 	"\fdiscriminant\x18\x04 \x01(\bR\fdiscriminant\x12*\n" +
-	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\x83\b\n" +
+	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\xb4\b\n" +
 	"\x06Object\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12+\n" +
@@ -5200,7 +5359,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x12gives_write_access\x18\x19 \x01(\bR\x10givesWriteAccess\x12;\n" +
 	"\n" +
 	"invariants\x18\x1a \x03(\v2\x1b.sparkcheck.GlobalInvariantR\n" +
-	"invariants\"o\n" +
+	"invariants\x12/\n" +
+	"\x13potentially_invalid\x18( \x01(\bR\x12potentiallyInvalid\"o\n" +
 	"\x04Kind\x12\f\n" +
 	"\bVARIABLE\x10\x00\x12\f\n" +
 	"\bCONSTANT\x10\x01\x12\x06\n" +
@@ -5242,7 +5402,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
 	"\x06detail\x18\x04 \x01(\tR\x06detail\x12 \n" +
-	"\vestablished\x18\x05 \x01(\bR\vestablished\"\xf5\x0f\n" +
+	"\vestablished\x18\x05 \x01(\bR\vestablished\"\xe1\x10\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5308,14 +5468,24 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x05hides\x180 \x03(\tR\x05hides\x12\x18\n" +
 	"\aunhides\x181 \x03(\tR\aunhides\x12\x16\n" +
 	"\x06hidden\x182 \x01(\bR\x06hidden\x12\x16\n" +
-	"\x06lemmas\x183 \x03(\tR\x06lemmas\"\x96\x01\n" +
+	"\x06lemmas\x183 \x03(\tR\x06lemmas\x120\n" +
+	"\bmodifies\x18P \x01(\v2\x14.sparkcheck.ModifiesR\bmodifies\x128\n" +
+	"\fprogram_exit\x18Q \x03(\v2\x15.sparkcheck.ConditionR\vprogramExit\"\x96\x01\n" +
 	"\aVariant\x12\x1c\n" +
 	"\tincreases\x18\x01 \x01(\bR\tincreases\x12$\n" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x1e\n" +
 	"\n" +
 	"structural\x18\x04 \x01(\bR\n" +
-	"structural\"j\n" +
+	"structural\"\x86\x02\n" +
+	"\bModifies\x12'\n" +
+	"\x05place\x18\x01 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x125\n" +
+	"\aoutputs\x18\x02 \x03(\v2\x1b.sparkcheck.Modifies.OutputR\aoutputs\x12&\n" +
+	"\x0fat_program_exit\x18\x03 \x03(\tR\ratProgramExit\x1ar\n" +
+	"\x06Output\x12\x16\n" +
+	"\x06object\x18\x01 \x01(\tR\x06object\x12$\n" +
+	"\x04kept\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04kept\x12*\n" +
+	"\x11lost_by_exception\x18\x03 \x01(\bR\x0flostByException\"j\n" +
 	"\x0fExceptionalCase\x12\x1e\n" +
 	"\n" +
 	"exceptions\x18\x01 \x03(\tR\n" +
@@ -5503,13 +5673,14 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aborrows\x18\x03 \x01(\v2\x10.sparkcheck.ExprR\aborrows\"Z\n" +
 	"\x06Assign\x12(\n" +
 	"\x06target\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x06target\x12&\n" +
-	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\x80\x03\n" +
+	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\x98\x03\n" +
 	"\x04Call\x12\x16\n" +
 	"\x06callee\x18\x01 \x01(\tR\x06callee\x12-\n" +
 	"\x04args\x18\x02 \x03(\v2\x19.sparkcheck.Call.ArgumentR\x04args\x12\x16\n" +
 	"\x06result\x18\x03 \x01(\tR\x06result\x12\x1a\n" +
 	"\bdescends\x18\x04 \x01(\bR\bdescends\x12\x16\n" +
-	"\x06opaque\x18\x05 \x01(\bR\x06opaque\x1a\xe4\x01\n" +
+	"\x06opaque\x18\x05 \x01(\bR\x06opaque\x12\x16\n" +
+	"\x06sealed\x18\x14 \x01(\bR\x06sealed\x1a\xe4\x01\n" +
 	"\bArgument\x12&\n" +
 	"\x05value\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x05value\x12$\n" +
 	"\x04path\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04path\x12-\n" +
@@ -5588,7 +5759,7 @@ func file_proto_ir_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
-var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 46)
+var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 48)
 var file_proto_ir_proto_goTypes = []any{
 	(Scope_Part)(0),                // 0: sparkcheck.Scope.Part
 	(Type_Kind)(0),                 // 1: sparkcheck.Type.Kind
@@ -5613,185 +5784,192 @@ var file_proto_ir_proto_goTypes = []any{
 	(*Condition)(nil),              // 20: sparkcheck.Condition
 	(*Subprogram)(nil),             // 21: sparkcheck.Subprogram
 	(*Variant)(nil),                // 22: sparkcheck.Variant
-	(*ExceptionalCase)(nil),        // 23: sparkcheck.ExceptionalCase
-	(*Item)(nil),                   // 24: sparkcheck.Item
-	(*GlobalContract)(nil),         // 25: sparkcheck.GlobalContract
-	(*DependsContract)(nil),        // 26: sparkcheck.DependsContract
-	(*Package)(nil),                // 27: sparkcheck.Package
-	(*Expr)(nil),                   // 28: sparkcheck.Expr
-	(*Stmt)(nil),                   // 29: sparkcheck.Stmt
-	(*Declare)(nil),                // 30: sparkcheck.Declare
-	(*Assign)(nil),                 // 31: sparkcheck.Assign
-	(*Call)(nil),                   // 32: sparkcheck.Call
-	(*If)(nil),                     // 33: sparkcheck.If
-	(*Loop)(nil),                   // 34: sparkcheck.Loop
-	(*Invariant)(nil),              // 35: sparkcheck.Invariant
-	(*Block)(nil),                  // 36: sparkcheck.Block
-	(*Exit)(nil),                   // 37: sparkcheck.Exit
-	(*Return)(nil),                 // 38: sparkcheck.Return
-	(*Raise)(nil),                  // 39: sparkcheck.Raise
-	(*Handle)(nil),                 // 40: sparkcheck.Handle
-	(*Assert)(nil),                 // 41: sparkcheck.Assert
-	(*Assume)(nil),                 // 42: sparkcheck.Assume
-	(*Evaluate)(nil),               // 43: sparkcheck.Evaluate
-	(*Havoc)(nil),                  // 44: sparkcheck.Havoc
-	(*Suppose)(nil),                // 45: sparkcheck.Suppose
-	(*Elaborate)(nil),              // 46: sparkcheck.Elaborate
-	(*Unsupported)(nil),            // 47: sparkcheck.Unsupported
-	(*DependsContract_Clause)(nil), // 48: sparkcheck.DependsContract.Clause
-	(*Call_Argument)(nil),          // 49: sparkcheck.Call.Argument
-	(*If_Arm)(nil),                 // 50: sparkcheck.If.Arm
-	(*Invariant_Progress)(nil),     // 51: sparkcheck.Invariant.Progress
-	(*Handle_Handler)(nil),         // 52: sparkcheck.Handle.Handler
-	(*Place)(nil),                  // 53: sparkcheck.Place
-	(*Finding)(nil),                // 54: sparkcheck.Finding
+	(*Modifies)(nil),               // 23: sparkcheck.Modifies
+	(*ExceptionalCase)(nil),        // 24: sparkcheck.ExceptionalCase
+	(*Item)(nil),                   // 25: sparkcheck.Item
+	(*GlobalContract)(nil),         // 26: sparkcheck.GlobalContract
+	(*DependsContract)(nil),        // 27: sparkcheck.DependsContract
+	(*Package)(nil),                // 28: sparkcheck.Package
+	(*Expr)(nil),                   // 29: sparkcheck.Expr
+	(*Stmt)(nil),                   // 30: sparkcheck.Stmt
+	(*Declare)(nil),                // 31: sparkcheck.Declare
+	(*Assign)(nil),                 // 32: sparkcheck.Assign
+	(*Call)(nil),                   // 33: sparkcheck.Call
+	(*If)(nil),                     // 34: sparkcheck.If
+	(*Loop)(nil),                   // 35: sparkcheck.Loop
+	(*Invariant)(nil),              // 36: sparkcheck.Invariant
+	(*Block)(nil),                  // 37: sparkcheck.Block
+	(*Exit)(nil),                   // 38: sparkcheck.Exit
+	(*Return)(nil),                 // 39: sparkcheck.Return
+	(*Raise)(nil),                  // 40: sparkcheck.Raise
+	(*Handle)(nil),                 // 41: sparkcheck.Handle
+	(*Assert)(nil),                 // 42: sparkcheck.Assert
+	(*Assume)(nil),                 // 43: sparkcheck.Assume
+	(*Evaluate)(nil),               // 44: sparkcheck.Evaluate
+	(*Havoc)(nil),                  // 45: sparkcheck.Havoc
+	(*Suppose)(nil),                // 46: sparkcheck.Suppose
+	(*Elaborate)(nil),              // 47: sparkcheck.Elaborate
+	(*Unsupported)(nil),            // 48: sparkcheck.Unsupported
+	(*Modifies_Output)(nil),        // 49: sparkcheck.Modifies.Output
+	(*DependsContract_Clause)(nil), // 50: sparkcheck.DependsContract.Clause
+	(*Call_Argument)(nil),          // 51: sparkcheck.Call.Argument
+	(*If_Arm)(nil),                 // 52: sparkcheck.If.Arm
+	(*Invariant_Progress)(nil),     // 53: sparkcheck.Invariant.Progress
+	(*Handle_Handler)(nil),         // 54: sparkcheck.Handle.Handler
+	(*Place)(nil),                  // 55: sparkcheck.Place
+	(*Finding)(nil),                // 56: sparkcheck.Finding
 }
 var file_proto_ir_proto_depIdxs = []int32{
-	53,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
+	55,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
 	10,  // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
 	13,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
 	16,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
 	21,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
-	27,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
+	28,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
 	12,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
 	9,   // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
 	8,   // 8: sparkcheck.Unit.hazards:type_name -> sparkcheck.Hazard
-	54,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
-	54,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
-	53,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
+	56,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
+	56,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
+	55,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
 	11,  // 12: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
-	28,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
-	28,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
-	53,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
+	29,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
+	29,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
+	55,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
 	0,   // 16: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
-	28,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
-	53,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
+	29,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
+	55,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
 	11,  // 19: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
 	1,   // 20: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
 	14,  // 21: sparkcheck.Type.range:type_name -> sparkcheck.Interval
 	14,  // 22: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
 	15,  // 23: sparkcheck.Type.fields:type_name -> sparkcheck.Field
-	28,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
-	28,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
+	29,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
+	29,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
 	2,   // 26: sparkcheck.Type.concurrency:type_name -> sparkcheck.Type.Concurrency
-	28,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
-	28,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
-	28,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
-	28,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
+	29,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
+	29,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
+	29,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
+	29,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
 	3,   // 31: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
 	11,  // 32: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
-	53,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
-	28,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
+	55,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
+	29,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
 	18,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
 	17,  // 36: sparkcheck.Object.invariants:type_name -> sparkcheck.GlobalInvariant
-	28,  // 37: sparkcheck.GlobalInvariant.holds:type_name -> sparkcheck.Expr
+	29,  // 37: sparkcheck.GlobalInvariant.holds:type_name -> sparkcheck.Expr
 	4,   // 38: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
-	53,  // 39: sparkcheck.Code.place:type_name -> sparkcheck.Place
-	29,  // 40: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
+	55,  // 39: sparkcheck.Code.place:type_name -> sparkcheck.Place
+	30,  // 40: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
 	11,  // 41: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
-	28,  // 42: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
-	53,  // 43: sparkcheck.Condition.place:type_name -> sparkcheck.Place
-	53,  // 44: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
+	29,  // 42: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
+	55,  // 43: sparkcheck.Condition.place:type_name -> sparkcheck.Place
+	55,  // 44: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
 	11,  // 45: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
 	19,  // 46: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
-	25,  // 47: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
-	25,  // 48: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
-	26,  // 49: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
-	26,  // 50: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
+	26,  // 47: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
+	26,  // 48: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
+	27,  // 49: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
+	27,  // 50: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
 	20,  // 51: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
-	29,  // 52: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
+	30,  // 52: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
 	20,  // 53: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
 	20,  // 54: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
-	28,  // 55: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
+	29,  // 55: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
 	22,  // 56: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
-	28,  // 57: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
-	23,  // 58: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
-	28,  // 59: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
-	28,  // 60: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
-	28,  // 61: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	53,  // 62: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	20,  // 63: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
-	28,  // 64: sparkcheck.Item.path:type_name -> sparkcheck.Expr
-	28,  // 65: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	53,  // 66: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	53,  // 67: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
-	24,  // 68: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
-	24,  // 69: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
-	24,  // 70: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
-	24,  // 71: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	53,  // 72: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
-	48,  // 73: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	53,  // 74: sparkcheck.Package.place:type_name -> sparkcheck.Place
-	11,  // 75: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
-	26,  // 76: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
-	20,  // 77: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
-	19,  // 78: sparkcheck.Package.spec:type_name -> sparkcheck.Code
-	19,  // 79: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	53,  // 80: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
-	5,   // 81: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
-	28,  // 82: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	53,  // 83: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	53,  // 84: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	6,   // 85: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
-	30,  // 86: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	31,  // 87: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	32,  // 88: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	33,  // 89: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	34,  // 90: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	35,  // 91: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	36,  // 92: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	37,  // 93: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	38,  // 94: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	39,  // 95: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	40,  // 96: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	41,  // 97: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	42,  // 98: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	43,  // 99: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	44,  // 100: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	45,  // 101: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	46,  // 102: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	47,  // 103: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	28,  // 104: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	28,  // 105: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
-	28,  // 106: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	28,  // 107: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	49,  // 108: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	50,  // 109: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	29,  // 110: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	28,  // 111: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	14,  // 112: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	29,  // 113: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	29,  // 114: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	20,  // 115: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	51,  // 116: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	29,  // 117: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	29,  // 118: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
-	28,  // 119: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	29,  // 120: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	52,  // 121: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	20,  // 122: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	28,  // 123: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	28,  // 124: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	29,  // 125: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	24,  // 126: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	24,  // 127: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	53,  // 128: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	28,  // 129: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	28,  // 130: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	28,  // 131: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	28,  // 132: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	53,  // 133: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	28,  // 134: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	29,  // 135: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	22,  // 136: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	53,  // 137: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	29,  // 138: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	53,  // 139: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	140, // [140:140] is the sub-list for method output_type
-	140, // [140:140] is the sub-list for method input_type
-	140, // [140:140] is the sub-list for extension type_name
-	140, // [140:140] is the sub-list for extension extendee
-	0,   // [0:140] is the sub-list for field type_name
+	29,  // 57: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
+	24,  // 58: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
+	29,  // 59: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
+	29,  // 60: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
+	23,  // 61: sparkcheck.Subprogram.modifies:type_name -> sparkcheck.Modifies
+	20,  // 62: sparkcheck.Subprogram.program_exit:type_name -> sparkcheck.Condition
+	29,  // 63: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
+	55,  // 64: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	55,  // 65: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
+	49,  // 66: sparkcheck.Modifies.outputs:type_name -> sparkcheck.Modifies.Output
+	20,  // 67: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
+	29,  // 68: sparkcheck.Item.path:type_name -> sparkcheck.Expr
+	29,  // 69: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
+	55,  // 70: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	55,  // 71: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	25,  // 72: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
+	25,  // 73: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
+	25,  // 74: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
+	25,  // 75: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
+	55,  // 76: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	50,  // 77: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
+	55,  // 78: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	11,  // 79: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
+	27,  // 80: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
+	20,  // 81: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
+	19,  // 82: sparkcheck.Package.spec:type_name -> sparkcheck.Code
+	19,  // 83: sparkcheck.Package.body:type_name -> sparkcheck.Code
+	55,  // 84: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	5,   // 85: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
+	29,  // 86: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
+	55,  // 87: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	55,  // 88: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	6,   // 89: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	31,  // 90: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	32,  // 91: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	33,  // 92: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	34,  // 93: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	35,  // 94: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	36,  // 95: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	37,  // 96: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	38,  // 97: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	39,  // 98: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	40,  // 99: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	41,  // 100: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	42,  // 101: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	43,  // 102: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	44,  // 103: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	45,  // 104: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	46,  // 105: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	47,  // 106: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	48,  // 107: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	29,  // 108: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	29,  // 109: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
+	29,  // 110: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	29,  // 111: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	51,  // 112: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	52,  // 113: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	30,  // 114: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	29,  // 115: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	14,  // 116: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	30,  // 117: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	30,  // 118: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	20,  // 119: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	53,  // 120: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	30,  // 121: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	30,  // 122: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	29,  // 123: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	30,  // 124: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	54,  // 125: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	20,  // 126: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	29,  // 127: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	29,  // 128: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	30,  // 129: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	29,  // 130: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
+	25,  // 131: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	25,  // 132: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	55,  // 133: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	29,  // 134: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	29,  // 135: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	29,  // 136: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	29,  // 137: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	55,  // 138: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	29,  // 139: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	30,  // 140: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	22,  // 141: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	55,  // 142: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	30,  // 143: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	55,  // 144: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	145, // [145:145] is the sub-list for method output_type
+	145, // [145:145] is the sub-list for method input_type
+	145, // [145:145] is the sub-list for extension type_name
+	145, // [145:145] is the sub-list for extension extendee
+	0,   // [0:145] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }
@@ -5800,7 +5978,7 @@ func file_proto_ir_proto_init() {
 		return
 	}
 	file_proto_common_proto_init()
-	file_proto_ir_proto_msgTypes[22].OneofWrappers = []any{
+	file_proto_ir_proto_msgTypes[23].OneofWrappers = []any{
 		(*Stmt_Declare)(nil),
 		(*Stmt_Assign)(nil),
 		(*Stmt_Call)(nil),
@@ -5826,7 +6004,7 @@ func file_proto_ir_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_ir_proto_rawDesc), len(file_proto_ir_proto_rawDesc)),
 			NumEnums:      7,
-			NumMessages:   46,
+			NumMessages:   48,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -41,7 +41,7 @@ func describe(u *ir.Unit, o *pb.Object) *pb.GlobalObject {
 		Id: o.Id, Name: o.Name, Kind: o.Kind, Scope: o.Scope, Own: o.Own, LibraryLevel: o.LibraryLevel,
 		Ghost: o.Ghost, Imported: o.Imported, Volatility: o.Volatility, PartOf: o.PartOf, Refined: o.Refined,
 		Constituents: o.Constituents, ConstantAfterElaboration: o.ConstantAfterElaboration,
-		RelaxedInitialization: o.RelaxedInitialization, Initialized: o.Initialized, Synchronous: o.Synchronous,
+		RelaxedInitialization: o.RelaxedInitialization, PotentiallyInvalid: o.PotentiallyInvalid, Initialized: o.Initialized, Synchronous: o.Synchronous,
 		GivesWriteAccess: o.GivesWriteAccess,
 	}}
 	g.Display = Qualified(u, o.Scope, o.Name)

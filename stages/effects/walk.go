@@ -76,7 +76,7 @@ func (w *walker) subprogram(sub *pb.Subprogram) {
 	w.code(sub.Body)
 	w.facts.arrive(w.returned)
 	w.facts.resume(w.returned)
-	w.conditions(slices.Concat(sub.Ensures, sub.RefinedEnsures))
+	w.conditions(slices.Concat(sub.Ensures, sub.RefinedEnsures, sub.ProgramExit))
 	for _, c := range sub.ExceptionalCases {
 		w.assertion(c.Consequence.GetExpr())
 	}

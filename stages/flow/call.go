@@ -182,8 +182,13 @@ func (b *builder) callProcedure(source *pb.Call) {
 		b.create(b.variable(source.Result), whole(c.source(c.callee.Result)))
 		b.lastResult, b.lastResultCall = source.Result, site
 	}
+	if len(c.callee.ProgramExit) > 0 {
+		current := b.current
+		b.promises(b.subject.sub.GetProgramExit())
+		b.current = current
+	}
 	if c.callee.NoReturn {
-		c.neverReturn(hasOutputs)
+		c.neverReturn(hasOutputs && len(c.callee.ProgramExit) == 0)
 	}
 }
 

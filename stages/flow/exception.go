@@ -40,7 +40,7 @@ func choices(names []string) exceptions { return exceptions{names, len(names) ==
 
 // raisedBy returns what a subprogram may propagate (SPARK RM 6.1.9, 6.5.1).
 func raisedBy(sub *pb.Subprogram) exceptions {
-	if sub.GetNoReturn() && len(sub.ExceptionalCases) == 0 {
+	if sub.GetNoReturn() && len(sub.ExceptionalCases)+len(sub.ProgramExit) == 0 {
 		return choices(nil)
 	}
 	var raised, covered exceptions

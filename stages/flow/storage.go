@@ -72,7 +72,7 @@ func (b *builder) variable(id string) *variable {
 	b.variables = append(b.variables, v)
 	v.root = &part{owner: v, name: b.unit.nameOf(b.unit.view.Project(id, b.subject.scope)), typ: b.unit.Type(v.Type)}
 	if !b.unit.isStatic(v.Object) {
-		b.split(v.root, v.RelaxedInitialization)
+		b.split(v.root, v.RelaxedInitialization && !v.PotentiallyInvalid)
 	}
 	return v
 }
