@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"google.golang.org/protobuf/proto"
+
 	"sparkcheck/frontend/scanner"
 	"sparkcheck/frontend/source"
 	"sparkcheck/frontend/syntax"
@@ -21,7 +23,7 @@ type File struct {
 	Units  []*syntax.CompilationUnit // numbered; each is Damaged if the file has errors
 	Errors []*pb.SyntaxError         // in order of position
 
-	tokens  []scanner.Token
+	scanned *scanner.Result
 	extents map[*syntax.Tree][]extent // by node ID
 }
 
@@ -42,7 +44,7 @@ func Parse(name string, content []byte) *File {
 // ParseText reads decoded text.
 func ParseText(name, text string) *File {
 	p := newParser(scanner.Scan(text))
-	f := &File{Name: name, tokens: p.Tokens, extents: map[*syntax.Tree][]extent{}}
+	f := &File{Name: name, scanned: p.Result, extents: map[*syntax.Tree][]extent{}}
 	for !p.at(scanner.EOF) {
 		if u := p.compilationUnit(); u != nil {
 			f.add(u, p)
@@ -78,12 +80,23 @@ func (f *File) Span(n syntax.Node) syntax.Span {
 }
 
 func (f *File) span(e extent) syntax.Span {
-	first, last, focus := f.tokens[e.first], f.tokens[e.last], f.tokens[e.focus]
+	tokens := f.scanned.Tokens
+	first, last, focus := &tokens[e.first], &tokens[e.last], &tokens[e.focus]
 	return syntax.Span{
 		Start: syntax.Position{Line: int(first.Line), Column: int(first.Column)},
 		End:   syntax.Position{Line: int(last.Line), Column: int(last.EndColumn)},
 		Focus: syntax.Position{Line: int(focus.Line), Column: int(focus.Column)},
 	}
+}
+
+// Essence returns bytes that differ for two files whose syntax differs. A comment
+// or a change of layout leaves them alone, and they cost much less than Syntax.
+func (f *File) Essence() []byte {
+	if len(f.Errors) > 0 { // recovery looks at the layout
+		stored, _ := proto.MarshalOptions{Deterministic: true}.Marshal(f.Syntax()) // its strings are valid
+		return append([]byte{1}, stored...)
+	}
+	return f.scanned.AppendTokens([]byte{0})
 }
 
 // Syntax returns the file's syntax artifact.

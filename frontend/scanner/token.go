@@ -1,5 +1,10 @@
 package scanner
 
+import (
+	"encoding/binary"
+	"slices"
+)
+
 // Kind is the class of a token.
 type Kind uint8
 
@@ -188,3 +193,15 @@ func (r *Result) Text(t Token) string { return r.words[t.word].text }
 
 // Key returns an identifier or reserved word in folded case, and "" for other tokens.
 func (r *Result) Key(t Token) string { return r.words[t.word].key }
+
+// AppendTokens appends an encoding of the tokens without their positions.
+func (r *Result) AppendTokens(data []byte) []byte {
+	data = slices.Grow(data, 3*len(r.Tokens)+16*len(r.words))
+	for _, t := range r.Tokens {
+		data = binary.AppendUvarint(append(data, byte(t.Kind)), uint64(t.word))
+	}
+	for _, w := range r.words {
+		data = append(binary.AppendUvarint(data, uint64(len(w.text))), w.text...)
+	}
+	return data
+}

@@ -27,21 +27,34 @@ const spanWidth = 6
 // MapSpans returns the source map of a tree, given the span of each node by ID.
 func MapSpans(tree *Tree, spanOf func(id int) Span) *pb.UnitSpans {
 	unit := &pb.UnitSpans{Unit: tree.Unit}
-	byKey := map[string]*pb.DeclarationSpans{}
-	var current *pb.DeclarationSpans
+	// A declaration's spans are gathered in a list that is used again, and then stored at their exact size.
+	type gathering struct {
+		key   string
+		spans []uint32
+	}
+	var open []gathering // from the outermost declaration inwards
+	store := make([]uint32, 0, spanWidth*len(tree.Places))
+	closeInnermost := func() {
+		last, first := open[len(open)-1], len(store)
+		open, store = open[:len(open)-1], append(store, last.spans...)
+		unit.Declarations = append(unit.Declarations, &pb.DeclarationSpans{Key: last.key, Spans: slices.Clip(store[first:])})
+	}
 	for id, place := range tree.Places {
 		if place.Node == 0 {
-			current = &pb.DeclarationSpans{Key: place.Declaration}
-			byKey[place.Declaration] = current
-			unit.Declarations = append(unit.Declarations, current)
-		} else if current.Key != place.Declaration {
-			current = byKey[place.Declaration]
+			open = slices.Grow(open, 1)[:len(open)+1]
+			open[len(open)-1] = gathering{place.Declaration, open[len(open)-1].spans[:0]}
 		}
-		s := spanOf(id)
-		current.Spans = append(current.Spans,
+		for open[len(open)-1].key != place.Declaration {
+			closeInnermost()
+		}
+		s, current := spanOf(id), &open[len(open)-1]
+		current.spans = append(current.spans,
 			uint32(s.Start.Line), uint32(s.Start.Column),
 			uint32(s.End.Line), uint32(s.End.Column),
 			uint32(s.Focus.Line), uint32(s.Focus.Column))
+	}
+	for len(open) > 0 {
+		closeInnermost()
 	}
 	slices.SortFunc(unit.Declarations, func(a, b *pb.DeclarationSpans) int { return strings.Compare(a.Key, b.Key) })
 	return unit

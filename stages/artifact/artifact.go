@@ -32,7 +32,19 @@ var (
 	ErrDamaged = errors.New("damaged artifact")
 )
 
-var deterministic = proto.MarshalOptions{Deterministic: true}
+var (
+	deterministic = proto.MarshalOptions{Deterministic: true}
+	deep          = proto.UnmarshalOptions{RecursionLimit: maxNesting}
+)
+
+// Marshal returns the bare encoding of a message, for a store that does its own checking.
+func Marshal(m proto.Message) ([]byte, error) { return deterministic.Marshal(m) }
+
+// Unmarshal undoes Marshal.
+func Unmarshal[M proto.Message](data []byte) (m M, err error) {
+	m = m.ProtoReflect().Type().New().Interface().(M)
+	return m, deep.Unmarshal(data, m)
+}
 
 // Encode returns the stored form of the messages.
 func Encode[M proto.Message](messages ...M) ([]byte, error) {
@@ -121,7 +133,7 @@ func unpack[M proto.Message](file *pb.Artifact, kind protoreflect.MessageType) (
 	messages := make([]M, len(file.Messages))
 	for i, data := range file.Messages {
 		messages[i] = kind.New().Interface().(M)
-		if err := (proto.UnmarshalOptions{RecursionLimit: maxNesting}).Unmarshal(data, messages[i]); err != nil {
+		if err := deep.Unmarshal(data, messages[i]); err != nil {
 			return nil, fmt.Errorf("%w: a %s in it is malformed", ErrDamaged, file.Kind)
 		}
 	}

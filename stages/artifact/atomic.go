@@ -1,11 +1,17 @@
 package artifact
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+)
+
+const (
+	temporaryNames = ".sparkcheck-*"
+	bufferSize     = 16 << 10
 )
 
 // WriteFile replaces a file in one step, so that a reader or a crash sees the
@@ -18,23 +24,29 @@ func WriteFile(path string, data []byte, mode fs.FileMode) error {
 		// Renaming would replace the device or pipe itself.
 		return os.WriteFile(path, data, mode)
 	}
-	if err := replace(path, data, mode); err != nil {
+	if err := Replace(path, mode, data); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, cause(err))
 	}
 	return nil
 }
 
-func replace(path string, data []byte, mode fs.FileMode) error {
+// Replace is WriteFile for a path that is no link or device, and for data in pieces.
+func Replace(path string, mode fs.FileMode, pieces ...[]byte) error {
 	folder := filepath.Dir(path)
-	if err := os.MkdirAll(folder, 0o755); err != nil {
-		return err
+	temporary, err := os.CreateTemp(folder, temporaryNames)
+	if err != nil {
+		if err = os.MkdirAll(folder, 0o755); err == nil {
+			temporary, err = os.CreateTemp(folder, temporaryNames)
+		}
 	}
-	temporary, err := os.CreateTemp(folder, ".sparkcheck-*")
 	if err != nil {
 		return err
 	}
-	_, err = temporary.Write(data)
-	if err = errors.Join(err, temporary.Chmod(mode), temporary.Close()); err == nil {
+	buffered := bufio.NewWriterSize(temporary, bufferSize)
+	for _, piece := range pieces {
+		_, _ = buffered.Write(piece) // Flush has the error
+	}
+	if err = errors.Join(buffered.Flush(), temporary.Chmod(mode), temporary.Close()); err == nil {
 		err = os.Rename(temporary.Name(), path)
 	}
 	if err != nil {

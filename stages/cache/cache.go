@@ -3,6 +3,7 @@
 package cache
 
 import (
+	"bytes"
 	"cmp"
 	"crypto/sha256"
 	"fmt"
@@ -23,13 +24,15 @@ const FolderVariable = "SPARKCHECK_CACHE"
 const (
 	// Limit is the size in bytes to which each of the two caches is trimmed.
 	Limit = 256 << 20
-	// Answers are many and small. Results are few, and each must fit in a shard.
+	// Answers are many and small. Results are few and large.
 	answerShards, resultShards = 256, 8
 	// blockSize is what even the smallest file takes on disk.
 	blockSize = 4096
 	// An entry's time of last use is kept to this precision, which spares most reads a write.
 	useResolution = time.Hour
-	suffix        = ".entry"
+	// spared is how many entries of a shard stay whatever their size: those that a run has just written.
+	spared = 2
+	suffix = ".entry"
 )
 
 // Folder is a cache on disk. It is safe for concurrent use. It fails in
@@ -85,15 +88,20 @@ func (f *Folder) file(key string) string { return filepath.Join(f.shard(f.shardO
 
 // seal binds a value to its key, its owner and the format, so that neither a changed
 // byte nor a file under the wrong name can pass for a proof.
-func (f *Folder) seal(key string, value []byte) [sha256.Size]byte {
-	return sha256.Sum256(slices.Concat([]byte{artifact.Version}, []byte(f.owner+"\x00"+key+"\x00"), value))
+func (f *Folder) seal(key string, pieces ...[]byte) []byte {
+	sum := sha256.New()
+	sum.Write(append([]byte{artifact.Version}, f.owner+"\x00"+key+"\x00"...))
+	for _, piece := range pieces {
+		sum.Write(piece)
+	}
+	return sum.Sum(nil)
 }
 
 // Get returns the value stored under a key, which must be fit for a file name.
 func (f *Folder) Get(key string) ([]byte, bool) {
 	path := f.file(key)
 	data, err := os.ReadFile(path)
-	if err != nil || len(data) < sha256.Size || [sha256.Size]byte(data) != f.seal(key, data[sha256.Size:]) {
+	if err != nil || len(data) < sha256.Size || !bytes.HasPrefix(data, f.seal(key, data[sha256.Size:])) {
 		return nil, false
 	}
 	if info, err := os.Stat(path); err == nil && time.Since(info.ModTime()) > useResolution {
@@ -103,9 +111,10 @@ func (f *Folder) Get(key string) ([]byte, bool) {
 }
 
 // Put stores a value.
-func (f *Folder) Put(key string, value []byte) {
-	sum := f.seal(key, value)
-	_ = artifact.WriteFile(f.file(key), append(sum[:], value...), 0o644)
+func (f *Folder) Put(key string, value []byte) { f.putAll(key, value) }
+
+func (f *Folder) putAll(key string, pieces ...[]byte) {
+	_ = artifact.Replace(f.file(key), 0o644, slices.Insert(pieces, 0, f.seal(key, pieces...))...)
 	f.grown[f.shardOf(key)].Store(true)
 }
 
@@ -130,8 +139,9 @@ func trim(folder string, limit int64) {
 	slices.SortFunc(files, func(a, b fs.FileInfo) int {
 		return cmp.Or(b.ModTime().Compare(a.ModTime()), cmp.Compare(a.Name(), b.Name()))
 	})
-	for _, file := range files {
-		if limit -= max(file.Size(), blockSize); limit < 0 {
+	for i, file := range files {
+		// The pack of a large program may be more than its shard's part.
+		if limit -= max(file.Size(), blockSize); limit < 0 && i >= spared {
 			_ = os.Remove(filepath.Join(folder, file.Name()))
 		}
 	}

@@ -43,7 +43,7 @@ func TestDamagedOrMisplacedEntryIsAbsent(t *testing.T) {
 
 func TestTrimKeepsTheLimitAndWhatWasUsedLast(t *testing.T) {
 	folder := t.TempDir()
-	c := open(folder, "", shards*blockSize, shards)
+	c := open(folder, "", spared*shards*blockSize, shards)
 	c.Put("used", nil)
 	past := time.Now().Add(-48 * time.Hour)
 	for i := range 100 {
@@ -58,7 +58,7 @@ func TestTrimKeepsTheLimitAndWhatWasUsedLast(t *testing.T) {
 	}
 	c.Get("used")
 	c.Trim()
-	if files, _ := filepath.Glob(filepath.Join(folder, "*", "*")); len(files) > shards {
+	if files, _ := filepath.Glob(filepath.Join(folder, "*", "*")); len(files) > spared*shards {
 		t.Errorf("%d entries are left", len(files))
 	}
 	if _, ok := c.Get("used"); !ok {
@@ -82,4 +82,23 @@ func TestSharedFolderGivesWholeValues(t *testing.T) {
 		})
 	}
 	users.Wait()
+}
+
+func TestPackKeepsWhatTheLastRunUsed(t *testing.T) {
+	c := open(t.TempDir(), "", Limit, shards)
+	first := c.Pack("pack")
+	for key, value := range map[string]string{"kept": "1", "empty": "", "dropped": "2"} {
+		first.Put(key, []byte(value))
+	}
+	first.Save()
+	second := c.Pack("pack")
+	second.Get("kept")
+	second.Get("empty")
+	second.Put("new", []byte("3"))
+	second.Save()
+	for key, want := range map[string]string{"kept": "1 true", "empty": " true", "dropped": " false", "new": "3 true"} {
+		if value, ok := c.Pack("pack").Get(key); fmt.Sprintf("%s %t", value, ok) != want {
+			t.Errorf("%s gives %q, %t", key, value, ok)
+		}
+	}
 }

@@ -10,114 +10,93 @@ import (
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
-	"sparkcheck/stages/bundle"
 	"sparkcheck/stages/proof"
 )
 
 // A stage is a pure function, so its result can be remembered under a digest of
-// its inputs. The keys follow the inputs of the Bazel actions: sema depends on
-// the unit's syntax and on all that is visible, and the later stages on the IR
-// and the slice. Above those, a whole run is remembered by its sources.
+// its inputs. An outline depends on the text of its file; sema on the syntax of a
+// unit and of what it can see; effects on the skeletons; and flow analysis and
+// proof on the IR and the slice. So a change stops at the first stage that it
+// leaves alone, and what no stage needs is neither parsed nor decoded.
 
 // memory holds the results of stages. The zero value holds none, and computes no digest.
 type memory struct {
 	store   proof.Cache
 	monitor *Monitor
+	sparing bool // see LargeProgram
 }
 
-// memoryFor gives none to a run that does only part of the work, or that is to show its work.
-func memoryFor(o Options) memory {
-	if o.isLimited() || o.NaiveProof || o.ArtifactFolder != "" || o.QueryFolder != "" {
-		return memory{}
+func memoryFor(sources []*Source, o Options) memory {
+	m := memory{monitor: o.Monitor, sparing: Size(sources) >= LargeProgram}
+	if o.isRepeatable() {
+		m.store = o.Results
 	}
-	return memory{o.Results, o.Monitor}
+	return m
 }
 
-// remembered returns the result of a stage on the inputs, which must print as their whole value.
+// remembered returns the result of a stage on the inputs.
 func remembered[M proto.Message](m memory, stage string, inputs []any, compute func() (M, error)) (M, error) {
 	if m.store == nil {
 		return compute()
 	}
-	key := digestOf(fmt.Appendf(nil, "%s %#v", stage, inputs))
+	key := keyOf(stage, inputs)
 	if data, ok := m.store.Get(key); ok {
-		if stored, err := artifact.Decode[M](data); err == nil && len(stored) == 1 {
-			m.monitor.noteReuse(stage)
-			return stored[0], nil
+		if stored, err := artifact.Unmarshal[M](data); err == nil {
+			m.monitor.NoteReuse(stage)
+			return stored, nil
 		}
 	}
 	result, err := compute()
-	if err != nil || isTransient(result) {
+	if findings, _ := any(result).(*pb.Findings); err != nil || slices.ContainsFunc(findings.GetFindings(), (*pb.Finding).GetTransient) {
 		return result, err
 	}
-	data, err := artifact.Encode(result)
+	data, err := artifact.Marshal(result)
 	if err == nil {
 		m.store.Put(key, data)
 	}
 	return result, err
 }
 
-func isTransient(result proto.Message) bool {
-	switch result := result.(type) {
-	case *pb.Findings:
-		return slices.ContainsFunc(result.GetFindings(), (*pb.Finding).GetTransient)
-	case *pb.Report:
-		// A report drops the proofs of an illegal unit, but never an open check.
-		return slices.ContainsFunc(result.GetResults(), (*pb.Report_Result).GetTransient)
-	}
-	return false
-}
+// keyOf returns a digest of values, each of which must print as its whole value.
+func keyOf(values ...any) string { return digestOf(fmt.Appendf(nil, "%#v", values)) }
 
 func digestOf(data []byte) string {
 	sum := sha256.Sum256(data)
 	return hex.EncodeToString(sum[:])
 }
 
-func (m memory) digest(message proto.Message) (string, error) {
+func (m memory) digest(data []byte) string {
 	if m.store == nil {
-		return "", nil
+		return ""
 	}
-	data, err := proto.MarshalOptions{Deterministic: true}.Marshal(message)
-	return digestOf(data), err
+	return digestOf(data)
 }
 
-// key returns the inputs of the whole run.
-func (r *run) key() []any {
-	if r.memory.store == nil {
-		return nil
-	}
-	return []any{r.Mode, r.Mains, r.GNATElaboration, r.Graph, r.Draft, r.Switches, r.solvers, Fingerprint(r.given)}
+// held is a message, or its encoding, or both.
+type held[M proto.Message] struct {
+	value M
+	data  []byte
 }
 
-// Fingerprint returns a text that changes with anything about the sources.
-func Fingerprint(sources []*Source) string {
-	sum := sha256.New()
-	for _, s := range sources {
-		described := *s
-		described.Content, described.Configuration, described.Switches = nil, nil, nil
-		_, _ = fmt.Fprintf(sum, "%#v %#v %s %s\n", described, s.Switches, digestOf(s.Content), Fingerprint(s.Configuration)) // a hash takes all
+// hold encodes a message if it is to be remembered, or to spare memory.
+func hold[M proto.Message](m memory, message M) (h held[M], err error) {
+	if !m.sparing {
+		h.value = message
 	}
-	return hex.EncodeToString(sum.Sum(nil))
+	if m.sparing || m.store != nil {
+		h.data, err = artifact.Marshal(message)
+	}
+	return h, err
 }
 
-// digestUnits sets the digests of each unit's syntax, and returns that of all that is visible.
-func (r *run) digestUnits() (string, error) {
-	if r.memory.store == nil {
-		return "", nil
+// get does not keep what it decodes.
+func (h held[M]) get() M {
+	if h.data == nil || h.value.ProtoReflect().IsValid() {
+		return h.value
 	}
-	units := make([]*unit, len(r.target.Units))
-	for i, own := range r.target.Units {
-		units[i] = r.units[own.Name]
+	message, err := artifact.Unmarshal[M](h.data)
+	if err != nil {
+		panic(err) // this build encoded it
 	}
-	err := each(r.scheduler, "interface", units, func(u *unit) error {
-		visible, err := (&bundle.Target{Units: []*bundle.Unit{u.Unit}}).Bundle(r.configurationOf(u))
-		if err != nil {
-			return err
-		}
-		if u.visibleKey, err = r.memory.digest(visible); err != nil {
-			return err
-		}
-		u.ownKey, err = r.memory.digest(u.Store())
-		return err
-	})
-	return digestOf(fmt.Append(nil, collect(units, func(u *unit) string { return u.visibleKey }))), err
+	return message
 }

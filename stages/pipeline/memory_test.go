@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -64,7 +66,7 @@ func (l layers) edit(name, old, replacement string) {
 
 func reused(m *Monitor) string {
 	var counts []string
-	for _, stage := range []string{"run", "sema", "flow", "proof"} {
+	for _, stage := range []string{"parse", "sema", "effects", "flow", "proof"} {
 		if a := m.stages.byName[stage]; a != nil && a.count > 0 {
 			counts = append(counts, fmt.Sprint(stage, " ", a.count))
 		}
@@ -77,16 +79,16 @@ func TestRerunGivesWhatAColdRunDoes(t *testing.T) {
 		change func(layers, *Options)
 		reused string
 	}{
-		"nothing":     {func(layers, *Options) {}, "run 1"},
-		"a comment":   {func(l layers, _ *Options) { l.edit("base.ads", "\n", "\n-- More.\n") }, "sema 3, flow 3, proof 3"},
-		"a body":      {func(l layers, _ *Options) { l.edit("base.adb", "X := 0", "X := 10") }, "sema 2, flow 2, proof 2"},
-		"its effects": {func(l layers, _ *Options) { l.edit("base.adb", "X := 0;", "X := 0; Counter := 1;") }, "sema 2"},
-		"a contract":  {func(l layers, _ *Options) { l.edit("base.ads", "X < 10", "X < 11") }, "flow 1, proof 1"},
-		"the pragmas": {func(l layers, _ *Options) { l.edit("gnat.adc", "On", "Off") }, ""},
-		"the level":   {func(_ layers, o *Options) { o.Level = 1 }, "sema 3, flow 3"},
-		"the mode":    {func(_ layers, o *Options) { o.Mode = Prove }, "sema 3, flow 3, proof 3"},
-		"a library":   {func(l layers, _ *Options) { l["top.adb"].Library = true }, "sema 2, flow 2, proof 2"},
-		"a symbol":    {func(l layers, _ *Options) { l["top.adb"].Symbols = preprocess.Symbols{} }, "sema 3, flow 3, proof 3"},
+		"nothing":     {func(layers, *Options) {}, "parse 5, sema 3, effects 1, flow 3, proof 3"},
+		"a comment":   {func(l layers, _ *Options) { l.edit("base.ads", "\n", "\n-- More.\n") }, "parse 4, sema 3, effects 1, flow 3, proof 3"},
+		"a body":      {func(l layers, _ *Options) { l.edit("base.adb", "X := 0", "X := 10") }, "parse 4, sema 2, effects 1, flow 2, proof 2"},
+		"its effects": {func(l layers, _ *Options) { l.edit("base.adb", "X := 0;", "X := 0; Counter := 1;") }, "parse 4, sema 2"},
+		"a contract":  {func(l layers, _ *Options) { l.edit("base.ads", "X < 10", "X < 11") }, "parse 4, sema 1, effects 1, flow 1, proof 1"},
+		"the pragmas": {func(l layers, _ *Options) { l.edit("gnat.adc", "On", "Off") }, "parse 4"},
+		"the level":   {func(_ layers, o *Options) { o.Level = 1 }, "parse 5, sema 3, effects 1, flow 3"},
+		"the mode":    {func(_ layers, o *Options) { o.Mode = Prove }, "parse 5, sema 3, effects 1, flow 3, proof 3"},
+		"a library":   {func(l layers, _ *Options) { l["top.adb"].Library = true }, "parse 5, sema 2, flow 2, proof 2"},
+		"a symbol":    {func(l layers, _ *Options) { l["top.adb"].Symbols = preprocess.Symbols{} }, "parse 4, sema 3, effects 1, flow 3, proof 3"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			l, options := newLayers(), Options{Results: &mapCache{}}
@@ -142,5 +144,47 @@ end Base`)
 	l.edit("base.adb", "A - B", "A + 3 * B")
 	if gap, others := asked(); gap == 0 || others != 0 {
 		t.Errorf("after the edit, %d queries are about Gap and %d about others", gap, others)
+	}
+}
+
+// Each edit is far from the unit whose verdict it changes.
+func TestEditReachesAllThatCanSeeIt(t *testing.T) {
+	files := map[string]string{
+		"gnat.adc":   "pragma SPARK_Mode (On);",
+		"limits.ads": "package Limits is Most : constant := 10; end Limits;",
+		"kinds.ads":  "with Limits; limited with Ring; package Kinds is subtype Small is Integer range 0 .. Limits.Most; end Kinds;",
+		"ring.ads":   "with Kinds; package Ring is subtype Slot is Kinds.Small; end Ring;",
+		"ring-a.ads": "package Ring.A is function Fit (X : Slot) return Slot is (5); end Ring.A;",
+		"once.ads":   "generic procedure Once (X : out Positive);",
+		"once.adb":   "procedure Once (X : out Positive) is procedure Set is separate; begin Set; end Once;",
+		"set.adb":    "separate (Once) procedure Set is N : Integer := 1; begin X := N; end Set;",
+		"alone.adb":  "procedure Alone (X : Integer) with Pre => X > 0 is begin null; end Alone;",
+		"user.adb":   "with Once, Alone; procedure User is procedure Get is new Once; X : Positive; begin Get (X); Alone (X); end User;",
+	}
+	sources := func(name, old, replacement string) (all []*Source) {
+		text := func(file string) []byte {
+			if file == name {
+				return []byte(strings.Replace(files[file], old, replacement, 1))
+			}
+			return []byte(files[file])
+		}
+		for _, file := range slices.Sorted(maps.Keys(files)) {
+			if IsAda(file) {
+				all = append(all, &Source{Name: file, Content: text(file), Configuration: []*Source{{Name: "gnat.adc", Content: text("gnat.adc")}}})
+			}
+		}
+		return all
+	}
+	options := Options{Results: &mapCache{}, Answers: &mapCache{}}
+	before := render(t, sources("", "", ""), options, report.Text)
+	for _, edit := range [][3]string{
+		{"limits.ads", "10", "4"}, {"limits.ads", ";", ""}, {"limits.ads", "package Limits is", "package Limit is"},
+		{"set.adb", ":= 1", ":= 0"}, {"alone.adb", "> 0", "> 1"}, {"gnat.adc", "On", "Off"},
+	} {
+		warm := render(t, sources(edit[0], edit[1], edit[2]), options, report.Text)
+		cold := render(t, sources(edit[0], edit[1], edit[2]), Options{Answers: options.Answers}, report.Text)
+		if diff := cmp.Diff(cold, warm); diff != "" || cold == before {
+			t.Errorf("%q changes the report: %t; with the cache:\n%s", edit, cold != before, diff)
+		}
 	}
 }

@@ -75,7 +75,8 @@ func (m *Monitor) countTo(stage string, total int) (advance func()) {
 	return advance
 }
 
-func (m *Monitor) noteReuse(stage string) {
+// NoteReuse counts a result that was remembered.
+func (m *Monitor) NoteReuse(stage string) {
 	if stage != "summary" { // a part of the flow stage
 		m.locked(func() { m.stages.add(stage, 1, 0) })
 	}

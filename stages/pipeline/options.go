@@ -72,6 +72,11 @@ type Options struct {
 
 func (o *Options) isLimited() bool { return o.Subprogram != nil || o.Line != nil }
 
+// isRepeatable is false for a run that does only part of the work, or that is to show its work.
+func (o *Options) isRepeatable() bool {
+	return !o.isLimited() && !o.NaiveProof && o.ArtifactFolder == "" && o.QueryFolder == ""
+}
+
 // FileLine is a line of a file, which is named in full or by its last elements.
 type FileLine struct {
 	File string

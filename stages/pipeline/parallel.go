@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/sourcegraph/conc/iter"
 	"github.com/sourcegraph/conc/panics"
@@ -46,17 +47,32 @@ func (s scheduler) once(stage, subject string, work func() error) error {
 	return Guard(stage, subject, work)
 }
 
+// item is a file or a unit.
+type item interface {
+	fmt.Stringer
+	size() int
+}
+
 // each runs a stage on every item, several at once. It returns the error of the
 // first item that has one, whatever the scheduling.
-func each[T fmt.Stringer](s scheduler, stage string, items []T, work func(T) error) error {
+func each[T item](s scheduler, stage string, items []T, work func(T) error) error {
+	return eachOfSome(s, stage, items, s.monitor.countTo(stage, len(items)), work)
+}
+
+// eachOfSome is each for a part of a stage. It calls advance after every item.
+func eachOfSome[T item](s scheduler, stage string, items []T, advance func(), work func(T) error) error {
 	defer s.monitor.timeStage(stage)()
-	advance := s.monitor.countTo(stage, len(items))
-	errs := iter.Mapper[T, error]{MaxGoroutines: s.jobs}.Map(items, func(item *T) error {
-		if err := s.ctx.Err(); err != nil {
-			return err
+	order, errs := make([]int, len(items)), make([]error, len(items))
+	for i := range order {
+		order[i] = i
+	}
+	// The largest go first, so that no core waits long for the last.
+	slices.SortStableFunc(order, func(i, j int) int { return items[j].size() - items[i].size() })
+	iter.Iterator[int]{MaxGoroutines: s.jobs}.ForEach(order, func(i *int) {
+		if errs[*i] = s.ctx.Err(); errs[*i] == nil {
+			errs[*i] = Guard(stage, items[*i].String(), func() error { return work(items[*i]) })
+			advance()
 		}
-		defer advance()
-		return Guard(stage, (*item).String(), func() error { return work(*item) })
 	})
 	return cmp.Or(errs...)
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"runtime"
 	"slices"
+	"sync"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
@@ -19,24 +20,25 @@ import (
 
 // unit is a library unit, and what the stages have made of it so far.
 type unit struct {
-	*bundle.Unit
-	written  string // the name as the source spells it
-	checked  bool
-	switches Switches
+	*bundle.Unit        // its parts are headings
+	written      string // the name as the source spells it
+	bytes        int    // of its text
+	checked      bool
+	switches     Switches
 
-	lowered     *pb.Lowered
-	ir          *pb.Unit // read it through irOf
-	packedIR    []byte
-	slice       *pb.EffectsSlice
+	analysed    *pb.Analysed
+	ir          held[*pb.Unit] // read it through irOf
+	skeleton    held[*pb.Skeleton]
+	slice       held[*pb.EffectsSlice]
 	summary     *pb.FlowSummary
 	flow, proof *pb.Findings
 
-	// Digests, set only when results are remembered: of the unit's syntax, of
-	// the part that others see, and of the IR with its slice.
-	ownKey, visibleKey, analysisKey string
+	// Digests, set only when results are remembered: of what sema reads, and of the IR with its slice.
+	semaKey, analysisKey string
 }
 
 func (u *unit) String() string { return "unit " + u.written }
+func (u *unit) size() int      { return u.bytes }
 
 // run is the state of one pass over the sources.
 type run struct {
@@ -50,13 +52,12 @@ type run struct {
 	needed   []*unit // the checked units, then those of libraries that they need
 	sources  *report.Sources
 	analyser *sema.Analyser
-	effects  *pb.Effects
 	program  *pb.Findings
 }
 
 func newRun(ctx context.Context, sources []*Source, options Options) *run {
 	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
-	return &run{Options: options, given: sources, scheduler: scheduler{ctx, options.Jobs, options.Monitor}, memory: memoryFor(options)}
+	return &run{Options: options, given: sources, scheduler: scheduler{ctx, options.Jobs, options.Monitor}, memory: memoryFor(sources, options)}
 }
 
 // Run checks the sources. An error means that there is no verdict.
@@ -67,7 +68,7 @@ func Run(ctx context.Context, sources []*Source, options Options) (result *pb.Re
 			return nil, err
 		}
 	}
-	if result, err = remembered(r.memory, "run", r.key(), r.check); err != nil {
+	if result, err = r.check(); err != nil {
 		return nil, err
 	}
 	if r.Baseline != nil {
@@ -102,39 +103,46 @@ func inTurn(steps ...func() error) error {
 }
 
 func (r *run) load() (err error) {
-	if r.input, err = load(r.scheduler, r.given, r.Draft); err != nil {
+	if r.input, err = load(r.scheduler, r.memory, r.given, r.Draft); err != nil {
 		return err
 	}
 	r.needed = r.closure()
 	r.sources = r.listings(r.needed)
-	r.analyser = sema.New(r.scope)
+	r.analyser = sema.New(r.scope())
 	for _, u := range r.needed {
 		u.switches = *cmp.Or(r.byName[u.File].Switches, &r.Switches)
 	}
 	return r.checkMains()
 }
 
-func (r *run) checkLegality() error {
-	return each(r.scheduler, "sema", r.checked, func(u *unit) error {
-		u.lowered = &pb.Lowered{Findings: r.analyser.Check(u.Unit)}
-		return nil
-	})
+func (r *run) solveEffects() error {
+	key := collect(r.needed, func(u *unit) any { return r.memory.digest(u.skeleton.data) })
+	all, err := remembered(r.memory, "effects", key, r.sliceEffects)
+	for i, data := range all.GetSlices() {
+		u := r.needed[i]
+		u.slice.data, u.analysisKey = data, u.analysed.GetIrDigest()+r.memory.digest(data)
+	}
+	return err
 }
 
-func (r *run) solveEffects() error {
+func (r *run) sliceEffects() (*pb.Slices, error) {
+	var solved *pb.Effects
+	skeletons := make(map[*unit]*pb.Skeleton, len(r.needed))
 	err := r.once("effects", "the program", func() error {
-		r.effects = effects.Solve(collect(r.needed, func(u *unit) *pb.Skeleton { return u.lowered.GetSkeleton() }), nil)
-		return nil
+		for _, u := range r.needed {
+			skeletons[u] = u.skeleton.get()
+		}
+		solved = effects.Solve(collect(r.needed, func(u *unit) *pb.Skeleton { return skeletons[u] }), nil)
+		return r.saveEffects(solved)
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return each(r.scheduler, "effects", r.needed, func(u *unit) error {
-		u.slice = effects.Slice(r.effects, u.lowered.GetSkeleton())
-		digest, err := r.memory.digest(u.slice)
-		u.analysisKey = u.lowered.GetIrDigest() + digest
+	err = each(r.scheduler, "effects", r.needed, func(u *unit) (err error) {
+		u.slice, err = hold(r.memory, effects.Slice(solved, skeletons[u]))
 		return err
 	})
+	return &pb.Slices{Slices: collect(r.needed, func(u *unit) []byte { return u.slice.data })}, err
 }
 
 // Summarize returns what the program stage needs to know of a unit.
@@ -143,24 +151,20 @@ func Summarize(unit *pb.Unit, slice *pb.EffectsSlice) *pb.FlowSummary {
 	return program.Summarize(indexed, effects.NewView(indexed, slice))
 }
 
-func (r *run) summarize() error { return each(r.scheduler, "flow", r.needed, r.summarizeUnit) }
+func (r *run) summarize() error { return r.analyseFlow(func(*unit) bool { return false }) }
 
-func (r *run) summarizeUnit(u *unit) (err error) {
-	u.summary, err = remembered(r.memory, "summary", []any{u.analysisKey}, func() (*pb.FlowSummary, error) {
-		return Summarize(r.irOf(u), u.slice), nil
-	})
-	return err
-}
+func (r *run) checkFlow() error { return r.analyseFlow(func(u *unit) bool { return u.checked }) }
 
-func (r *run) checkFlow() error {
+// analyseFlow summarizes every unit, and checks those that are wanted.
+func (r *run) analyseFlow(wanted func(*unit) bool) error {
 	return each(r.scheduler, "flow", r.needed, func(u *unit) (err error) {
-		defer u.releaseIR()
-		if err := r.summarizeUnit(u); err != nil || !u.checked {
+		inputs := sync.OnceValues(func() (*pb.Unit, *pb.EffectsSlice) { return r.irOf(u), u.slice.get() })
+		key := []any{u.analysisKey}
+		u.summary, err = remembered(r.memory, "summary", key, func() (*pb.FlowSummary, error) { return Summarize(inputs()), nil })
+		if err != nil || !wanted(u) {
 			return err
 		}
-		u.flow, err = remembered(r.memory, "flow", []any{u.analysisKey}, func() (*pb.Findings, error) {
-			return flow.Check(r.irOf(u), u.slice), nil
-		})
+		u.flow, err = remembered(r.memory, "flow", key, func() (*pb.Findings, error) { return flow.Check(inputs()), nil })
 		u.flow = r.Mode.keep(u.flow)
 		return err
 	})
@@ -182,9 +186,9 @@ func (r *run) finish() (result *pb.Report, err error) {
 	var trusted []string
 	for _, u := range r.needed {
 		if u.checked {
-			findings = append(findings, u.lowered.GetFindings(), u.flow, u.proof)
+			findings = append(findings, u.analysed.GetFindings(), u.flow, u.proof)
 		} else {
-			context, trusted = append(context, u.lowered.GetFindings()), append(trusted, u.Name)
+			context, trusted = append(context, u.analysed.GetFindings()), append(trusted, u.Name)
 		}
 	}
 	findings = append(findings, r.program)
@@ -198,10 +202,10 @@ func (r *run) finish() (result *pb.Report, err error) {
 	return result, err
 }
 
-func collect[T any](units []*unit, part func(*unit) T) []T {
-	parts := make([]T, len(units))
-	for i, u := range units {
-		parts[i] = part(u)
+func collect[T, P any](items []T, part func(T) P) []P {
+	parts := make([]P, len(items))
+	for i, item := range items {
+		parts[i] = part(item)
 	}
 	return parts
 }

@@ -35,7 +35,7 @@ func (r *run) checkMains() error {
 }
 
 func (r *run) hasSyntaxErrors() bool {
-	return slices.ContainsFunc(r.files, func(f *file) bool { return f.reported && len(f.listing.GetMap().GetErrors()) > 0 })
+	return slices.ContainsFunc(r.files, func(f *file) bool { return f.reported && len(f.outline.GetErrors()) > 0 })
 }
 
 func (r *run) programOptions() program.Options {
@@ -81,7 +81,7 @@ func (m *Model) Contracts() string {
 	var text strings.Builder
 	for _, u := range m.run.checked {
 		indexed := ir.Index(m.run.irOf(u))
-		view := effects.NewView(indexed, u.slice)
+		view := effects.NewView(indexed, u.slice.get())
 		depends := func(subprogram string) map[string][]string { return flow.Dependencies(indexed, view, subprogram) }
 		text.WriteString(program.Contracts(indexed, view, depends))
 	}

@@ -27,10 +27,10 @@ func Assignments(list []string) (map[string]string, error) {
 // FromProject reads the sources of a GNAT project. Each has the proof switches
 // that the project gives it, after adjust has had its say.
 func FromProject(p *project.Project, adjust func(*Switches)) ([]*Source, error) {
-	r := projectReader{files: map[string]*Source{}, switches: map[string]*Source{}}
+	r := projectReader{reader: newReader(), files: map[string]*Source{}, switches: map[string]*Source{}}
 	var sources []*Source
 	for _, described := range p.Sources {
-		s, err := ReadSource(described.Path)
+		s, err := r.read(described.Path)
 		if err != nil {
 			return nil, err
 		}
@@ -52,6 +52,7 @@ func FromProject(p *project.Project, adjust func(*Switches)) ([]*Source, error) 
 
 // projectReader reads each file of pragmas once, however many sources share it.
 type projectReader struct {
+	reader
 	files    map[string]*Source // by path
 	switches map[string]*Source // by text
 }
@@ -67,7 +68,7 @@ func (r projectReader) configuration(s project.Source) ([]*Source, error) {
 	for _, path := range s.Configuration {
 		if r.files[path] == nil {
 			var err error
-			if r.files[path], err = ReadSource(path); err != nil {
+			if r.files[path], err = r.read(path); err != nil {
 				return nil, err
 			}
 		}

@@ -41,16 +41,15 @@ func (r *run) prove() error {
 		}
 	}
 	err := each(r.scheduler, "proof", r.checked, func(u *unit) (err error) {
-		defer u.releaseIR()
 		options := common
 		options.Level, options.NoUnrolling = u.switches.Level, u.switches.NoUnrolling
 		options.NoInlining = u.switches.NoInlining || u.switches.NoGlobalGeneration
 		u.proof, err = remembered(r.memory, "proof", []any{u.analysisKey, u.switches, r.solvers}, func() (*pb.Findings, error) {
-			return proof.Prove(r.ctx, r.irOf(u), u.slice, pool, options)
+			return proof.Prove(r.ctx, r.irOf(u), u.slice.get(), pool, options)
 		})
 		return err
 	})
-	if err != nil || slices.ContainsFunc(r.checked, func(u *unit) bool { return u.lowered.GetIllegal() }) {
+	if err != nil || slices.ContainsFunc(r.checked, func(u *unit) bool { return u.analysed.GetIllegal() }) {
 		return err
 	}
 	return inTurn(subprogram.checkUsed("no subprogram or package under SPARK_Mode is declared"), line.checkUsed("there is no check to prove"))
@@ -67,12 +66,12 @@ func (r *run) limitTo(line *FileLine) *limit {
 	if line == nil {
 		return nil
 	}
-	return &limit{FileLine: *line, run: r}
+	return &limit{FileLine: FileLine{newReader().displayName(line.File), line.Line}, run: r}
 }
 
 func (l *limit) has(place *pb.Place) bool {
 	for ; place != nil; place = place.GetInstance() {
-		if file, line := l.run.sources.Line(place); line == l.Line && strings.HasSuffix("/"+file, "/"+displayName(l.File)) {
+		if file, line := l.run.sources.Line(place); line == l.Line && strings.HasSuffix("/"+file, "/"+l.File) {
 			l.used.Store(true)
 			return true
 		}

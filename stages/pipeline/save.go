@@ -18,11 +18,11 @@ func (r *run) saveArtifacts(result *pb.Report) error {
 	for _, u := range r.needed {
 		stem := filepath.Join(r.ArtifactFolder, u.Name)
 		err := errors.Join(
-			save(stem+".units", u.Store()),
-			save(stem+".legality", u.lowered.GetFindings()),
+			save(stem+".units", r.syntaxOf(u).Store()),
+			save(stem+".legality", u.analysed.GetFindings()),
 			save(stem+".ir", r.loweredIR(u)),
-			save(stem+".skeleton", u.lowered.GetSkeleton()),
-			save(stem+".slice", u.slice),
+			save(stem+".skeleton", u.skeleton.get()),
+			save(stem+".slice", u.slice.get()),
 			save(stem+".summary", u.summary),
 			save(stem+".flow", u.flow),
 			save(stem+".proof", u.proof))
@@ -31,7 +31,14 @@ func (r *run) saveArtifacts(result *pb.Report) error {
 		}
 	}
 	stem := filepath.Join(r.ArtifactFolder, "program")
-	return errors.Join(save(stem+".effects", r.effects), save(stem+".findings", r.program), save(stem+".report", result))
+	return errors.Join(save(stem+".findings", r.program), save(stem+".report", result))
+}
+
+func (r *run) saveEffects(solved *pb.Effects) error {
+	if r.ArtifactFolder == "" {
+		return nil
+	}
+	return save(filepath.Join(r.ArtifactFolder, "program.effects"), solved)
 }
 
 // loweredIR returns nil if the mode does not lower.

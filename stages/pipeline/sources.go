@@ -1,9 +1,9 @@
 package pipeline
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,7 +14,6 @@ import (
 	"sparkcheck/frontend/preprocess"
 	"sparkcheck/frontend/source"
 	pb "sparkcheck/proto"
-	"sparkcheck/stages/report"
 )
 
 // ConfigurationFile holds the configuration pragmas of its folder and those below it.
@@ -96,13 +95,15 @@ func FindLibraries(folders []string) ([]*Source, error) {
 }
 
 type finder struct {
+	reader
+	realFolders    map[string]string
 	sources        []*Source
 	seen           map[string]bool    // by real path
 	configurations map[string]*Source // by folder; nil where there is none
 }
 
 func newFinder() *finder {
-	return &finder{seen: map[string]bool{}, configurations: map[string]*Source{}}
+	return &finder{reader: newReader(), realFolders: map[string]string{}, seen: map[string]bool{}, configurations: map[string]*Source{}}
 }
 
 func (f *finder) addLibraries(folders []string, recursive bool) error {
@@ -148,7 +149,7 @@ func (f *finder) configuration(folder string, inherited []*Source) ([]*Source, e
 	own, known := f.configurations[folder]
 	if !known {
 		var err error
-		if own, err = ReadSource(filepath.Join(folder, ConfigurationFile)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if own, err = f.read(filepath.Join(folder, ConfigurationFile)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return nil, err
 		}
 		f.configurations[folder] = own
@@ -160,10 +161,7 @@ func (f *finder) configuration(folder string, inherited []*Source) ([]*Source, e
 }
 
 func (f *finder) addFile(path string, configuration []*Source, library bool) error {
-	target, err := filepath.EvalSymlinks(path)
-	if err == nil {
-		target, err = filepath.Abs(target)
-	}
+	target, err := f.realPath(path)
 	if err != nil {
 		return unreadable(path, err)
 	}
@@ -171,7 +169,7 @@ func (f *finder) addFile(path string, configuration []*Source, library bool) err
 		return nil
 	}
 	f.seen[target] = true
-	s, err := ReadSource(path)
+	s, err := f.read(path)
 	if err != nil {
 		return err
 	}
@@ -180,49 +178,23 @@ func (f *finder) addFile(path string, configuration []*Source, library bool) err
 	return nil
 }
 
-// ReadSource reads one file. Of one that is too large, it reads just enough for the parser to refuse it.
-func ReadSource(path string) (*Source, error) {
-	info, err := os.Stat(path)
-	if err == nil && !info.Mode().IsRegular() {
-		err = errors.New("it is not a regular file")
+// realPath follows links. It does so once for each folder.
+func (f *finder) realPath(path string) (string, error) {
+	if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink != 0 {
+		return followLinks(path)
 	}
-	if err != nil {
-		return nil, unreadable(path, err)
+	folder, name := filepath.Split(path)
+	var err error
+	if f.realFolders[folder] == "" {
+		f.realFolders[folder], err = followLinks(cmp.Or(folder, "."))
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	content := make([]byte, min(info.Size(), source.MaxSize+1))
-	_, err = io.ReadFull(file, content)
-	if err = errors.Join(err, file.Close()); err != nil {
-		return nil, unreadable(path, err)
-	}
-	return &Source{Name: displayName(path), Content: content}, nil
+	return filepath.Join(f.realFolders[folder], name), err
 }
 
-// ReadBaseline reads a baseline file.
-func ReadBaseline(path string) (*report.Baseline, error) {
-	content, err := os.ReadFile(path)
+func followLinks(path string) (string, error) {
+	target, err := filepath.EvalSymlinks(path)
 	if err != nil {
-		return nil, unreadable(path, err)
+		return "", err
 	}
-	return report.ParseBaseline(displayName(path), content)
-}
-
-// displayName keeps the working folder out of reports, so that they are the same in any checkout.
-func displayName(path string) string {
-	if here, err := os.Getwd(); err == nil && filepath.IsAbs(path) {
-		if relative, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(relative) {
-			path = relative
-		}
-	}
-	return filepath.ToSlash(filepath.Clean(path))
-}
-
-func unreadable(path string, err error) error {
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		err = inner.Err
-	}
-	return fmt.Errorf("cannot read %s: %w", path, err)
+	return filepath.Abs(target)
 }

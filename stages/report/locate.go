@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -16,6 +17,10 @@ const predefinedFolder = "predefined/"
 
 // Sources turns places into lines and columns.
 type Sources struct {
+	// Spans, if set, is asked for the source map of a file when a place in it is
+	// first sought. The listing's own need then only name its units and errors.
+	Spans func(file string) *pb.SourceMap
+
 	own   []*file
 	units map[string]*file
 	more  func() []*pb.Listing
@@ -25,7 +30,9 @@ type Sources struct {
 type file struct {
 	*pb.Listing
 	predefined bool
-	lines      []string // filled on demand
+	// These are filled on demand.
+	spans *pb.SourceMap
+	lines []string
 }
 
 // NewSources indexes the files that a report is about. If more is not nil, it
@@ -59,7 +66,7 @@ func (s *Sources) fileOf(unit string) *file {
 	if s.units[unit] == nil {
 		if name, text, ok := predefined.Source(unit); ok {
 			spans := &pb.SourceMap{File: predefinedFolder + name, Units: predefined.SourceMap(unit).GetUnits()}
-			s.units[unit] = &file{Listing: &pb.Listing{Map: spans, Content: []byte(text)}, predefined: true}
+			s.units[unit] = &file{Listing: &pb.Listing{Map: spans, Content: []byte(text)}, predefined: true, spans: spans}
 		}
 	}
 	return s.units[unit]
@@ -79,7 +86,10 @@ func (s *Sources) find(place *pb.Place) (site, bool) {
 	if f == nil {
 		return site{}, false
 	}
-	span, ok := syntax.Locate(f.GetMap(), place)
+	if f.spans == nil && s.Spans != nil {
+		f.spans = s.Spans(f.GetMap().GetFile())
+	}
+	span, ok := syntax.Locate(cmp.Or(f.spans, f.GetMap()), place)
 	return site{f, span}, ok
 }
 

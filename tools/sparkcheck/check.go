@@ -1,17 +1,15 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
-	pb "sparkcheck/proto"
-	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/cache"
 	"sparkcheck/stages/pipeline"
 	"sparkcheck/stages/proof"
 	"sparkcheck/stages/report"
-	"sparkcheck/tools/action"
 )
 
 type checkCommand struct {
@@ -24,7 +22,8 @@ type checkCommand struct {
 	noCache  bool
 	stats    bool
 	watch    bool
-	caches   []*cache.Folder
+	answers  *cache.Folder
+	history  *history // nil if there is no cache
 }
 
 func newCheck() *cobra.Command {
@@ -67,16 +66,13 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 	if level := c.options.Level; level < 0 || level > proof.MaxLevel {
 		return fmt.Errorf("--level must be from 0 to %d, not %d", proof.MaxLevel, level)
 	}
-	makeRoom()
 	c.options.Draft, c.options.Graph = c.dialect == "draft", c.format == report.HTML
-	if !c.noCache {
-		if answers, results, ok := cache.Default(version); ok {
-			c.options.Answers, c.options.Results, c.caches = answers, results, []*cache.Folder{answers, results}
-		}
-	}
 	sources, err := c.load(cmd, paths)
 	if err != nil {
 		return err
+	}
+	if answers, results, ok := cache.Default(version); ok && !c.noCache {
+		c.answers, c.history = answers, newHistory(results, c.project, c.variables, paths, c.options.Mode)
 	}
 	if c.watch {
 		return c.checkOnEachSave(cmd, paths, sources)
@@ -91,56 +87,62 @@ func (c *checkCommand) check(cmd *cobra.Command, sources []*pipeline.Source) (er
 			return err
 		}
 	}
+	style := report.Style{Format: c.format, All: c.listed == "all", Version: version}
+	style.Colour = c.output == "" && wantsColour(cmd.OutOrStdout())
 	bar := newProgress(cmd.ErrOrStderr())
 	options.Monitor = &pipeline.Monitor{Progress: bar.update}
-	r, err := pipeline.Run(cmd.Context(), sources, options)
-	bar.remove()
-	for _, folder := range c.caches {
-		defer folder.Trim()
-	}
-	if err != nil {
+	result, err := c.recallOrRun(cmd.Context(), sources, options, style)
+	if bar.remove(); err != nil {
 		return err
 	}
-	if err := c.write(cmd, r, sources); err != nil {
-		return err
-	}
+	var statistics string
 	if c.stats {
-		cmd.PrintErr(options.Monitor.Statistics())
+		statistics = options.Monitor.Statistics()
 	}
-	if c.format == report.Text {
-		cmd.PrintErr(report.Checks(r))
-	}
-	return conclude(cmd, r)
+	return result.show(cmd, c.output, statistics)
 }
 
-func (c *checkCommand) write(cmd *cobra.Command, r *pb.Report, sources []*pipeline.Source) error {
-	style := report.Style{Format: c.format, All: c.listed == "all", Version: version, Sources: map[string][]byte{}}
-	style.Colour = c.output == "" && wantsColour(cmd.OutOrStdout())
+func (c *checkCommand) recallOrRun(ctx context.Context, sources []*pipeline.Source, options pipeline.Options, style report.Style) (outcome, error) {
+	if c.history == nil {
+		result, _, err := run(ctx, sources, options, style)
+		return result, err
+	}
+	key, err := pipeline.Key(sources, options, style)
+	if err != nil {
+		return outcome{}, err
+	}
+	if last, ok := c.history.recall(key); ok {
+		options.Monitor.NoteReuse("run")
+		return last, nil
+	}
+	makeRoom()
+	stages := c.history.stages()
+	options.Answers, options.Results = c.answers, stages
+	defer c.answers.Trim()
+	result, lasting, err := run(ctx, sources, options, style)
+	if err != nil {
+		return result, err
+	}
+	if stages.Save(); key != "" && lasting {
+		c.history.keep(key, result)
+	}
+	c.history.folder.Trim()
+	return result, nil
+}
+
+// run also reports whether the same run would always give the same outcome.
+func run(ctx context.Context, sources []*pipeline.Source, options pipeline.Options, style report.Style) (outcome, bool, error) {
+	makeRoom()
+	r, err := pipeline.Run(ctx, sources, options)
+	if err != nil {
+		return outcome{}, false, err
+	}
+	style.Sources = map[string][]byte{}
 	for _, s := range sources {
 		if !s.Library {
 			style.Sources[s.Name] = s.Content
 		}
 	}
-	rendered, err := report.Render(r, style)
-	if err != nil {
-		return err
-	}
-	if c.output != "" {
-		return artifact.WriteFile(c.output, rendered, 0o644)
-	}
-	_, err = cmd.OutOrStdout().Write(rendered)
-	return err
-}
-
-// conclude prints the totals, and returns action.ErrFindings unless the report is a pass.
-func conclude(cmd *cobra.Command, r *pb.Report) error {
-	cmd.PrintErrln(report.Summary(r))
-	if report.Failing(r) {
-		return action.ErrFindings
-	}
-	if !r.GetHasSpark() {
-		cmd.PrintErrln(report.NoSpark)
-		return action.ErrFindings
-	}
-	return nil
+	result, err := newOutcome(r, style)
+	return result, !isTransient(r), err
 }

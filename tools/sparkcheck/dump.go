@@ -6,6 +6,7 @@ import (
 	"os"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 	"google.golang.org/protobuf/encoding/prototext"
@@ -18,7 +19,7 @@ import (
 	"sparkcheck/stages/report"
 )
 
-var fieldName = regexp.MustCompile(`(?m)^( *\w+:) +`)
+var fieldName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?m)^( *\w+:) +`) })
 
 func newDump() *cobra.Command {
 	return &cobra.Command{
@@ -66,6 +67,6 @@ func asText(m proto.Message) string {
 		return ir.Print(unit)
 	}
 	// prototext varies the space after a colon from one build to the next, on purpose.
-	text := fieldName.ReplaceAllString(prototext.Format(m), "$1 ")
+	text := fieldName().ReplaceAllString(prototext.Format(m), "$1 ")
 	return fmt.Sprintf("# %s\n%s", m.ProtoReflect().Descriptor().FullName(), text)
 }

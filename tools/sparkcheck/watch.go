@@ -30,20 +30,20 @@ func (c *checkCommand) checkOnEachSave(cmd *cobra.Command, paths []string, sourc
 	cmd.SetContext(ctx)
 	read := func() ([]*pipeline.Source, error) { return c.load(cmd, paths) }
 	for unreadable := error(nil); ; {
-		outcome := unreadable
+		verdict := unreadable
 		if isTerminal(cmd.OutOrStdout()) {
 			_, _ = io.WriteString(cmd.OutOrStdout(), clearScreen) // the report meets any error again
 		}
-		if outcome == nil {
-			outcome = c.check(cmd, sources)
+		if verdict == nil {
+			verdict = c.check(cmd, sources)
 		}
 		if ctx.Err() != nil {
-			return outcome
+			return verdict
 		}
-		complaint, _ := action.Explain(outcome)
+		complaint, _ := action.Explain(verdict)
 		cmd.PrintErrln(complaint + "Watching for changes. Press Ctrl-C to stop.")
 		if sources, unreadable = awaitChange(ctx, stateOf(sources, unreadable), read); ctx.Err() != nil {
-			return outcome
+			return verdict
 		}
 	}
 }
