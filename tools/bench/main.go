@@ -1,11 +1,13 @@
 // Bench measures the figures of docs/performance.md. From the root of the checkout, on Linux:
 //
+//	go run ./tools/bench all PROJECT.gpr...  the next three for each project, then memory 1000000
 //	go run ./tools/bench flow PROJECT.gpr    flow analysis against gcc -gnatc
-//	go run ./tools/bench proof PROJECT.gpr   proof against a solver for each check, -j2, and reruns
+//	go run ./tools/bench rerun PROJECT.gpr   proof on one core and on two, unchanged and after edits
+//	go run ./tools/bench proof PROJECT.gpr   proof against a solver for each check
 //	go run ./tools/bench memory LINES        flow analysis of generated code
 //	go run ./tools/bench bazel UNITS...      the Bazel rules on generated repositories
 //
-// Flags of "sparkcheck check" may follow a project.
+// Flags of "sparkcheck check" may follow a single project.
 package main
 
 import (
@@ -27,8 +29,10 @@ import (
 const repeats = 3
 
 var benchmarks = map[string]func(*bench, []string){
-	"flow":   (*bench).flow,
-	"proof":  (*bench).proof,
+	"all":    (*bench).all,
+	"flow":   onProject((*subject).flow),
+	"rerun":  onProject(func(s *subject) { s.reruns(s.cores()) }),
+	"proof":  onProject((*subject).naive),
 	"memory": (*bench).memory,
 	"bazel":  (*bench).bazel,
 }
@@ -36,7 +40,7 @@ var benchmarks = map[string]func(*bench, []string){
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) < 3 || benchmarks[os.Args[1]] == nil {
-		log.Fatal("usage: go run ./tools/bench flow|proof PROJECT.gpr [FLAG...] | memory LINES | bazel UNITS...")
+		log.Fatal("usage: go run ./tools/bench all PROJECT.gpr... | flow|rerun|proof PROJECT.gpr [FLAG...] | memory LINES | bazel UNITS...")
 	}
 	checkout, err1 := os.Getwd()
 	scratch, err2 := os.MkdirTemp("", "bench")

@@ -9,10 +9,34 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"sparkcheck/frontend/project"
 	"sparkcheck/stages/pipeline"
 )
+
+// How often runs that are compared are made.
+const shortRepeats, longRepeats = 9, 5
+
+// generatedLines is the size of the program in the whole benchmark.
+const generatedLines = "1000000"
+
+// all measures every figure but those of Bazel.
+func (b *bench) all(projects []string) {
+	for _, path := range projects {
+		s := b.copyProject([]string{path})
+		s.flow()
+		s.reruns(s.cores())
+		s.naive()
+		b.printf("")
+	}
+	b.memory([]string{generatedLines})
+}
+
+// onProject returns a benchmark that takes a project and flags.
+func onProject(measure func(*subject)) func(*bench, []string) {
+	return func(b *bench, args []string) { measure(b.copyProject(args)) }
+}
 
 // subject is a copy of a project, which a benchmark may edit.
 type subject struct {
@@ -23,14 +47,15 @@ type subject struct {
 
 func (b *bench) copyProject(args []string) *subject {
 	name := filepath.Base(args[0])
-	s := &subject{bench: b, command: append([]string{b.checker, "check", "--format=oneline", "-P", name}, args[1:]...)}
+	s := &subject{bench: b, command: append([]string{b.checker, "check", "-P", name}, args[1:]...)}
+	b.fail(os.RemoveAll(b.folder))
 	b.fail(os.CopyFS(b.folder, os.DirFS(filepath.Dir(args[0]))))
 	if p, err := project.Load(filepath.Join(b.folder, name), project.Options{LookupEnv: os.LookupEnv}); err != nil {
 		b.fail(err)
 	} else {
 		s.sources = p.Sources
 	}
-	b.printf("| Run | Wall | CPU | Against | Wall ratio | CPU ratio | Outcome |\n|---|---|---|---|---|---|---|")
+	b.printf("| %s | Wall | CPU | Against | Wall ratio | CPU ratio | Outcome |\n|---|---|---|---|---|---|---|", args[0])
 	return s
 }
 
@@ -42,13 +67,37 @@ func (s *subject) check(flags ...string) cost {
 	return c
 }
 
+func (b *bench) emptyCache() { b.fail(os.RemoveAll(filepath.Join(b.scratch, "cache"))) }
+
+func (s *subject) cold(flags ...string) cost {
+	s.emptyCache()
+	return s.check(flags...)
+}
+
+// inTurns makes two runs alternately, so that a change of load falls on both, and returns their medians.
+func inTurns(turns int, first, second func() cost) (cost, cost) {
+	firsts, seconds := make([]cost, turns), make([]cost, turns)
+	for i := range turns {
+		firsts[i], seconds[i] = first(), second()
+	}
+	return medianOf(firsts), medianOf(seconds)
+}
+
 func median(measure func() cost) cost {
 	costs := make([]cost, repeats)
 	for i := range costs {
 		costs[i] = measure()
 	}
-	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.cpu, b.cpu) })
-	return costs[repeats/2]
+	return medianOf(costs)
+}
+
+func medianOf(costs []cost) cost {
+	middle := func(part func(cost) time.Duration) cost {
+		return slices.SortedFunc(slices.Values(costs), func(a, b cost) int { return cmp.Compare(part(a), part(b)) })[len(costs)/2]
+	}
+	result := middle(func(c cost) time.Duration { return c.wall })
+	result.cpu = middle(func(c cost) time.Duration { return c.cpu }).cpu
+	return result
 }
 
 func (s *subject) row(name string, c cost, against string, base cost) {
@@ -56,18 +105,20 @@ func (s *subject) row(name string, c cost, against string, base cost) {
 	if against != "" {
 		ratios = fmt.Sprintf("%.3f | %.3f", c.wall.Seconds()/base.wall.Seconds(), c.cpu.Seconds()/base.cpu.Seconds())
 	}
-	s.printf("| %s | %.2f s | %.2f s | %s | %s | %s |", name, c.wall.Seconds(), c.cpu.Seconds(), against, ratios, c.output)
+	s.printf("| %s | %.3f s | %.3f s | %s | %s | %s |", name, c.wall.Seconds(), c.cpu.Seconds(), against, ratios, c.output)
 }
 
-func (b *bench) flow(args []string) {
-	s := b.copyProject(args)
-	compiler := median(s.compile)
+func (s *subject) flow() {
+	commands := s.compilations()
+	compiler, flow := inTurns(shortRepeats,
+		func() cost { return s.compile(commands) },
+		func() cost { return s.check("--mode=flow", "-j1", "--no-cache") })
 	s.row("gcc -c -gnatc", compiler, "", cost{})
-	s.row("flow, -j1", median(func() cost { return s.check("--mode=flow", "-j1", "--no-cache") }), "gcc", compiler)
+	s.row("flow, -j1", flow, "gcc", compiler)
 }
 
-// compile runs GNAT's front end once on each library unit, as GNATprove does before all else.
-func (s *subject) compile() (total cost) {
+// compilations run GNAT's front end once on each library unit, as GNATprove does before all else.
+func (s *subject) compilations() (commands [][]string) {
 	common, units := []string{"gcc", "-c", "-gnatc", "-gnat2022", "-gnatws"}, map[string]project.Source{}
 	for _, source := range s.sources {
 		if include := "-I" + filepath.Dir(source.Path); !slices.Contains(common, include) {
@@ -84,7 +135,6 @@ func (s *subject) compile() (total cost) {
 			}
 		}
 	}
-	rejected := 0
 	for _, name := range slices.Sorted(maps.Keys(units)) {
 		command := append(slices.Clip(common), units[name].Path)
 		for _, path := range units[name].Configuration {
@@ -93,56 +143,85 @@ func (s *subject) compile() (total cost) {
 		for symbol, value := range units[name].Symbols {
 			command = append(command, "-gnateD"+symbol+"="+value)
 		}
+		commands = append(commands, command)
+	}
+	return commands
+}
+
+func (s *subject) compile(commands [][]string) (total cost) {
+	rejected := 0
+	for _, command := range commands {
 		c := s.runUpTo(1, command...)
 		total.wall, total.cpu, rejected = total.wall+c.wall, total.cpu+c.cpu, rejected+c.status
 	}
-	total.output = fmt.Sprintf("%d units, %d rejected", len(units), rejected)
+	total.output = fmt.Sprintf("%d units, %d rejected", len(commands), rejected)
 	return total
 }
 
-func (b *bench) proof(args []string) {
-	s := b.copyProject(args)
-	one := s.check("-j1", "--no-cache")
-	s.row("proof, -j1", one, "", cost{})
-	cold := s.check("-j2")
-	s.row("proof, -j2, empty cache", cold, "-j1", one)
+func (s *subject) naive() {
 	naive := s.check("-j2", "--no-cache", "--naive-proof")
 	s.row("a solver for each check, -j2", naive, "", cost{})
-	s.row("proof, -j2, empty cache", cold, "a solver for each check", naive)
-	s.row("nothing changed", median(func() cost { return s.check("-j2") }), "-j2", cold)
-	edited := s.editSmallSubprogram()
-	s.row("one edit in "+edited, s.check("-j2"), "-j2", cold)
+	s.row("proof, -j2, empty cache", s.cold("-j2"), "a solver for each check", naive)
+}
+
+// cores returns the cost of a cold run on two, and leaves its results in the cache.
+func (s *subject) cores() cost {
+	one, two := inTurns(longRepeats, func() cost { return s.cold("-j1") }, func() cost { return s.cold("-j2") })
+	s.row("proof, -j2, empty cache", two, "", cost{})
+	s.row("proof, -j1, empty cache", one, "-j2", two)
+	return two
+}
+
+// reruns edits one body after another, and undoes each edit.
+func (s *subject) reruns(cold cost) {
+	var unchanged, edited []cost
+	for path, text := range s.editableBodies() {
+		unchanged = append(unchanged, s.check("-j2"))
+		at := shortStatements.FindStringIndex(text)[0]
+		s.fail(os.WriteFile(path, []byte(text[:at]+strings.Replace(text[at:], "begin", "begin pragma Assert (2 > 1);", 1)), 0o644))
+		c := s.check("-j2")
+		c.output = "in " + filepath.Base(path)
+		edited = append(edited, c)
+		s.fail(os.WriteFile(path, []byte(text), 0o644))
+		s.check("-j2")
+	}
+	if len(edited) == 0 {
+		s.fail(fmt.Errorf("no subprogram in %s is short enough to edit", s.folder))
+		return
+	}
+	s.row("nothing changed", medianOf(unchanged), "-j2", cold)
+	s.row(fmt.Sprintf("one edit, median of %d", len(edited)), medianOf(edited), "-j2", cold)
+	s.row("one edit, slowest", slices.MaxFunc(edited, func(a, b cost) int { return cmp.Compare(a.wall, b.wall) }), "-j2", cold)
 }
 
 var shortStatements = regexp.MustCompile(`(?m)^ +begin\r?\n(?:.*\n){1,5}? +end \w+;`)
 
-// editSmallSubprogram adds an assertion to a short subprogram of the middle one
-// of the bodies that have any, by size. It returns that file's name.
-func (s *subject) editSmallSubprogram() string {
+// editableBodies returns, by path, the texts in SPARK that have a short subprogram.
+func (s *subject) editableBodies() map[string]string {
 	texts := map[string]string{}
 	for _, source := range s.sources {
 		content, err := os.ReadFile(source.Path)
-		if s.fail(err); !source.Library && shortStatements.Match(content) && !strings.Contains(string(content), "Off") {
+		if s.fail(err); !source.Library && shortStatements.Match(content) && !modeOff.Match(content) {
 			texts[source.Path] = string(content)
 		}
 	}
-	if len(texts) == 0 {
-		s.fail(fmt.Errorf("no subprogram in %s is short enough to edit", s.folder))
-		return ""
-	}
-	paths := slices.SortedFunc(maps.Keys(texts), func(a, b string) int { return cmp.Or(len(texts[a])-len(texts[b]), cmp.Compare(a, b)) })
-	path := paths[len(paths)/2]
-	at := shortStatements.FindStringIndex(texts[path])[0]
-	s.fail(os.WriteFile(path, []byte(texts[path][:at]+strings.Replace(texts[path][at:], "begin", "begin pragma Assert (2 > 1);", 1)), 0o644))
-	return filepath.Base(path)
+	return texts
 }
 
+var modeOff = regexp.MustCompile(`(?i)SPARK_Mode\W+Off`)
+
 func (b *bench) memory(args []string) {
-	wanted := b.number(args[0])
-	lines, units := b.writeGenerated(wanted/linesPerUnit+1), wanted/linesPerUnit+1
-	c := b.run(b.checker, "check", "--mode=flow", "--no-cache")
-	b.printf("| Lines | Units | Wall | CPU | Peak memory |\n|---|---|---|---|---|")
-	b.printf("| %d | %d | %.1f s | %.1f s | %d MB |", lines, units, c.wall.Seconds(), c.cpu.Seconds(), c.peakKB>>10)
+	units := b.number(args[0])/linesPerUnit + 1
+	b.fail(os.RemoveAll(b.folder))
+	lines := b.writeGenerated(units)
+	b.printf("| Flow analysis of %d lines in %d units | Wall | CPU | Peak memory |\n|---|---|---|---|", lines, units)
+	row := func(name string, flags ...string) {
+		c := b.run(append([]string{b.checker, "check", "--mode=flow"}, flags...)...)
+		b.printf("| %s | %.1f s | %.1f s | %d MiB |", name, c.wall.Seconds(), c.cpu.Seconds(), c.peakKB>>10)
+	}
+	b.emptyCache()
+	row("empty cache")
+	row("nothing changed")
 }
 
 // writeGenerated returns the number of lines.
