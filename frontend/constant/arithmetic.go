@@ -19,10 +19,10 @@ var (
 
 // ParseNumber returns the value of a numeric literal (RM 2.4).
 func ParseNumber(text string) (*Value, error) {
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+	if n, ok := smallNumber(text); ok {
 		return MakeInt64(n), nil
 	}
-	text = strings.NewReplacer("_", "", ":", "#").Replace(strings.ToLower(text))
+	text = strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(text), "_", ""), ":", "#")
 	base := 10
 	digits, exponent, _ := strings.Cut(text, "e")
 	if parts := strings.Split(text, "#"); len(parts) == 3 {
@@ -52,6 +52,16 @@ func ParseNumber(text string) (*Value, error) {
 		return MakeInt(mantissa.Mul(mantissa, scale.Num())), nil
 	}
 	return MakeReal(scale.Mul(scale, new(big.Rat).SetInt(mantissa))), nil
+}
+
+// smallNumber is a shortcut for the literals of which tables are made.
+func smallNumber(text string) (int64, bool) {
+	base := 10
+	if digits, ok := strings.CutPrefix(text, "16#"); ok && strings.HasSuffix(digits, "#") {
+		base, text = 16, strings.TrimSuffix(digits, "#")
+	}
+	n, err := strconv.ParseInt(strings.ReplaceAll(text, "_", ""), base, 64)
+	return n, err == nil
 }
 
 // Arithmetic applies one of + - * / mod rem ** and or xor to two numbers. The result is real if an operand is.

@@ -91,6 +91,9 @@ func Compare(a, b *Value) int {
 func (v *Value) String() string {
 	switch v.kind {
 	case Discrete:
+		if v.whole.IsInt64() { // several times faster
+			return strconv.FormatInt(v.whole.Int64(), 10)
+		}
 		return v.whole.String()
 	case Real:
 		return v.ratio.RatString()

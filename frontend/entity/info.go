@@ -3,6 +3,7 @@ package entity
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"sparkcheck/frontend/constant"
 	"sparkcheck/frontend/syntax"
@@ -98,6 +99,7 @@ type Tables struct {
 	// Shared holds the trees that outlive these tables, or is nil.
 	Shared *Tables
 	trees  sync.Map
+	latest atomic.Pointer[Table] // most questions are about the same tree as the one before
 }
 
 // Table is what is known about one tree.
@@ -105,12 +107,17 @@ type Table struct {
 	Notes []Note // by node ID
 	// Origin is the node that an instance's tree is a copy of, or nil.
 	Origin syntax.Node
+	tree   *syntax.Tree
 }
 
 // Of returns the table of a tree, which it adds if there is none.
 func (t *Tables) Of(tree *syntax.Tree) *Table {
+	if latest := t.latest.Load(); latest != nil && latest.tree == tree {
+		return latest
+	}
 	for tables := t; tables != nil; tables = tables.Shared {
 		if table, ok := tables.trees.Load(tree); ok {
+			t.latest.Store(table.(*Table))
 			return table.(*Table)
 		}
 	}
@@ -119,7 +126,8 @@ func (t *Tables) Of(tree *syntax.Tree) *Table {
 
 // Add gives a tree a table here, whether or not Shared has one.
 func (t *Tables) Add(tree *syntax.Tree) *Table {
-	table, _ := t.trees.LoadOrStore(tree, &Table{Notes: make([]Note, len(tree.Places))})
+	table, _ := t.trees.LoadOrStore(tree, &Table{Notes: make([]Note, len(tree.Places)), tree: tree})
+	t.latest.Store(table.(*Table))
 	return table.(*Table)
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 
 	"sparkcheck/frontend/scanner"
 )
@@ -99,13 +100,13 @@ func (p *preprocessor) directive(text string, line int) error {
 }
 
 // substitutable matches a use of a symbol, and the text in which "$" means nothing.
-var substitutable = regexp.MustCompile(`--.*|'.'|"[^"]*"|\$\pL[\pL\d_]*`)
+var substitutable = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`--.*|'.'|"[^"]*"|\$\pL[\pL\d_]*`) })
 
 func (s Symbols) substitute(line string) (result string, err error) {
 	if !strings.Contains(line, "$") {
 		return line, nil
 	}
-	result = substitutable.ReplaceAllStringFunc(line, func(match string) string {
+	result = substitutable().ReplaceAllStringFunc(line, func(match string) string {
 		name, isSymbol := strings.CutPrefix(match, "$")
 		if !isSymbol {
 			return match

@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // sourcesOf returns the paths of a project's Ada files, inherited ones included.
@@ -205,10 +206,16 @@ func (n naming) stem(name string) (stem string, isAda bool) {
 	return stem, isAda
 }
 
-var identifier = regexp.MustCompile(`^\pL(_?[\pL\pM\d])*$`)
+func isIdentifier(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	isStray := func(r rune) bool {
+		return r != '_' && (r < '0' || r > '9') && !unicode.IsLetter(r) && !unicode.IsMark(r)
+	}
+	return unicode.IsLetter(first) && !strings.ContainsFunc(text, isStray) && !strings.Contains(text+"_", "__")
+}
 
 // isUnitName leaves out variants such as "clock__linux", which only an exception can select.
 func (n naming) isUnitName(stem string) bool {
 	parts := strings.Split(strings.Replace(stem, "~", n.dot, 1), n.dot)
-	return !slices.ContainsFunc(parts, func(part string) bool { return !identifier.MatchString(part) })
+	return !slices.ContainsFunc(parts, func(part string) bool { return !isIdentifier(part) })
 }

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"sparkcheck/frontend/preprocess"
 )
@@ -131,7 +132,7 @@ func (c *collector) applyCompiler(s *Source, item string, from value) error {
 		s.Pragmas += "pragma Extensions_Allowed (All_Extensions);\n"
 	default:
 		if pragma := overflowPragma(item); pragma != "" {
-			s.Pragmas = overflowLine.ReplaceAllString(s.Pragmas, "") + pragma
+			s.Pragmas = overflowLine().ReplaceAllString(s.Pragmas, "") + pragma
 		}
 	}
 	return nil
@@ -139,14 +140,14 @@ func (c *collector) applyCompiler(s *Source, item string, from value) error {
 
 var (
 	// GNAT lets one-letter switches share a "-gnat", as in -gnatao13.
-	overflowSwitch = regexp.MustCompile(`^-gnat[afnpqvEQU]*o([123])([123])?`)
-	overflowLine   = regexp.MustCompile(`pragma Overflow_Mode.*\n`)
+	overflowSwitch = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^-gnat[afnpqvEQU]*o([123])([123])?`) })
+	overflowLine   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`pragma Overflow_Mode.*\n`) })
 	overflowModes  = map[string]string{"1": "Strict", "2": "Minimized", "3": "Eliminated"}
 )
 
 // overflowPragma returns the pragma that a -gnato switch with digits stands for, or "".
 func overflowPragma(item string) string {
-	m := overflowSwitch.FindStringSubmatch(item)
+	m := overflowSwitch().FindStringSubmatch(item)
 	if m == nil {
 		return ""
 	}

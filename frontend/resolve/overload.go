@@ -93,6 +93,8 @@ func (c *checker) possibleValues(e syntax.Expr) []meaning {
 	for i := range r.denotations {
 		m := &r.denotations[i]
 		switch {
+		case len(r.denotations) == 1 && m.isValue():
+			r.values = slices.Clip(r.denotations) // the usual case needs no copy
 		case m.isValue() || m.isInvalid():
 			r.values = append(r.values, *m)
 		case m.isCallable() && m.entity.Type != nil:
@@ -103,9 +105,10 @@ func (c *checker) possibleValues(e syntax.Expr) []meaning {
 			r.values = append(r.values, meaning{form: entity.CurrentInstance, entity: m.entity, typ: m.typ})
 		}
 	}
-	for _, m := range r.values {
+	for i := range r.values {
+		m := &r.values[i]
 		if d := c.referenceDiscriminant(m.typ); d != nil && m.fits == nil {
-			r.values = append(r.values, meaning{form: m.form, typ: c.full(d.Type.Designated()), inner: &m, reference: true, variable: m.variable})
+			r.values = append(r.values, meaning{form: m.form, typ: c.full(d.Type.Designated()), inner: m, reference: true, variable: m.variable})
 		}
 	}
 	return r.values
