@@ -78,6 +78,11 @@ type lowerer struct {
 	controlled map[syntax.Node]value
 	// erased holds the assertions of the level Static, which are never run.
 	erased map[syntax.Node]bool
+	// copied holds the expressions whose values go, valid or not, to something potentially invalid.
+	copied       map[syntax.Node]bool
+	invalidNames map[string]bool // the bound variables that are potentially invalid
+	// loopIndexes gives the indexes, or the cursor, of the parameter of a "for ... of" loop.
+	loopIndexes map[*entity.Entity][]*pb.Expr
 	// invariantIndex gives the place of a type's invariant among its predicates.
 	invariantIndex  map[string]int
 	invariantOwners map[string]*entity.Entity
@@ -101,6 +106,7 @@ type context struct {
 	subprogram   *entity.Entity
 	owner        *entity.Entity           // the innermost declaration whose body or contract this is
 	initializing *entity.Entity           // the object whose initial value this is
+	updated      *entity.Entity           // the object that is being assigned
 	open         *openScope               // nil at library level
 	lent         []*entity.Entity         // the objects that have a borrowed part
 	ends         map[*entity.Entity]value // what At_End_Borrow gives in a pledge
@@ -142,6 +148,9 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		borrows:           map[*entity.Entity]*borrow{},
 		controlled:        map[syntax.Node]value{},
 		erased:            map[syntax.Node]bool{},
+		copied:            map[syntax.Node]bool{},
+		invalidNames:      map[string]bool{},
+		loopIndexes:       map[*entity.Entity][]*pb.Expr{},
 		invariantIndex:    map[string]int{},
 		invariantOwners:   map[string]*entity.Entity{},
 		given:             map[syntax.Node]value{},
