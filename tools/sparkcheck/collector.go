@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
+
+	"sparkcheck/stages/pages"
 )
 
 // Most of what a run allocates lives until it ends, so garbage is collected seldom.
@@ -28,7 +30,7 @@ func collectSeldom() {
 var makeRoom = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(-1)
-		useHugePages(headroom)
+		pages.ReserveHeap(headroom)
 		pace(0)
 	}
 })
