@@ -25,6 +25,8 @@ var (
 	proof string
 	//go:embed program.txtar
 	program string
+	//go:embed contracts.txtar
+	contracts string
 )
 
 // Example is a program that breaks a rule. Unless it is for Bazel, it is under SPARK_Mode.
@@ -40,7 +42,7 @@ type File struct {
 
 var examples = sync.OnceValue(func() map[string]*Example {
 	all := map[string]*Example{}
-	for _, member := range txtar.Parse([]byte(legality + flow + proof + program)).Files {
+	for _, member := range txtar.Parse([]byte(legality + flow + proof + program + contracts)).Files {
 		words := strings.Fields(member.Name)
 		rule, name, _ := strings.Cut(words[0], "/")
 		e := cmp.Or(all[rule], &Example{})
