@@ -276,7 +276,9 @@ type Finding struct {
 	Subjects  []string               `protobuf:"bytes,8,rep,name=subjects,proto3" json:"subjects,omitempty"`                    // source names of the entities that it is about
 	SettledBy string                 `protobuf:"bytes,9,opt,name=settled_by,json=settledBy,proto3" json:"settled_by,omitempty"` // for a proved check: "flow", "intervals", "z3", "cvc5"
 	// Left open by a killed solver or the wall clock, so never to be cached.
-	Transient     bool `protobuf:"varint,10,opt,name=transient,proto3" json:"transient,omitempty"`
+	Transient bool `protobuf:"varint,10,opt,name=transient,proto3" json:"transient,omitempty"`
+	// Flow analysis could not decide it. The result of proof for this rule and place replaces it.
+	Provisional   bool `protobuf:"varint,11,opt,name=provisional,proto3" json:"provisional,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -377,6 +379,13 @@ func (x *Finding) GetSettledBy() string {
 func (x *Finding) GetTransient() bool {
 	if x != nil {
 		return x.Transient
+	}
+	return false
+}
+
+func (x *Finding) GetProvisional() bool {
+	if x != nil {
+		return x.Provisional
 	}
 	return false
 }
@@ -627,7 +636,7 @@ const file_proto_common_proto_rawDesc = "" +
 	"\binstance\x18\x04 \x01(\v2\x11.sparkcheck.PlaceR\binstance\"L\n" +
 	"\aRelated\x12'\n" +
 	"\x05place\x18\x01 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\xd6\x02\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\xf8\x02\n" +
 	"\aFinding\x12\x12\n" +
 	"\x04rule\x18\x01 \x01(\tR\x04rule\x12'\n" +
 	"\x05stage\x18\x02 \x01(\x0e2\x11.sparkcheck.StageR\x05stage\x12-\n" +
@@ -640,7 +649,8 @@ const file_proto_common_proto_rawDesc = "" +
 	"\n" +
 	"settled_by\x18\t \x01(\tR\tsettledBy\x12\x1c\n" +
 	"\ttransient\x18\n" +
-	" \x01(\bR\ttransient\"O\n" +
+	" \x01(\bR\ttransient\x12 \n" +
+	"\vprovisional\x18\v \x01(\bR\vprovisional\"O\n" +
 	"\n" +
 	"Assumption\x12'\n" +
 	"\x05place\x18\x01 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x18\n" +

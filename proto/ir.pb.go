@@ -268,6 +268,65 @@ func (Object_Kind) EnumDescriptor() ([]byte, []int) {
 	return file_proto_ir_proto_rawDescGZIP(), []int{9, 0}
 }
 
+// Which hidden state of a package without Abstract_State a state stands for.
+type Object_Implicit int32
+
+const (
+	Object_DECLARED        Object_Implicit = 0
+	Object_UNINITIALIZED   Object_Implicit = 1
+	Object_INITIALIZED     Object_Implicit = 2
+	Object_VOLATILE_INPUT  Object_Implicit = 3
+	Object_VOLATILE_OUTPUT Object_Implicit = 4
+	Object_VOLATILE_IN_OUT Object_Implicit = 5
+)
+
+// Enum value maps for Object_Implicit.
+var (
+	Object_Implicit_name = map[int32]string{
+		0: "DECLARED",
+		1: "UNINITIALIZED",
+		2: "INITIALIZED",
+		3: "VOLATILE_INPUT",
+		4: "VOLATILE_OUTPUT",
+		5: "VOLATILE_IN_OUT",
+	}
+	Object_Implicit_value = map[string]int32{
+		"DECLARED":        0,
+		"UNINITIALIZED":   1,
+		"INITIALIZED":     2,
+		"VOLATILE_INPUT":  3,
+		"VOLATILE_OUTPUT": 4,
+		"VOLATILE_IN_OUT": 5,
+	}
+)
+
+func (x Object_Implicit) Enum() *Object_Implicit {
+	p := new(Object_Implicit)
+	*p = x
+	return p
+}
+
+func (x Object_Implicit) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Object_Implicit) Descriptor() protoreflect.EnumDescriptor {
+	return file_proto_ir_proto_enumTypes[4].Descriptor()
+}
+
+func (Object_Implicit) Type() protoreflect.EnumType {
+	return &file_proto_ir_proto_enumTypes[4]
+}
+
+func (x Object_Implicit) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Object_Implicit.Descriptor instead.
+func (Object_Implicit) EnumDescriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{9, 1}
+}
+
 type Code_Status int32
 
 const (
@@ -307,11 +366,11 @@ func (x Code_Status) String() string {
 }
 
 func (Code_Status) Descriptor() protoreflect.EnumDescriptor {
-	return file_proto_ir_proto_enumTypes[4].Descriptor()
+	return file_proto_ir_proto_enumTypes[5].Descriptor()
 }
 
 func (Code_Status) Type() protoreflect.EnumType {
-	return &file_proto_ir_proto_enumTypes[4]
+	return &file_proto_ir_proto_enumTypes[5]
 }
 
 func (x Code_Status) Number() protoreflect.EnumNumber {
@@ -601,11 +660,11 @@ func (x Expr_Op) String() string {
 }
 
 func (Expr_Op) Descriptor() protoreflect.EnumDescriptor {
-	return file_proto_ir_proto_enumTypes[5].Descriptor()
+	return file_proto_ir_proto_enumTypes[6].Descriptor()
 }
 
 func (Expr_Op) Type() protoreflect.EnumType {
-	return &file_proto_ir_proto_enumTypes[5]
+	return &file_proto_ir_proto_enumTypes[6]
 }
 
 func (x Expr_Op) Number() protoreflect.EnumNumber {
@@ -650,11 +709,11 @@ func (x Stmt_Audience) String() string {
 }
 
 func (Stmt_Audience) Descriptor() protoreflect.EnumDescriptor {
-	return file_proto_ir_proto_enumTypes[6].Descriptor()
+	return file_proto_ir_proto_enumTypes[7].Descriptor()
 }
 
 func (Stmt_Audience) Type() protoreflect.EnumType {
-	return &file_proto_ir_proto_enumTypes[6]
+	return &file_proto_ir_proto_enumTypes[7]
 }
 
 func (x Stmt_Audience) Number() protoreflect.EnumNumber {
@@ -684,7 +743,9 @@ type Unit struct {
 	DisplayName   string                 `protobuf:"bytes,15,opt,name=display_name,json=displayName,proto3" json:"display_name,omitempty"` // as written
 	// The unit, or a declaration that it needs, has an error. It has no code here
 	// and nothing in it may be reported as proved.
-	Illegal bool `protobuf:"varint,14,opt,name=illegal,proto3" json:"illegal,omitempty"`
+	Illegal      bool     `protobuf:"varint,14,opt,name=illegal,proto3" json:"illegal,omitempty"`
+	Draft        bool     `protobuf:"varint,16,opt,name=draft,proto3" json:"draft,omitempty"`              // the rules of the draft dialect apply
+	Restrictions []string `protobuf:"bytes,17,rep,name=restrictions,proto3" json:"restrictions,omitempty"` // those of the drafts that are set, in lower case
 	// Each list is in order of identifier.
 	Types         []*Type       `protobuf:"bytes,20,rep,name=types,proto3" json:"types,omitempty"`
 	Objects       []*Object     `protobuf:"bytes,21,rep,name=objects,proto3" json:"objects,omitempty"`
@@ -830,6 +891,20 @@ func (x *Unit) GetIllegal() bool {
 		return x.Illegal
 	}
 	return false
+}
+
+func (x *Unit) GetDraft() bool {
+	if x != nil {
+		return x.Draft
+	}
+	return false
+}
+
+func (x *Unit) GetRestrictions() []string {
+	if x != nil {
+		return x.Restrictions
+	}
+	return nil
 }
 
 func (x *Unit) GetTypes() []*Type {
@@ -1717,6 +1792,10 @@ type Object struct {
 	// keeps only whether it is null, and the bounds and discriminants of that data.
 	GivesWriteAccess bool               `protobuf:"varint,25,opt,name=gives_write_access,json=givesWriteAccess,proto3" json:"gives_write_access,omitempty"`
 	Invariants       []*GlobalInvariant `protobuf:"bytes,26,rep,name=invariants,proto3" json:"invariants,omitempty"` // of a variable
+	// A volatile state of the drafts, or a constituent of one. It needs no initial value, and
+	// what is read from it (with async_writers) is apart from what is written (with async_readers).
+	Stream   bool            `protobuf:"varint,27,opt,name=stream,proto3" json:"stream,omitempty"`
+	Implicit Object_Implicit `protobuf:"varint,28,opt,name=implicit,proto3,enum=sparkcheck.Object_Implicit" json:"implicit,omitempty"`
 	// Set with relaxed_initialization, by which proof follows the validity of its
 	// scalars. Flow analysis still requires it to be initialized.
 	PotentiallyInvalid bool `protobuf:"varint,40,opt,name=potentially_invalid,json=potentiallyInvalid,proto3" json:"potentially_invalid,omitempty"`
@@ -1929,6 +2008,20 @@ func (x *Object) GetInvariants() []*GlobalInvariant {
 	return nil
 }
 
+func (x *Object) GetStream() bool {
+	if x != nil {
+		return x.Stream
+	}
+	return false
+}
+
+func (x *Object) GetImplicit() Object_Implicit {
+	if x != nil {
+		return x.Implicit
+	}
+	return Object_DECLARED
+}
+
 func (x *Object) GetPotentiallyInvalid() bool {
 	if x != nil {
 		return x.PotentiallyInvalid
@@ -2066,10 +2159,13 @@ type Code struct {
 	Place  *Place                 `protobuf:"bytes,2,opt,name=place,proto3" json:"place,omitempty"`
 	Stmts  []*Stmt                `protobuf:"bytes,3,rep,name=stmts,proto3" json:"stmts,omitempty"`
 	// For OUTSIDE (and the part of a package body that is): what its text names.
-	Reads         []string `protobuf:"bytes,4,rep,name=reads,proto3" json:"reads,omitempty"`
-	Writes        []string `protobuf:"bytes,5,rep,name=writes,proto3" json:"writes,omitempty"`
-	Calls         []string `protobuf:"bytes,6,rep,name=calls,proto3" json:"calls,omitempty"`
-	Scope         *Scope   `protobuf:"bytes,7,opt,name=scope,proto3" json:"scope,omitempty"` // where the body stands
+	Reads  []string `protobuf:"bytes,4,rep,name=reads,proto3" json:"reads,omitempty"`
+	Writes []string `protobuf:"bytes,5,rep,name=writes,proto3" json:"writes,omitempty"`
+	Calls  []string `protobuf:"bytes,6,rep,name=calls,proto3" json:"calls,omitempty"`
+	Scope  *Scope   `protobuf:"bytes,7,opt,name=scope,proto3" json:"scope,omitempty"` // where the body stands
+	// For half of a library package, or a main subprogram: the packages whose
+	// Initial_Condition holds when it starts.
+	Established   []string `protobuf:"bytes,8,rep,name=established,proto3" json:"established,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2149,6 +2245,13 @@ func (x *Code) GetCalls() []string {
 func (x *Code) GetScope() *Scope {
 	if x != nil {
 		return x.Scope
+	}
+	return nil
+}
+
+func (x *Code) GetEstablished() []string {
+	if x != nil {
+		return x.Established
 	}
 	return nil
 }
@@ -2245,6 +2348,7 @@ type Subprogram struct {
 	RefinedGlobal  *GlobalContract        `protobuf:"bytes,11,opt,name=refined_global,json=refinedGlobal,proto3" json:"refined_global,omitempty"`
 	Depends        *DependsContract       `protobuf:"bytes,12,opt,name=depends,proto3" json:"depends,omitempty"`
 	RefinedDepends *DependsContract       `protobuf:"bytes,13,opt,name=refined_depends,json=refinedDepends,proto3" json:"refined_depends,omitempty"`
+	Param          *GlobalContract        `protobuf:"bytes,60,opt,name=param,proto3" json:"param,omitempty"`
 	// A body's proof: evaluate (with checks) and assume each of "requires", run
 	// "entry", run the body, then prove "refined_ensures" and "ensures". Callers
 	// prove "requires" and assume "ensures". Contract cases are among "ensures".
@@ -2427,6 +2531,13 @@ func (x *Subprogram) GetDepends() *DependsContract {
 func (x *Subprogram) GetRefinedDepends() *DependsContract {
 	if x != nil {
 		return x.RefinedDepends
+	}
+	return nil
+}
+
+func (x *Subprogram) GetParam() *GlobalContract {
+	if x != nil {
+		return x.Param
 	}
 	return nil
 }
@@ -2920,8 +3031,9 @@ func (x *ExceptionalCase) GetConsequence() *Condition {
 type Item struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Path          *Expr                  `protobuf:"bytes,1,opt,name=path,proto3" json:"path,omitempty"`
-	Condition     *Expr                  `protobuf:"bytes,2,opt,name=condition,proto3" json:"condition,omitempty"`
+	Condition     *Expr                  `protobuf:"bytes,2,opt,name=condition,proto3" json:"condition,omitempty"` // on entry, as are the indexes; none has checks
 	Place         *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
+	Implied       bool                   `protobuf:"varint,4,opt,name=implied,proto3" json:"implied,omitempty"` // an import that a guard or an index reads: allowed, but not required
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2975,6 +3087,13 @@ func (x *Item) GetPlace() *Place {
 		return x.Place
 	}
 	return nil
+}
+
+func (x *Item) GetImplied() bool {
+	if x != nil {
+		return x.Implied
+	}
+	return false
 }
 
 type GlobalContract struct {
@@ -3107,30 +3226,32 @@ func (x *DependsContract) GetClauses() []*DependsContract_Clause {
 }
 
 type Package struct {
-	state            protoimpl.MessageState `protogen:"open.v1"`
-	Id               string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
-	Name             string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
-	Place            *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
-	Scope            *Scope                 `protobuf:"bytes,4,opt,name=scope,proto3" json:"scope,omitempty"`
-	Own              bool                   `protobuf:"varint,5,opt,name=own,proto3" json:"own,omitempty"`
-	States           []string               `protobuf:"bytes,6,rep,name=states,proto3" json:"states,omitempty"`
-	HasAbstractState bool                   `protobuf:"varint,7,opt,name=has_abstract_state,json=hasAbstractState,proto3" json:"has_abstract_state,omitempty"` // even if it is null
-	Initializes      *DependsContract       `protobuf:"bytes,8,opt,name=initializes,proto3" json:"initializes,omitempty"`
-	InitialCondition *Condition             `protobuf:"bytes,9,opt,name=initial_condition,json=initialCondition,proto3" json:"initial_condition,omitempty"`
-	Spec             *Code                  `protobuf:"bytes,10,opt,name=spec,proto3" json:"spec,omitempty"` // elaboration of the visible and private parts
-	Body             *Code                  `protobuf:"bytes,11,opt,name=body,proto3" json:"body,omitempty"` // of the body's declarations and statements; ABSENT if there is none
-	NeedsBody        bool                   `protobuf:"varint,12,opt,name=needs_body,json=needsBody,proto3" json:"needs_body,omitempty"`
-	ElaborateBody    bool                   `protobuf:"varint,13,opt,name=elaborate_body,json=elaborateBody,proto3" json:"elaborate_body,omitempty"`
-	Pure             bool                   `protobuf:"varint,14,opt,name=pure,proto3" json:"pure,omitempty"`
-	Ghost            bool                   `protobuf:"varint,15,opt,name=ghost,proto3" json:"ghost,omitempty"`
-	Predefined       bool                   `protobuf:"varint,16,opt,name=predefined,proto3" json:"predefined,omitempty"`
-	GenericUnit      string                 `protobuf:"bytes,17,opt,name=generic_unit,json=genericUnit,proto3" json:"generic_unit,omitempty"` // for an instance, the library unit that holds the generic
-	RefinedState     *Place                 `protobuf:"bytes,18,opt,name=refined_state,json=refinedState,proto3" json:"refined_state,omitempty"`
-	Hides            []string               `protobuf:"bytes,19,rep,name=hides,proto3" json:"hides,omitempty"` // as for Subprogram
-	Unhides          []string               `protobuf:"bytes,20,rep,name=unhides,proto3" json:"unhides,omitempty"`
-	BodyDisclosed    bool                   `protobuf:"varint,21,opt,name=body_disclosed,json=bodyDisclosed,proto3" json:"body_disclosed,omitempty"` // the unit around it sees its body
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	state             protoimpl.MessageState `protogen:"open.v1"`
+	Id                string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	Name              string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	Place             *Place                 `protobuf:"bytes,3,opt,name=place,proto3" json:"place,omitempty"`
+	Scope             *Scope                 `protobuf:"bytes,4,opt,name=scope,proto3" json:"scope,omitempty"`
+	Own               bool                   `protobuf:"varint,5,opt,name=own,proto3" json:"own,omitempty"`
+	States            []string               `protobuf:"bytes,6,rep,name=states,proto3" json:"states,omitempty"`
+	HasAbstractState  bool                   `protobuf:"varint,7,opt,name=has_abstract_state,json=hasAbstractState,proto3" json:"has_abstract_state,omitempty"` // even if it is null
+	Initializes       *DependsContract       `protobuf:"bytes,8,opt,name=initializes,proto3" json:"initializes,omitempty"`
+	InitialCondition  *Condition             `protobuf:"bytes,9,opt,name=initial_condition,json=initialCondition,proto3" json:"initial_condition,omitempty"`
+	Spec              *Code                  `protobuf:"bytes,10,opt,name=spec,proto3" json:"spec,omitempty"` // elaboration of the visible and private parts
+	Body              *Code                  `protobuf:"bytes,11,opt,name=body,proto3" json:"body,omitempty"` // of the body's declarations and statements; ABSENT if there is none
+	NeedsBody         bool                   `protobuf:"varint,12,opt,name=needs_body,json=needsBody,proto3" json:"needs_body,omitempty"`
+	ElaborateBody     bool                   `protobuf:"varint,13,opt,name=elaborate_body,json=elaborateBody,proto3" json:"elaborate_body,omitempty"`
+	Pure              bool                   `protobuf:"varint,14,opt,name=pure,proto3" json:"pure,omitempty"`
+	Ghost             bool                   `protobuf:"varint,15,opt,name=ghost,proto3" json:"ghost,omitempty"`
+	Predefined        bool                   `protobuf:"varint,16,opt,name=predefined,proto3" json:"predefined,omitempty"`
+	GenericUnit       string                 `protobuf:"bytes,17,opt,name=generic_unit,json=genericUnit,proto3" json:"generic_unit,omitempty"` // for an instance, the library unit that holds the generic
+	RefinedState      *Place                 `protobuf:"bytes,18,opt,name=refined_state,json=refinedState,proto3" json:"refined_state,omitempty"`
+	Hides             []string               `protobuf:"bytes,19,rep,name=hides,proto3" json:"hides,omitempty"` // as for Subprogram
+	Unhides           []string               `protobuf:"bytes,20,rep,name=unhides,proto3" json:"unhides,omitempty"`
+	BodyDisclosed     bool                   `protobuf:"varint,21,opt,name=body_disclosed,json=bodyDisclosed,proto3" json:"body_disclosed,omitempty"`               // the unit around it sees its body
+	HasInitialized    bool                   `protobuf:"varint,30,opt,name=has_initialized,json=hasInitialized,proto3" json:"has_initialized,omitempty"`            // "initializes" is the draft aspect Initialized
+	LateAbstractState bool                   `protobuf:"varint,31,opt,name=late_abstract_state,json=lateAbstractState,proto3" json:"late_abstract_state,omitempty"` // it is written after Initializes
+	unknownFields     protoimpl.UnknownFields
+	sizeCache         protoimpl.SizeCache
 }
 
 func (x *Package) Reset() {
@@ -3306,6 +3427,20 @@ func (x *Package) GetUnhides() []string {
 func (x *Package) GetBodyDisclosed() bool {
 	if x != nil {
 		return x.BodyDisclosed
+	}
+	return false
+}
+
+func (x *Package) GetHasInitialized() bool {
+	if x != nil {
+		return x.HasInitialized
+	}
+	return false
+}
+
+func (x *Package) GetLateAbstractState() bool {
+	if x != nil {
+		return x.LateAbstractState
 	}
 	return false
 }
@@ -5191,7 +5326,7 @@ var File_proto_ir_proto protoreflect.FileDescriptor
 const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"\x0eproto/ir.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\"\x9d\x06\n" +
+	"sparkcheck\x1a\x12proto/common.proto\"\xd7\x06\n" +
 	"\x04Unit\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -5209,7 +5344,9 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x0eelaborate_body\x18\f \x01(\bR\relaborateBody\x12\x18\n" +
 	"\aprivate\x18\r \x01(\bR\aprivate\x12!\n" +
 	"\fdisplay_name\x18\x0f \x01(\tR\vdisplayName\x12\x18\n" +
-	"\aillegal\x18\x0e \x01(\bR\aillegal\x12&\n" +
+	"\aillegal\x18\x0e \x01(\bR\aillegal\x12\x14\n" +
+	"\x05draft\x18\x10 \x01(\bR\x05draft\x12\"\n" +
+	"\frestrictions\x18\x11 \x03(\tR\frestrictions\x12&\n" +
 	"\x05types\x18\x14 \x03(\v2\x10.sparkcheck.TypeR\x05types\x12,\n" +
 	"\aobjects\x18\x15 \x03(\v2\x12.sparkcheck.ObjectR\aobjects\x128\n" +
 	"\vsubprograms\x18\x16 \x03(\v2\x16.sparkcheck.SubprogramR\vsubprograms\x12/\n" +
@@ -5324,7 +5461,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x03 \x01(\tR\x04type\x12\"\n" +
 	"\fdiscriminant\x18\x04 \x01(\bR\fdiscriminant\x12*\n" +
-	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\xb4\b\n" +
+	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\x81\n" +
+	"\n" +
 	"\x06Object\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12+\n" +
@@ -5359,7 +5497,9 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x12gives_write_access\x18\x19 \x01(\bR\x10givesWriteAccess\x12;\n" +
 	"\n" +
 	"invariants\x18\x1a \x03(\v2\x1b.sparkcheck.GlobalInvariantR\n" +
-	"invariants\x12/\n" +
+	"invariants\x12\x16\n" +
+	"\x06stream\x18\x1b \x01(\bR\x06stream\x127\n" +
+	"\bimplicit\x18\x1c \x01(\x0e2\x1b.sparkcheck.Object.ImplicitR\bimplicit\x12/\n" +
 	"\x13potentially_invalid\x18( \x01(\bR\x12potentiallyInvalid\"o\n" +
 	"\x04Kind\x12\f\n" +
 	"\bVARIABLE\x10\x00\x12\f\n" +
@@ -5372,7 +5512,14 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"\x06RESULT\x10\x06\x12\r\n" +
 	"\tTEMPORARY\x10\a\x12\t\n" +
-	"\x05STATE\x10\b\"S\n" +
+	"\x05STATE\x10\b\"z\n" +
+	"\bImplicit\x12\f\n" +
+	"\bDECLARED\x10\x00\x12\x11\n" +
+	"\rUNINITIALIZED\x10\x01\x12\x0f\n" +
+	"\vINITIALIZED\x10\x02\x12\x12\n" +
+	"\x0eVOLATILE_INPUT\x10\x03\x12\x13\n" +
+	"\x0fVOLATILE_OUTPUT\x10\x04\x12\x13\n" +
+	"\x0fVOLATILE_IN_OUT\x10\x05\"S\n" +
 	"\x0fGlobalInvariant\x12\x18\n" +
 	"\apackage\x18\x01 \x01(\tR\apackage\x12&\n" +
 	"\x05holds\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05holds\"\xaa\x01\n" +
@@ -5381,7 +5528,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\rasync_readers\x18\x01 \x01(\bR\fasyncReaders\x12#\n" +
 	"\rasync_writers\x18\x02 \x01(\bR\fasyncWriters\x12'\n" +
 	"\x0feffective_reads\x18\x03 \x01(\bR\x0eeffectiveReads\x12)\n" +
-	"\x10effective_writes\x18\x04 \x01(\bR\x0feffectiveWrites\"\xc3\x02\n" +
+	"\x10effective_writes\x18\x04 \x01(\bR\x0feffectiveWrites\"\xe5\x02\n" +
 	"\x04Code\x12/\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x17.sparkcheck.Code.StatusR\x06status\x12'\n" +
 	"\x05place\x18\x02 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12&\n" +
@@ -5389,7 +5536,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x05reads\x18\x04 \x03(\tR\x05reads\x12\x16\n" +
 	"\x06writes\x18\x05 \x03(\tR\x06writes\x12\x14\n" +
 	"\x05calls\x18\x06 \x03(\tR\x05calls\x12'\n" +
-	"\x05scope\x18\a \x01(\v2\x11.sparkcheck.ScopeR\x05scope\"L\n" +
+	"\x05scope\x18\a \x01(\v2\x11.sparkcheck.ScopeR\x05scope\x12 \n" +
+	"\vestablished\x18\b \x03(\tR\vestablished\"L\n" +
 	"\x06Status\x12\r\n" +
 	"\tELSEWHERE\x10\x00\x12\n" +
 	"\n" +
@@ -5402,7 +5550,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
 	"\x06detail\x18\x04 \x01(\tR\x06detail\x12 \n" +
-	"\vestablished\x18\x05 \x01(\bR\vestablished\"\xe1\x10\n" +
+	"\vestablished\x18\x05 \x01(\bR\vestablished\"\x93\x11\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5418,7 +5566,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	" \x01(\v2\x1a.sparkcheck.GlobalContractR\x06global\x12A\n" +
 	"\x0erefined_global\x18\v \x01(\v2\x1a.sparkcheck.GlobalContractR\rrefinedGlobal\x125\n" +
 	"\adepends\x18\f \x01(\v2\x1b.sparkcheck.DependsContractR\adepends\x12D\n" +
-	"\x0frefined_depends\x18\r \x01(\v2\x1b.sparkcheck.DependsContractR\x0erefinedDepends\x121\n" +
+	"\x0frefined_depends\x18\r \x01(\v2\x1b.sparkcheck.DependsContractR\x0erefinedDepends\x120\n" +
+	"\x05param\x18< \x01(\v2\x1a.sparkcheck.GlobalContractR\x05param\x121\n" +
 	"\brequires\x18\x0e \x03(\v2\x15.sparkcheck.ConditionR\brequires\x12&\n" +
 	"\x05entry\x18\x0f \x03(\v2\x10.sparkcheck.StmtR\x05entry\x12/\n" +
 	"\aensures\x18\x10 \x03(\v2\x15.sparkcheck.ConditionR\aensures\x12>\n" +
@@ -5490,11 +5639,12 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"exceptions\x18\x01 \x03(\tR\n" +
 	"exceptions\x127\n" +
-	"\vconsequence\x18\x02 \x01(\v2\x15.sparkcheck.ConditionR\vconsequence\"\x85\x01\n" +
+	"\vconsequence\x18\x02 \x01(\v2\x15.sparkcheck.ConditionR\vconsequence\"\x9f\x01\n" +
 	"\x04Item\x12$\n" +
 	"\x04path\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x04path\x12.\n" +
 	"\tcondition\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\tcondition\x12'\n" +
-	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xe9\x01\n" +
+	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x18\n" +
+	"\aimplied\x18\x04 \x01(\bR\aimplied\"\xe9\x01\n" +
 	"\x0eGlobalContract\x12'\n" +
 	"\x05place\x18\x01 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12(\n" +
 	"\x06inputs\x18\x02 \x03(\v2\x10.sparkcheck.ItemR\x06inputs\x12)\n" +
@@ -5508,7 +5658,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aoutputs\x18\x01 \x03(\v2\x10.sparkcheck.ItemR\aoutputs\x12(\n" +
 	"\x06inputs\x18\x02 \x03(\v2\x10.sparkcheck.ItemR\x06inputs\x12\x12\n" +
 	"\x04self\x18\x03 \x01(\bR\x04self\x12'\n" +
-	"\x05place\x18\x04 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xe8\x05\n" +
+	"\x05place\x18\x04 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xc1\x06\n" +
 	"\aPackage\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12'\n" +
@@ -5534,7 +5684,9 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\rrefined_state\x18\x12 \x01(\v2\x11.sparkcheck.PlaceR\frefinedState\x12\x14\n" +
 	"\x05hides\x18\x13 \x03(\tR\x05hides\x12\x18\n" +
 	"\aunhides\x18\x14 \x03(\tR\aunhides\x12%\n" +
-	"\x0ebody_disclosed\x18\x15 \x01(\bR\rbodyDisclosed\"\x84\n" +
+	"\x0ebody_disclosed\x18\x15 \x01(\bR\rbodyDisclosed\x12'\n" +
+	"\x0fhas_initialized\x18\x1e \x01(\bR\x0ehasInitialized\x12.\n" +
+	"\x13late_abstract_state\x18\x1f \x01(\bR\x11lateAbstractState\"\x84\n" +
 	"\n" +
 	"\x04Expr\x12#\n" +
 	"\x02op\x18\x01 \x01(\x0e2\x13.sparkcheck.Expr.OpR\x02op\x12\x12\n" +
@@ -5758,218 +5910,221 @@ func file_proto_ir_proto_rawDescGZIP() []byte {
 	return file_proto_ir_proto_rawDescData
 }
 
-var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
+var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 8)
 var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 48)
 var file_proto_ir_proto_goTypes = []any{
 	(Scope_Part)(0),                // 0: sparkcheck.Scope.Part
 	(Type_Kind)(0),                 // 1: sparkcheck.Type.Kind
 	(Type_Concurrency)(0),          // 2: sparkcheck.Type.Concurrency
 	(Object_Kind)(0),               // 3: sparkcheck.Object.Kind
-	(Code_Status)(0),               // 4: sparkcheck.Code.Status
-	(Expr_Op)(0),                   // 5: sparkcheck.Expr.Op
-	(Stmt_Audience)(0),             // 6: sparkcheck.Stmt.Audience
-	(*Unit)(nil),                   // 7: sparkcheck.Unit
-	(*Hazard)(nil),                 // 8: sparkcheck.Hazard
-	(*TypeCheck)(nil),              // 9: sparkcheck.TypeCheck
-	(*With)(nil),                   // 10: sparkcheck.With
-	(*Scope)(nil),                  // 11: sparkcheck.Scope
-	(*Invariable)(nil),             // 12: sparkcheck.Invariable
-	(*Type)(nil),                   // 13: sparkcheck.Type
-	(*Interval)(nil),               // 14: sparkcheck.Interval
-	(*Field)(nil),                  // 15: sparkcheck.Field
-	(*Object)(nil),                 // 16: sparkcheck.Object
-	(*GlobalInvariant)(nil),        // 17: sparkcheck.GlobalInvariant
-	(*Volatility)(nil),             // 18: sparkcheck.Volatility
-	(*Code)(nil),                   // 19: sparkcheck.Code
-	(*Condition)(nil),              // 20: sparkcheck.Condition
-	(*Subprogram)(nil),             // 21: sparkcheck.Subprogram
-	(*Variant)(nil),                // 22: sparkcheck.Variant
-	(*Modifies)(nil),               // 23: sparkcheck.Modifies
-	(*ExceptionalCase)(nil),        // 24: sparkcheck.ExceptionalCase
-	(*Item)(nil),                   // 25: sparkcheck.Item
-	(*GlobalContract)(nil),         // 26: sparkcheck.GlobalContract
-	(*DependsContract)(nil),        // 27: sparkcheck.DependsContract
-	(*Package)(nil),                // 28: sparkcheck.Package
-	(*Expr)(nil),                   // 29: sparkcheck.Expr
-	(*Stmt)(nil),                   // 30: sparkcheck.Stmt
-	(*Declare)(nil),                // 31: sparkcheck.Declare
-	(*Assign)(nil),                 // 32: sparkcheck.Assign
-	(*Call)(nil),                   // 33: sparkcheck.Call
-	(*If)(nil),                     // 34: sparkcheck.If
-	(*Loop)(nil),                   // 35: sparkcheck.Loop
-	(*Invariant)(nil),              // 36: sparkcheck.Invariant
-	(*Block)(nil),                  // 37: sparkcheck.Block
-	(*Exit)(nil),                   // 38: sparkcheck.Exit
-	(*Return)(nil),                 // 39: sparkcheck.Return
-	(*Raise)(nil),                  // 40: sparkcheck.Raise
-	(*Handle)(nil),                 // 41: sparkcheck.Handle
-	(*Assert)(nil),                 // 42: sparkcheck.Assert
-	(*Assume)(nil),                 // 43: sparkcheck.Assume
-	(*Evaluate)(nil),               // 44: sparkcheck.Evaluate
-	(*Havoc)(nil),                  // 45: sparkcheck.Havoc
-	(*Suppose)(nil),                // 46: sparkcheck.Suppose
-	(*Elaborate)(nil),              // 47: sparkcheck.Elaborate
-	(*Unsupported)(nil),            // 48: sparkcheck.Unsupported
-	(*Modifies_Output)(nil),        // 49: sparkcheck.Modifies.Output
-	(*DependsContract_Clause)(nil), // 50: sparkcheck.DependsContract.Clause
-	(*Call_Argument)(nil),          // 51: sparkcheck.Call.Argument
-	(*If_Arm)(nil),                 // 52: sparkcheck.If.Arm
-	(*Invariant_Progress)(nil),     // 53: sparkcheck.Invariant.Progress
-	(*Handle_Handler)(nil),         // 54: sparkcheck.Handle.Handler
-	(*Place)(nil),                  // 55: sparkcheck.Place
-	(*Finding)(nil),                // 56: sparkcheck.Finding
+	(Object_Implicit)(0),           // 4: sparkcheck.Object.Implicit
+	(Code_Status)(0),               // 5: sparkcheck.Code.Status
+	(Expr_Op)(0),                   // 6: sparkcheck.Expr.Op
+	(Stmt_Audience)(0),             // 7: sparkcheck.Stmt.Audience
+	(*Unit)(nil),                   // 8: sparkcheck.Unit
+	(*Hazard)(nil),                 // 9: sparkcheck.Hazard
+	(*TypeCheck)(nil),              // 10: sparkcheck.TypeCheck
+	(*With)(nil),                   // 11: sparkcheck.With
+	(*Scope)(nil),                  // 12: sparkcheck.Scope
+	(*Invariable)(nil),             // 13: sparkcheck.Invariable
+	(*Type)(nil),                   // 14: sparkcheck.Type
+	(*Interval)(nil),               // 15: sparkcheck.Interval
+	(*Field)(nil),                  // 16: sparkcheck.Field
+	(*Object)(nil),                 // 17: sparkcheck.Object
+	(*GlobalInvariant)(nil),        // 18: sparkcheck.GlobalInvariant
+	(*Volatility)(nil),             // 19: sparkcheck.Volatility
+	(*Code)(nil),                   // 20: sparkcheck.Code
+	(*Condition)(nil),              // 21: sparkcheck.Condition
+	(*Subprogram)(nil),             // 22: sparkcheck.Subprogram
+	(*Variant)(nil),                // 23: sparkcheck.Variant
+	(*Modifies)(nil),               // 24: sparkcheck.Modifies
+	(*ExceptionalCase)(nil),        // 25: sparkcheck.ExceptionalCase
+	(*Item)(nil),                   // 26: sparkcheck.Item
+	(*GlobalContract)(nil),         // 27: sparkcheck.GlobalContract
+	(*DependsContract)(nil),        // 28: sparkcheck.DependsContract
+	(*Package)(nil),                // 29: sparkcheck.Package
+	(*Expr)(nil),                   // 30: sparkcheck.Expr
+	(*Stmt)(nil),                   // 31: sparkcheck.Stmt
+	(*Declare)(nil),                // 32: sparkcheck.Declare
+	(*Assign)(nil),                 // 33: sparkcheck.Assign
+	(*Call)(nil),                   // 34: sparkcheck.Call
+	(*If)(nil),                     // 35: sparkcheck.If
+	(*Loop)(nil),                   // 36: sparkcheck.Loop
+	(*Invariant)(nil),              // 37: sparkcheck.Invariant
+	(*Block)(nil),                  // 38: sparkcheck.Block
+	(*Exit)(nil),                   // 39: sparkcheck.Exit
+	(*Return)(nil),                 // 40: sparkcheck.Return
+	(*Raise)(nil),                  // 41: sparkcheck.Raise
+	(*Handle)(nil),                 // 42: sparkcheck.Handle
+	(*Assert)(nil),                 // 43: sparkcheck.Assert
+	(*Assume)(nil),                 // 44: sparkcheck.Assume
+	(*Evaluate)(nil),               // 45: sparkcheck.Evaluate
+	(*Havoc)(nil),                  // 46: sparkcheck.Havoc
+	(*Suppose)(nil),                // 47: sparkcheck.Suppose
+	(*Elaborate)(nil),              // 48: sparkcheck.Elaborate
+	(*Unsupported)(nil),            // 49: sparkcheck.Unsupported
+	(*Modifies_Output)(nil),        // 50: sparkcheck.Modifies.Output
+	(*DependsContract_Clause)(nil), // 51: sparkcheck.DependsContract.Clause
+	(*Call_Argument)(nil),          // 52: sparkcheck.Call.Argument
+	(*If_Arm)(nil),                 // 53: sparkcheck.If.Arm
+	(*Invariant_Progress)(nil),     // 54: sparkcheck.Invariant.Progress
+	(*Handle_Handler)(nil),         // 55: sparkcheck.Handle.Handler
+	(*Place)(nil),                  // 56: sparkcheck.Place
+	(*Finding)(nil),                // 57: sparkcheck.Finding
 }
 var file_proto_ir_proto_depIdxs = []int32{
-	55,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
-	10,  // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
-	13,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
-	16,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
-	21,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
-	28,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
-	12,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
-	9,   // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
-	8,   // 8: sparkcheck.Unit.hazards:type_name -> sparkcheck.Hazard
-	56,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
-	56,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
-	55,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
-	11,  // 12: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
-	29,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
-	29,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
-	55,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
+	56,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
+	11,  // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
+	14,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
+	17,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
+	22,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
+	29,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
+	13,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
+	10,  // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
+	9,   // 8: sparkcheck.Unit.hazards:type_name -> sparkcheck.Hazard
+	57,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
+	57,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
+	56,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
+	12,  // 12: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
+	30,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
+	30,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
+	56,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
 	0,   // 16: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
-	29,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
-	55,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
-	11,  // 19: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
+	30,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
+	56,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
+	12,  // 19: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
 	1,   // 20: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
-	14,  // 21: sparkcheck.Type.range:type_name -> sparkcheck.Interval
-	14,  // 22: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
-	15,  // 23: sparkcheck.Type.fields:type_name -> sparkcheck.Field
-	29,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
-	29,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
+	15,  // 21: sparkcheck.Type.range:type_name -> sparkcheck.Interval
+	15,  // 22: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
+	16,  // 23: sparkcheck.Type.fields:type_name -> sparkcheck.Field
+	30,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
+	30,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
 	2,   // 26: sparkcheck.Type.concurrency:type_name -> sparkcheck.Type.Concurrency
-	29,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
-	29,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
-	29,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
-	29,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
+	30,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
+	30,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
+	30,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
+	30,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
 	3,   // 31: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
-	11,  // 32: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
-	55,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
-	29,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
-	18,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
-	17,  // 36: sparkcheck.Object.invariants:type_name -> sparkcheck.GlobalInvariant
-	29,  // 37: sparkcheck.GlobalInvariant.holds:type_name -> sparkcheck.Expr
-	4,   // 38: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
-	55,  // 39: sparkcheck.Code.place:type_name -> sparkcheck.Place
-	30,  // 40: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
-	11,  // 41: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
-	29,  // 42: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
-	55,  // 43: sparkcheck.Condition.place:type_name -> sparkcheck.Place
-	55,  // 44: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
-	11,  // 45: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
-	19,  // 46: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
-	26,  // 47: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
-	26,  // 48: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
-	27,  // 49: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
-	27,  // 50: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
-	20,  // 51: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
-	30,  // 52: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
-	20,  // 53: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
-	20,  // 54: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
-	29,  // 55: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
-	22,  // 56: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
-	29,  // 57: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
-	24,  // 58: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
-	29,  // 59: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
-	29,  // 60: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
-	23,  // 61: sparkcheck.Subprogram.modifies:type_name -> sparkcheck.Modifies
-	20,  // 62: sparkcheck.Subprogram.program_exit:type_name -> sparkcheck.Condition
-	29,  // 63: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	55,  // 64: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	55,  // 65: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
-	49,  // 66: sparkcheck.Modifies.outputs:type_name -> sparkcheck.Modifies.Output
-	20,  // 67: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
-	29,  // 68: sparkcheck.Item.path:type_name -> sparkcheck.Expr
-	29,  // 69: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	55,  // 70: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	55,  // 71: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
-	25,  // 72: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
-	25,  // 73: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
-	25,  // 74: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
-	25,  // 75: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	55,  // 76: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
-	50,  // 77: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	55,  // 78: sparkcheck.Package.place:type_name -> sparkcheck.Place
-	11,  // 79: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
-	27,  // 80: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
-	20,  // 81: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
-	19,  // 82: sparkcheck.Package.spec:type_name -> sparkcheck.Code
-	19,  // 83: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	55,  // 84: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
-	5,   // 85: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
-	29,  // 86: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	55,  // 87: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	55,  // 88: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	6,   // 89: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
-	31,  // 90: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	32,  // 91: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	33,  // 92: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	34,  // 93: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	35,  // 94: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	36,  // 95: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	37,  // 96: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	38,  // 97: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	39,  // 98: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	40,  // 99: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	41,  // 100: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	42,  // 101: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	43,  // 102: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	44,  // 103: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	45,  // 104: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	46,  // 105: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	47,  // 106: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	48,  // 107: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	29,  // 108: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	29,  // 109: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
-	29,  // 110: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	29,  // 111: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	51,  // 112: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	52,  // 113: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	30,  // 114: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	29,  // 115: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	14,  // 116: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	30,  // 117: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	30,  // 118: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	20,  // 119: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	53,  // 120: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	30,  // 121: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	30,  // 122: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
-	29,  // 123: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	30,  // 124: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	54,  // 125: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	20,  // 126: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	29,  // 127: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	29,  // 128: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	30,  // 129: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	29,  // 130: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
-	25,  // 131: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	25,  // 132: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	55,  // 133: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	29,  // 134: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	29,  // 135: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	29,  // 136: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	29,  // 137: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	55,  // 138: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	29,  // 139: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	30,  // 140: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	22,  // 141: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	55,  // 142: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	30,  // 143: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	55,  // 144: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	145, // [145:145] is the sub-list for method output_type
-	145, // [145:145] is the sub-list for method input_type
-	145, // [145:145] is the sub-list for extension type_name
-	145, // [145:145] is the sub-list for extension extendee
-	0,   // [0:145] is the sub-list for field type_name
+	12,  // 32: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
+	56,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
+	30,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
+	19,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
+	18,  // 36: sparkcheck.Object.invariants:type_name -> sparkcheck.GlobalInvariant
+	4,   // 37: sparkcheck.Object.implicit:type_name -> sparkcheck.Object.Implicit
+	30,  // 38: sparkcheck.GlobalInvariant.holds:type_name -> sparkcheck.Expr
+	5,   // 39: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
+	56,  // 40: sparkcheck.Code.place:type_name -> sparkcheck.Place
+	31,  // 41: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
+	12,  // 42: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
+	30,  // 43: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
+	56,  // 44: sparkcheck.Condition.place:type_name -> sparkcheck.Place
+	56,  // 45: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
+	12,  // 46: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
+	20,  // 47: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
+	27,  // 48: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
+	27,  // 49: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
+	28,  // 50: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
+	28,  // 51: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
+	27,  // 52: sparkcheck.Subprogram.param:type_name -> sparkcheck.GlobalContract
+	21,  // 53: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
+	31,  // 54: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
+	21,  // 55: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
+	21,  // 56: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
+	30,  // 57: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
+	23,  // 58: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
+	30,  // 59: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
+	25,  // 60: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
+	30,  // 61: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
+	30,  // 62: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
+	24,  // 63: sparkcheck.Subprogram.modifies:type_name -> sparkcheck.Modifies
+	21,  // 64: sparkcheck.Subprogram.program_exit:type_name -> sparkcheck.Condition
+	30,  // 65: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
+	56,  // 66: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	56,  // 67: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
+	50,  // 68: sparkcheck.Modifies.outputs:type_name -> sparkcheck.Modifies.Output
+	21,  // 69: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
+	30,  // 70: sparkcheck.Item.path:type_name -> sparkcheck.Expr
+	30,  // 71: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
+	56,  // 72: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	56,  // 73: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	26,  // 74: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
+	26,  // 75: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
+	26,  // 76: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
+	26,  // 77: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
+	56,  // 78: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	51,  // 79: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
+	56,  // 80: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	12,  // 81: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
+	28,  // 82: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
+	21,  // 83: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
+	20,  // 84: sparkcheck.Package.spec:type_name -> sparkcheck.Code
+	20,  // 85: sparkcheck.Package.body:type_name -> sparkcheck.Code
+	56,  // 86: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	6,   // 87: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
+	30,  // 88: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
+	56,  // 89: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	56,  // 90: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	7,   // 91: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	32,  // 92: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	33,  // 93: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	34,  // 94: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	35,  // 95: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	36,  // 96: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	37,  // 97: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	38,  // 98: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	39,  // 99: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	40,  // 100: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	41,  // 101: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	42,  // 102: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	43,  // 103: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	44,  // 104: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	45,  // 105: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	46,  // 106: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	47,  // 107: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	48,  // 108: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	49,  // 109: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	30,  // 110: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	30,  // 111: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
+	30,  // 112: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	30,  // 113: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	52,  // 114: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	53,  // 115: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	31,  // 116: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	30,  // 117: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	15,  // 118: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	31,  // 119: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	31,  // 120: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	21,  // 121: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	54,  // 122: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	31,  // 123: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	31,  // 124: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	30,  // 125: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	31,  // 126: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	55,  // 127: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	21,  // 128: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	30,  // 129: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	30,  // 130: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	31,  // 131: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	30,  // 132: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
+	26,  // 133: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	26,  // 134: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	56,  // 135: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	30,  // 136: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	30,  // 137: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	30,  // 138: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	30,  // 139: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	56,  // 140: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	30,  // 141: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	31,  // 142: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	23,  // 143: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	56,  // 144: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	31,  // 145: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	56,  // 146: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	147, // [147:147] is the sub-list for method output_type
+	147, // [147:147] is the sub-list for method input_type
+	147, // [147:147] is the sub-list for extension type_name
+	147, // [147:147] is the sub-list for extension extendee
+	0,   // [0:147] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }
@@ -6003,7 +6158,7 @@ func file_proto_ir_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_ir_proto_rawDesc), len(file_proto_ir_proto_rawDesc)),
-			NumEnums:      7,
+			NumEnums:      8,
 			NumMessages:   48,
 			NumExtensions: 0,
 			NumServices:   0,

@@ -42,16 +42,23 @@ type FlowSummary struct {
 	// The variables and states that have their value only once the body is elaborated.
 	InitializedByBody []string `protobuf:"bytes,15,rep,name=initialized_by_body,json=initializedByBody,proto3" json:"initialized_by_body,omitempty"`
 	// Other units' constituents of the states that this unit initializes.
-	Constituents  []*FlowSummary_Reference   `protobuf:"bytes,16,rep,name=constituents,proto3" json:"constituents,omitempty"`
-	Subprogram    bool                       `protobuf:"varint,17,opt,name=subprogram,proto3" json:"subprogram,omitempty"` // it could be named as a main
-	Procedure     bool                       `protobuf:"varint,18,opt,name=procedure,proto3" json:"procedure,omitempty"`   // it is one by default, if nothing withs it
-	Main          *FlowSummary_Activity      `protobuf:"bytes,19,opt,name=main,proto3" json:"main,omitempty"`              // of such a subprogram
-	Illegal       bool                       `protobuf:"varint,20,opt,name=illegal,proto3" json:"illegal,omitempty"`
-	Refinements   []*FlowSummary_Part        `protobuf:"bytes,21,rep,name=refinements,proto3" json:"refinements,omitempty"`
-	Parts         []*FlowSummary_Part        `protobuf:"bytes,22,rep,name=parts,proto3" json:"parts,omitempty"`
-	Activities    []*FlowSummary_Activity    `protobuf:"bytes,23,rep,name=activities,proto3" json:"activities,omitempty"`
-	Instances     []*FlowSummary_Instance    `protobuf:"bytes,24,rep,name=instances,proto3" json:"instances,omitempty"`
-	Designations  []*FlowSummary_Designation `protobuf:"bytes,25,rep,name=designations,proto3" json:"designations,omitempty"`
+	Constituents []*FlowSummary_Reference   `protobuf:"bytes,16,rep,name=constituents,proto3" json:"constituents,omitempty"`
+	Subprogram   bool                       `protobuf:"varint,17,opt,name=subprogram,proto3" json:"subprogram,omitempty"` // it could be named as a main
+	Procedure    bool                       `protobuf:"varint,18,opt,name=procedure,proto3" json:"procedure,omitempty"`   // it is one by default, if nothing withs it
+	Main         *FlowSummary_Activity      `protobuf:"bytes,19,opt,name=main,proto3" json:"main,omitempty"`              // of such a subprogram
+	Illegal      bool                       `protobuf:"varint,20,opt,name=illegal,proto3" json:"illegal,omitempty"`
+	Refinements  []*FlowSummary_Part        `protobuf:"bytes,21,rep,name=refinements,proto3" json:"refinements,omitempty"`
+	Parts        []*FlowSummary_Part        `protobuf:"bytes,22,rep,name=parts,proto3" json:"parts,omitempty"`
+	Activities   []*FlowSummary_Activity    `protobuf:"bytes,23,rep,name=activities,proto3" json:"activities,omitempty"`
+	Instances    []*FlowSummary_Instance    `protobuf:"bytes,24,rep,name=instances,proto3" json:"instances,omitempty"`
+	Designations []*FlowSummary_Designation `protobuf:"bytes,25,rep,name=designations,proto3" json:"designations,omitempty"`
+	// The variables and states of other units that its aspect Initialized lists.
+	ForeignOutputs []*FlowSummary_Reference `protobuf:"bytes,26,rep,name=foreign_outputs,json=foreignOutputs,proto3" json:"foreign_outputs,omitempty"`
+	// Its own uninitialized ones that no other unit may list, because its body
+	// writes a part of them or its Initial_Condition reads one.
+	Reserved []string `protobuf:"bytes,27,rep,name=reserved,proto3" json:"reserved,omitempty"`
+	// A private child's state that is a constituent of nothing, though its parent has Abstract_State.
+	Unplaced      []*FlowSummary_Reference `protobuf:"bytes,28,rep,name=unplaced,proto3" json:"unplaced,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -257,6 +264,27 @@ func (x *FlowSummary) GetInstances() []*FlowSummary_Instance {
 func (x *FlowSummary) GetDesignations() []*FlowSummary_Designation {
 	if x != nil {
 		return x.Designations
+	}
+	return nil
+}
+
+func (x *FlowSummary) GetForeignOutputs() []*FlowSummary_Reference {
+	if x != nil {
+		return x.ForeignOutputs
+	}
+	return nil
+}
+
+func (x *FlowSummary) GetReserved() []string {
+	if x != nil {
+		return x.Reserved
+	}
+	return nil
+}
+
+func (x *FlowSummary) GetUnplaced() []*FlowSummary_Reference {
+	if x != nil {
+		return x.Unplaced
 	}
 	return nil
 }
@@ -869,7 +897,7 @@ var File_proto_summary_proto protoreflect.FileDescriptor
 const file_proto_summary_proto_rawDesc = "" +
 	"\n" +
 	"\x13proto/summary.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\x1a\x13proto/effects.proto\x1a\x0eproto/ir.proto\"\x8a\x14\n" +
+	"sparkcheck\x1a\x12proto/common.proto\x1a\x13proto/effects.proto\x1a\x0eproto/ir.proto\"\xb1\x15\n" +
 	"\vFlowSummary\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04unit\x18\x02 \x01(\tR\x04unit\x12\x12\n" +
@@ -901,7 +929,10 @@ const file_proto_summary_proto_rawDesc = "" +
 	"activities\x18\x17 \x03(\v2 .sparkcheck.FlowSummary.ActivityR\n" +
 	"activities\x12>\n" +
 	"\tinstances\x18\x18 \x03(\v2 .sparkcheck.FlowSummary.InstanceR\tinstances\x12G\n" +
-	"\fdesignations\x18\x19 \x03(\v2#.sparkcheck.FlowSummary.DesignationR\fdesignations\x1a~\n" +
+	"\fdesignations\x18\x19 \x03(\v2#.sparkcheck.FlowSummary.DesignationR\fdesignations\x12J\n" +
+	"\x0fforeign_outputs\x18\x1a \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x0eforeignOutputs\x12\x1a\n" +
+	"\breserved\x18\x1b \x03(\tR\breserved\x12=\n" +
+	"\bunplaced\x18\x1c \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\bunplaced\x1a~\n" +
 	"\tReference\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12'\n" +
@@ -990,26 +1021,28 @@ var file_proto_summary_proto_depIdxs = []int32{
 	6,  // 9: sparkcheck.FlowSummary.activities:type_name -> sparkcheck.FlowSummary.Activity
 	7,  // 10: sparkcheck.FlowSummary.instances:type_name -> sparkcheck.FlowSummary.Instance
 	4,  // 11: sparkcheck.FlowSummary.designations:type_name -> sparkcheck.FlowSummary.Designation
-	9,  // 12: sparkcheck.FlowSummary.Reference.place:type_name -> sparkcheck.Place
-	1,  // 13: sparkcheck.FlowSummary.Half.calls:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 14: sparkcheck.FlowSummary.Half.instances:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 15: sparkcheck.FlowSummary.Half.reads:type_name -> sparkcheck.FlowSummary.Reference
-	1,  // 16: sparkcheck.FlowSummary.Half.writes:type_name -> sparkcheck.FlowSummary.Reference
-	11, // 17: sparkcheck.FlowSummary.Half.synchronizations:type_name -> sparkcheck.Synchronization
-	1,  // 18: sparkcheck.FlowSummary.Part.object:type_name -> sparkcheck.FlowSummary.Reference
-	9,  // 19: sparkcheck.FlowSummary.Activity.place:type_name -> sparkcheck.Place
-	8,  // 20: sparkcheck.FlowSummary.Activity.unsynchronized:type_name -> sparkcheck.FlowSummary.Activity.Access
-	11, // 21: sparkcheck.FlowSummary.Activity.synchronizations:type_name -> sparkcheck.Synchronization
-	1,  // 22: sparkcheck.FlowSummary.Activity.inputs:type_name -> sparkcheck.FlowSummary.Reference
-	12, // 23: sparkcheck.FlowSummary.Activity.priority:type_name -> sparkcheck.Priorities
-	9,  // 24: sparkcheck.FlowSummary.Instance.place:type_name -> sparkcheck.Place
-	12, // 25: sparkcheck.FlowSummary.Instance.priority:type_name -> sparkcheck.Priorities
-	1,  // 26: sparkcheck.FlowSummary.Activity.Access.object:type_name -> sparkcheck.FlowSummary.Reference
-	27, // [27:27] is the sub-list for method output_type
-	27, // [27:27] is the sub-list for method input_type
-	27, // [27:27] is the sub-list for extension type_name
-	27, // [27:27] is the sub-list for extension extendee
-	0,  // [0:27] is the sub-list for field type_name
+	1,  // 12: sparkcheck.FlowSummary.foreign_outputs:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 13: sparkcheck.FlowSummary.unplaced:type_name -> sparkcheck.FlowSummary.Reference
+	9,  // 14: sparkcheck.FlowSummary.Reference.place:type_name -> sparkcheck.Place
+	1,  // 15: sparkcheck.FlowSummary.Half.calls:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 16: sparkcheck.FlowSummary.Half.instances:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 17: sparkcheck.FlowSummary.Half.reads:type_name -> sparkcheck.FlowSummary.Reference
+	1,  // 18: sparkcheck.FlowSummary.Half.writes:type_name -> sparkcheck.FlowSummary.Reference
+	11, // 19: sparkcheck.FlowSummary.Half.synchronizations:type_name -> sparkcheck.Synchronization
+	1,  // 20: sparkcheck.FlowSummary.Part.object:type_name -> sparkcheck.FlowSummary.Reference
+	9,  // 21: sparkcheck.FlowSummary.Activity.place:type_name -> sparkcheck.Place
+	8,  // 22: sparkcheck.FlowSummary.Activity.unsynchronized:type_name -> sparkcheck.FlowSummary.Activity.Access
+	11, // 23: sparkcheck.FlowSummary.Activity.synchronizations:type_name -> sparkcheck.Synchronization
+	1,  // 24: sparkcheck.FlowSummary.Activity.inputs:type_name -> sparkcheck.FlowSummary.Reference
+	12, // 25: sparkcheck.FlowSummary.Activity.priority:type_name -> sparkcheck.Priorities
+	9,  // 26: sparkcheck.FlowSummary.Instance.place:type_name -> sparkcheck.Place
+	12, // 27: sparkcheck.FlowSummary.Instance.priority:type_name -> sparkcheck.Priorities
+	1,  // 28: sparkcheck.FlowSummary.Activity.Access.object:type_name -> sparkcheck.FlowSummary.Reference
+	29, // [29:29] is the sub-list for method output_type
+	29, // [29:29] is the sub-list for method input_type
+	29, // [29:29] is the sub-list for extension type_name
+	29, // [29:29] is the sub-list for extension extendee
+	0,  // [0:29] is the sub-list for field type_name
 }
 
 func init() { file_proto_summary_proto_init() }

@@ -55,6 +55,10 @@ func firstOf(list []syntax.Expr) syntax.Expr {
 
 func (c *checker) declareState(pkg *entity.Entity, name *syntax.Ident, options []*syntax.Assoc) {
 	e := c.newEntity(entity.State, name, name)
+	if len(c.lookup(name.Key)) > 0 {
+		// Only the draft dialect forbids this, and visibility is known only here.
+		c.attach(e, &entity.Aspect{Name: "hides_a_name", Node: name})
+	}
 	c.declare(e)
 	pkg.States = append(pkg.States, e)
 	c.stateOptions(e, options)
@@ -115,8 +119,8 @@ func (c *checker) flowItem(e syntax.Expr) {
 		c.flowItem(e.Else)
 	case *syntax.Aggregate:
 		for _, item := range e.Items {
-			if syntax.DottedKey(firstOf(item.Choices)) == "volatile" && len(c.lookup("volatile")) == 0 {
-				continue // the drafts' designation of a constituent
+			if isDesignation(item) {
+				continue
 			}
 			for _, choice := range item.Choices {
 				c.flowItem(choice)
@@ -134,6 +138,12 @@ func (c *checker) flowItem(e syntax.Expr) {
 	default:
 		c.flowName(e)
 	}
+}
+
+// isDesignation reports whether an item is the drafts' "Volatile => Input" or its like.
+func isDesignation(item *syntax.Assoc) bool {
+	direction := syntax.DottedKey(item.Value)
+	return syntax.DottedKey(firstOf(item.Choices)) == "volatile" && (direction == "input" || direction == "output" || direction == "in_out")
 }
 
 // flowName binds a name that may denote a state or a task or protected unit, as well as an object.

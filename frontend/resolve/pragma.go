@@ -23,7 +23,7 @@ const (
 
 var pragmaKinds = tabulate(map[string]pragmaKind{
 	`always_terminates async_readers async_writers constant_after_elaboration contract_cases default_initial_condition
-	depends effective_reads effective_writes exceptional_cases exit_cases extensions_visible ghost global max_queue_length
+	depends draft effective_reads effective_writes exceptional_cases exit_cases extensions_visible ghost global max_queue_length
 	max_entry_queue_length modifies no_caching part_of post post_class postcondition pre pre_class precondition program_exit
 	refined_depends refined_global refined_post side_effects spark_mode subprogram_variant test_case volatile_function`: aboutSubject,
 
@@ -118,6 +118,10 @@ func (c *checker) specifyByPragma(e *entity.Entity, p *syntax.Pragma, name strin
 
 func (c *checker) contractPragma(p *syntax.Pragma, subject *entity.Entity) {
 	key := p.Name.Key
+	if key == "draft" && subject != nil {
+		c.draftPragma(p, subject)
+		return
+	}
 	if subject == nil {
 		if key != "spark_mode" {
 			c.errorf(p, "pragma %s must follow the declaration that it is about", p.Name.Name)
@@ -134,6 +138,39 @@ func (c *checker) contractPragma(p *syntax.Pragma, subject *entity.Entity) {
 	c.specifyByPragma(subject, p, aspectName(key), value)
 	if message := argument(p, 1, "message"); message != nil && aspectName(key) != key {
 		c.later(subject, func() { c.enterSubject(subject); c.expect(message, c.std.String) })
+	}
+}
+
+// draftAspects are those that pragma Draft can give.
+var draftAspects = tabulate(map[string]pragmaKind{
+	"global refined_global depends refined_depends param refined_pre":        aboutSubject,
+	"abstract_state refined_state initializes initialized initial_condition": aboutUnit,
+})
+
+// draftPragma resolves "pragma Draft (ASPECT => VALUE, ...)", which holds contracts that compilers would reject.
+func (c *checker) draftPragma(p *syntax.Pragma, subject *entity.Entity) {
+	if len(p.Args) == 0 {
+		c.errorf(p, "pragma Draft needs an aspect and its value")
+	}
+	for _, arg := range p.Args {
+		name, e := syntax.DottedKey(firstOf(arg.Choices)), subject
+		kind, known := draftAspects[name]
+		if kind == aboutUnit && c.scope.Kind == entity.Package && e.Kind != entity.Package && e.Kind != entity.Generic {
+			e = c.scope
+		}
+		switch {
+		case !known:
+			c.errorf(arg, "pragma Draft takes ASPECT => VALUE here, where the aspect is a flow contract, Refined_Pre or Initial_Condition")
+		case name == "abstract_state" && e != c.scope:
+			c.errorf(arg, "a pragma that declares states must stand at the start of the package's visible part")
+		case e.Kind == entity.Package && e != c.scope && regionOf(e) != nil:
+			c.at(c.place, func() {
+				c.enter(regionOf(e))
+				c.specifyByPragma(e, p, name, arg.Value)
+			})
+		default:
+			c.specifyByPragma(e, p, name, arg.Value)
+		}
 	}
 }
 

@@ -26,6 +26,7 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	u.checkProtectedPrecondition(sub)
 	u.checkOverriding(sub)
 	u.checkForbiddenGlobals(sub)
+	u.checkModifies(sub)
 	return legal
 }
 

@@ -49,6 +49,7 @@ var aspectRules = map[string]aspectRule{
 	"default_initial_condition": {on: onType, assertion: true},
 	"initial_condition":         {on: onPackage, assertion: true},
 	"refined_post":              {on: onSubprogramBody, assertion: true},
+	"refined_pre":               {on: onSubprogramBody, assertion: true},
 	"subprogram_variant":        {on: onSubprogram, assertion: true},
 	"exceptional_cases":         {on: onSubprogram, assertion: true},
 	"exit_cases":                {on: onSubprogram, assertion: true},
@@ -61,6 +62,8 @@ var aspectRules = map[string]aspectRule{
 	"refined_depends": {on: onSubprogramBody, flowContract: true},
 	"abstract_state":  {on: onPackage, flowContract: true},
 	"initializes":     {on: onPackage, flowContract: true},
+	"param":           {on: onSubprogram, flowContract: true},
+	"initialized":     {on: onPackage, flowContract: true},
 	"refined_state":   {on: onPackageBody, flowContract: true},
 	"part_of":         {on: onObject | onPackage},
 
@@ -174,8 +177,12 @@ func (w *walker) aspectForm(e *entity.Entity, a *entity.Aspect) {
 		w.depends(e, a)
 	case "abstract_state":
 		w.abstractState(e, a)
-	case "initializes":
+	case "initializes", "initialized":
 		w.initializes(e, a)
+	case "param":
+		w.param(e, a)
+	case "refined_pre":
+		w.refinedPre(e, a)
 	case "part_of":
 		w.partOfIndicator(e, a)
 	default:
@@ -189,6 +196,9 @@ func aspectName(a *entity.Aspect) string {
 	case *syntax.Aspect:
 		return n.Name.Name
 	case *syntax.Pragma:
+		if i := slices.IndexFunc(n.Args, func(arg *syntax.Assoc) bool { return choiceKey(arg) == a.Name }); i >= 0 && n.Name.Key == "draft" {
+			return syntax.Text(n.Args[i].Choices[0])
+		}
 		return n.Name.Name
 	}
 	return a.Name

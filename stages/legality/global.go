@@ -1,6 +1,8 @@
 package legality
 
 import (
+	"cmp"
+	"iter"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -21,28 +23,68 @@ const (
 func (m globalMode) reads() bool  { return m == inputMode || m == inOutMode }
 func (m globalMode) writes() bool { return m == outputMode || m == inOutMode }
 
+// globalItem is an object or state with its effective mode.
 type globalItem struct {
-	node   syntax.Expr
-	entity *entity.Entity // nil unless the item names an entire entity
+	node   syntax.Expr // where it is first named
+	entity *entity.Entity
 	mode   globalMode
+	// guarded is set for an output that may keep its value, and is in out for that reason alone.
+	guarded bool
 }
 
-func (c *checker) globalItems(a *entity.Aspect) []globalItem {
-	var items []globalItem
-	add := func(list syntax.Expr, mode globalMode) {
-		for _, name := range listOf(list) {
-			items = append(items, globalItem{name, c.entireEntity(name), mode})
+// modedItem is an item of a Global or Param with its selector.
+type modedItem struct {
+	Item
+	mode globalMode
+}
+
+// modedLists yields each list of a Global or Param with its selector.
+func modedLists(a *entity.Aspect) iter.Seq2[globalMode, syntax.Expr] {
+	return func(yield func(globalMode, syntax.Expr) bool) {
+		lists := associationsOf(a.Value)
+		if len(lists) == 0 || len(lists[0].Choices) == 0 {
+			yield(inputMode, a.Value)
+			return
+		}
+		for _, list := range lists {
+			if !yield(globalMode(choiceKey(list)), list.Value) {
+				return
+			}
 		}
 	}
-	moded := associationsOf(a.Value)
-	if len(moded) == 0 || len(moded[0].Choices) == 0 {
-		add(a.Value, inputMode)
-		return items
-	}
-	for _, list := range moded {
-		add(list.Value, globalMode(choiceKey(list)))
+}
+
+func (c *checker) modedItems(a *entity.Aspect) []modedItem {
+	var items []modedItem
+	for mode, list := range modedLists(a) {
+		for _, item := range c.items(list) {
+			items = append(items, modedItem{item, mode})
+		}
 	}
 	return items
+}
+
+// globalItems returns each object or state that a Global or Param names, once (SUB-10, SUB-14).
+func (c *checker) globalItems(a *entity.Aspect) []globalItem {
+	var all []globalItem
+	for _, item := range c.modedItems(a) {
+		g := globalItem{node: item.Node, entity: item.Root, mode: item.mode}
+		if item.mode == outputMode && (item.IsPart() || len(item.Guard) > 0) {
+			g.mode, g.guarded = inOutMode, !item.IsPart()
+		}
+		switch i := slices.IndexFunc(all, func(other globalItem) bool { return other.entity == item.Root }); {
+		case item.Root == nil:
+		case i < 0:
+			all = append(all, g)
+		case all[i].mode.writes() || g.mode.writes():
+			if all[i].mode != g.mode || all[i].guarded != g.guarded {
+				all[i].mode, all[i].guarded = inOutMode, false
+			}
+		case g.mode == inputMode:
+			all[i].mode = inputMode
+		}
+	}
+	return all
 }
 
 // covering returns the item that is e or a state that e is a constituent of, or nil.
@@ -59,22 +101,101 @@ func (c *checker) covering(items []globalItem, e *entity.Entity) *globalItem {
 func (w *walker) global(e *entity.Entity, a *entity.Aspect) {
 	w.modeSelectors(a)
 	w.refines(e, a, "global")
-	items := w.globalItems(a)
-	for i, item := range items {
-		if !w.flowItem(e, a, item.node) {
-			continue
-		}
-		switch {
-		case slices.Contains(e.Params, item.entity):
-			w.reject(item.node, rules.FlowContractForm, "%q is a parameter of %q, not a global", item.entity.Name, e.Name)
-		case slices.ContainsFunc(items[:i], func(other globalItem) bool { return other.entity == item.entity }):
-			if !inInstance(item.node) {
-				w.reject(item.node, rules.FlowContractForm, "%q is already named in this contract", item.entity.Name)
-			}
-		case w.covering(items, w.encapsulator(item.entity)) != nil && w.encapsulator(item.entity).Kind == entity.State:
-			w.reject(item.node, rules.FlowContractForm, "%q is part of a state that this contract also names", item.entity.Name)
+	w.givenOnce(e, a)
+	globals := w.globalItems(a)
+	for _, item := range w.wellFormedItems(e, a) {
+		switch state := w.encapsulator(item.Root); {
+		case slices.Contains(e.Params, item.Root):
+			w.reject(item.Node, rules.FlowContractForm, "%q is a parameter of %q, not a global", item.Root.Name, e.Name)
+		case w.covering(globals, state) != nil && state.Kind == entity.State:
+			w.reject(item.Node, rules.FlowContractForm, "%q is part of a state that this contract also names", item.Root.Name)
 		case item.mode.writes():
-			w.globalOutput(e, item)
+			w.globalOutput(e, item.Item)
+		}
+	}
+}
+
+// param enforces SUB-21 to SUB-23.
+func (w *walker) param(e *entity.Entity, a *entity.Aspect) {
+	w.modeSelectors(a)
+	w.givenOnce(e, a)
+	if len(w.modedItems(a)) == 0 {
+		w.reject(a.Node, rules.FlowContractForm, "Param cannot be null")
+	}
+	for _, item := range w.wellFormedItems(e, a) {
+		switch formal := item.Root; {
+		case !slices.Contains(e.Params, formal):
+			w.reject(item.Node, rules.FlowContractForm, "%q is not a parameter of %q", formal.Name, e.Name)
+		case item.mode == proofInMode:
+			w.reject(item.Node, rules.FlowContractForm, "the mode of an item of Param is Input, Output or In_Out")
+		case item.mode.reads() && formal.Mode == syntax.Out:
+			w.reject(item.Node, rules.FlowContractForm, "%q has the mode out, so none of it is an input", formal.Name)
+		case item.mode.writes() && formal.Mode == syntax.In:
+			w.reject(item.Node, rules.FlowContractForm, "%q has the mode in, so none of it is an output", formal.Name)
+		}
+	}
+}
+
+// givenOnce refuses an aspect that a pragma repeats.
+func (w *walker) givenOnce(e *entity.Entity, a *entity.Aspect) {
+	if w.info.Aspect(e, a.Name) != a {
+		w.reject(a.Node, rules.FlowContractForm, "%q already has this contract", e.Name)
+	}
+}
+
+// wellFormedItems applies the rules that Global and Param share (SUB-8 to SUB-13), and returns the items that keep them.
+func (w *walker) wellFormedItems(e *entity.Entity, a *entity.Aspect) []modedItem {
+	var kept []modedItem
+	for _, list := range modedLists(a) {
+		w.guardForm(list, false)
+		for _, selector := range w.selectorsOf(list) {
+			w.selector(e, a, selector)
+		}
+	}
+	for _, item := range w.modedItems(a) {
+		if w.flowItem(e, a, item.Item) && w.streamUse(item.Item, item.mode != outputMode, item.mode.writes()) && w.isNewItem(item, kept) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// isNewItem enforces SUB-11 and SUB-12.
+func (w *walker) isNewItem(item modedItem, before []modedItem) bool {
+	for _, other := range before {
+		paired := item.mode == inputMode && other.mode == outputMode || item.mode == outputMode && other.mode == inputMode
+		switch {
+		case !item.overlaps(other.Item), item.same(other.Item) && (paired || item.excludes(other.Item)):
+			continue
+		case inInstance(item.Node):
+		case item.same(other.Item):
+			w.reject(item.Node, rules.FlowContractForm, "%q is already named in this contract", item.text())
+		default:
+			w.reject(item.Node, rules.FlowContractForm, "this contract cannot name both %q and %q, as one holds the other", other.text(), item.text())
+		}
+		return false
+	}
+	return true
+}
+
+// selector enforces SUB-13 on a guard or an index.
+func (w *walker) selector(e *entity.Entity, a *entity.Aspect, x syntax.Expr) {
+	w.unevaluated(a, x)
+	global := a
+	if a.Name == "param" {
+		global = e.Aspect("global")
+	}
+	for _, read := range w.variablesIn(x) {
+		isInput := read.Root.Mode != syntax.Out
+		if !slices.Contains(e.Params, read.Root) {
+			given := globalItem{mode: inputMode}
+			if global != nil {
+				given = *cmp.Or(w.covering(w.globalItems(global), read.Root), &globalItem{})
+			}
+			isInput = given.mode.reads() && !given.guarded || w.isReadOnly(read.Root) && given.entity == nil
+		}
+		if !isInput && !read.boundsOnly {
+			w.reject(read.Node, rules.FlowContractForm, "a guard or index can read only inputs, and %q is no input of %q", read.Root.Name, e.Name)
 		}
 	}
 }
@@ -99,15 +220,16 @@ func (w *walker) refines(e *entity.Entity, a *entity.Aspect, name string) {
 	}
 }
 
-// flowItem checks that a name in a flow contract of e denotes an entire object or state, and reports whether it does.
-func (w *walker) flowItem(e *entity.Entity, a *entity.Aspect, x syntax.Expr) bool {
-	item := w.entireEntity(x)
-	switch {
-	case item == nil && inInstance(x):
-	case item == nil || !item.IsObject() && item.Kind != entity.State && !isConcurrent(item.Type):
-		w.reject(x, rules.FlowContractForm, "%s is not an entire object or an abstract state", syntax.Text(x))
-	case item.Kind == entity.State && w.seesRefinement(e, a, item):
-		w.reject(x, rules.FlowContractForm, "the refinement of %q is visible here, so name its constituents", item.Name)
+// flowItem checks that an item of a flow contract of e denotes an object, a part of one or a state, and reports whether it does.
+func (w *walker) flowItem(e *entity.Entity, a *entity.Aspect, item Item) bool {
+	switch root := item.Root; {
+	case root == nil && inInstance(item.Node):
+	case root == nil || !root.IsObject() && root.Kind != entity.State && !isConcurrent(root.Type):
+		w.reject(item.Node, rules.FlowContractForm, "%s is not an object, a component or slice of one, or an abstract state", item.text())
+	case IsImplicitState(root) && root.Scope.Aspect("abstract_state") != nil:
+		w.reject(item.Node, rules.FlowContractForm, "%q has Abstract_State, so it has no implicit states", root.Scope.Name)
+	case root.Kind == entity.State && w.seesRefinement(e, a, root):
+		w.reject(item.Node, rules.FlowContractForm, "the refinement of %q is visible here, so name its constituents", root.Name)
 	default:
 		return true
 	}
@@ -121,18 +243,18 @@ func (c *checker) seesRefinement(e *entity.Entity, a *entity.Aspect, state *enti
 		a.Node.Header().Tree == body.Node.Header().Tree && a.Node.Header().ID > body.Node.Header().ID
 }
 
-func (w *walker) globalOutput(e *entity.Entity, item globalItem) {
-	object := item.entity
+func (w *walker) globalOutput(e *entity.Entity, item Item) {
+	object := item.Root
 	switch {
 	case !w.mayHaveOutputs(e):
-		w.violate(item.node, rules.SideEffectUse, "function %q needs Side_Effects to have the output %q", e.Name, object.Name)
+		w.violate(item.Node, rules.SideEffectUse, "function %q needs Side_Effects to have the output %q", e.Name, object.Name)
 	case w.isReadOnly(object):
-		w.reject(item.node, rules.FlowContractForm, "%q is constant, so it cannot be an output", object.Name)
+		w.reject(item.Node, rules.FlowContractForm, "%q is constant, so it cannot be an output", object.Name)
 	}
 	for outer := enclosingSubprogram(e.Scope); outer != nil && !object.Within(outer); outer = enclosingSubprogram(outer.Scope) {
 		if global := outer.Aspect("global"); global != nil {
 			if given := w.covering(w.globalItems(global), object); given != nil && given.mode == inputMode {
-				w.reject(item.node, rules.FlowContractForm, "%q is only an input of the enclosing %q", object.Name, outer.Name)
+				w.reject(item.Node, rules.FlowContractForm, "%q is only an input of the enclosing %q", object.Name, outer.Name)
 			}
 		}
 	}
@@ -141,49 +263,4 @@ func (w *walker) globalOutput(e *entity.Entity, item globalItem) {
 func (c *checker) isReadOnly(e *entity.Entity) bool {
 	constant := e.Kind == entity.Constant || e.Kind == entity.Discriminant || e.Kind == entity.Parameter && e.Mode == syntax.In
 	return constant && !c.isWritableHandle(e) && !isAccessToVariable(e.Type)
-}
-
-// initializes enforces SPARK RM 7.1.5(2 to 4).
-func (w *walker) initializes(pkg *entity.Entity, a *entity.Aspect) {
-	items := associationsOf(a.Value)
-	if items == nil {
-		for _, name := range listOf(a.Value) {
-			items = append(items, &syntax.Assoc{Value: name})
-		}
-	}
-	var seen []*entity.Entity
-	for _, item := range items {
-		name := item.Value
-		if len(item.Choices) > 0 {
-			name = item.Choices[0]
-			w.initializationInputs(pkg, a, listOf(item.Value))
-		}
-		switch e := w.info.Entity(name); {
-		case !w.flowItem(pkg, a, name):
-		case !e.Within(pkg) || e.Part == entity.Body:
-			w.reject(name, rules.FlowContractForm, "%q is not declared by %q, so that cannot initialize it", e.Name, pkg.Name)
-		case slices.Contains(seen, e):
-			w.reject(name, rules.FlowContractForm, "%q is already named in this contract", e.Name)
-		default:
-			seen = append(seen, e)
-		}
-	}
-}
-
-func (w *walker) initializationInputs(pkg *entity.Entity, a *entity.Aspect, inputs []syntax.Expr) {
-	w.distinctItems(inputs)
-	for _, input := range inputs {
-		if e := w.info.Entity(input); w.flowItem(pkg, a, input) && e.Scope == pkg && e.Part != entity.Formal {
-			w.reject(input, rules.FlowContractForm, "%q is declared by %q, so it cannot be an input of its elaboration", e.Name, pkg.Name)
-		}
-	}
-}
-
-func (w *walker) distinctItems(names []syntax.Expr) {
-	for i, name := range names {
-		e := w.entireEntity(name)
-		if e != nil && !inInstance(name) && slices.ContainsFunc(names[:i], func(x syntax.Expr) bool { return w.entireEntity(x) == e }) {
-			w.reject(name, rules.FlowContractForm, "%q is already named in this list", e.Name)
-		}
-	}
 }

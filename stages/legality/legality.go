@@ -42,6 +42,7 @@ func Check(unit *resolve.Unit) *Result {
 			top.visit(u.Item)
 		}
 	}
+	top.optionalRules()
 	if top.transfers > 0 && unit.Entity.Kind == entity.Package && !slices.ContainsFunc(top.section.findings, hidesOwnership) {
 		top.checkOwnership(unit.Entity)
 	}

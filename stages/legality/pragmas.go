@@ -73,6 +73,8 @@ func (w *walker) pragma(p *syntax.Pragma) {
 		w.policyInGhostCode(p)
 	case key == "assertion_level":
 		w.reject(p, rules.AssertionLevelUse, "pragma Assertion_Level must be a configuration pragma")
+	case key == "restrictions" && slices.ContainsFunc(p.Args, func(arg *syntax.Assoc) bool { return draftRestrictions[keyOf(arg.Value)] }):
+		w.reject(p, rules.Misplaced, "this pragma Restrictions must stand before the unit, or in a configuration file")
 	case key == "overflow_mode":
 		w.setting(p)
 	case key == "annotate":

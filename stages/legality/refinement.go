@@ -22,6 +22,11 @@ func (w *walker) refinedState(pkg *entity.Entity, body *syntax.PackageBody) {
 	case len(pkg.States) == 0:
 		w.reject(a.Node, rules.StateForm, "%q has no abstract state to refine", pkg.Name)
 	default:
+		for _, other := range w.info.Aspects(pkg) {
+			if other.Name == a.Name {
+				w.givenOnce(pkg, other)
+			}
+		}
 		w.unrefined(pkg, body, w.refinementClauses(pkg, a))
 	}
 }
@@ -39,8 +44,9 @@ func (w *walker) refinementClauses(pkg *entity.Entity, a *entity.Aspect) []*enti
 		}
 		state := pkg.States[i]
 		refined = append(refined, state)
-		for _, name := range listOf(clause.Value) {
-			if e := w.constituent(state, name, used); e != nil {
+		for _, constituent := range ConstituentsOf(clause.Value) {
+			if e := w.constituent(state, constituent.Name, used); e != nil {
+				w.streamConstituent(state, e, constituent)
 				used = append(used, e)
 			}
 		}
@@ -67,7 +73,7 @@ func (w *walker) constituent(state *entity.Entity, name syntax.Expr, used []*ent
 	case e.Part == entity.Formal:
 	case owner != nil && owner != state:
 		w.reject(name, rules.StateForm, "%q is Part_Of %q, so it cannot be a constituent of %q", e.Name, owner.Name, state.Name)
-	case owner == nil && (pkg != state.Scope || part != entity.Body && e.Kind != entity.Constant && e.SparkMode == entity.On):
+	case owner == nil && (pkg != state.Scope || part != entity.Body && e.Kind != entity.Constant && e.SparkMode == entity.On && !w.unitRules().Draft):
 		w.reject(name, rules.StateForm, "%q is neither in the body of %q nor Part_Of %q", e.Name, state.Scope.Name, state.Name)
 	default:
 		w.constituentProperties(state, e, name)
@@ -97,7 +103,8 @@ func (w *walker) constituentProperties(state, e *entity.Entity, at syntax.Node) 
 func (w *walker) unrefined(pkg *entity.Entity, body *syntax.PackageBody, constituents []*entity.Entity) {
 	hidden := w.stateIn(w.info.Completion(pkg).Decls)
 	for _, e := range w.stateIn(pkg.Decls) {
-		if owner := w.partOf(e); owner != nil && owner.Kind == entity.State && owner.Scope == pkg {
+		hider, _ := hidingPackage(e)
+		if owner := w.partOf(e); owner != nil && owner.Kind == entity.State && owner.Scope == pkg || hider == pkg && w.unitRules().Draft {
 			hidden = append(hidden, e)
 		}
 	}

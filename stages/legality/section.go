@@ -57,6 +57,7 @@ type checker struct {
 	waivers  []*pb.Waiver
 	hazards  []*pb.Hazard
 	hasSpark bool
+	drafts
 	// transfers counts the moves and loans met so far. A body with none needs no ownership pass.
 	transfers int
 }

@@ -18,18 +18,25 @@ func (w *walker) packageDeclaration(e *entity.Entity) {
 }
 
 var (
-	simpleOptions      = setOf("external ghost synchronous relaxed_initialization")
+	simpleOptions      = setOf("external ghost synchronous relaxed_initialization volatile input output in_out")
 	externalProperties = setOf("async_readers async_writers effective_reads effective_writes")
 )
 
 // abstractState enforces the grammar of SPARK RM 7.1.4.
 func (w *walker) abstractState(pkg *entity.Entity, a *entity.Aspect) {
-	declarations := []syntax.Expr{a.Value}
+	w.givenOnce(pkg, a)
+	declarations := []*syntax.Assoc{{Value: a.Value}}
 	if list, ok := syntax.Unparen(a.Value).(*syntax.Aggregate); ok && list.Ancestor == nil {
-		declarations = values(list.Items)
+		declarations = list.Items
 	}
 	for _, x := range declarations {
-		switch d := syntax.Unparen(x).(type) {
+		if len(x.Choices) > 0 {
+			if len(x.Choices) > 1 || designationOf(x.Value) == "" {
+				w.reject(x, rules.StateForm, "an abstract state is a name, (Name with Options), or Name => (Volatile => Direction)")
+			}
+			continue
+		}
+		switch d := syntax.Unparen(x.Value).(type) {
 		case *syntax.Ident:
 		case *syntax.NullLit:
 			if len(declarations) > 1 {
@@ -61,7 +68,7 @@ func (w *walker) optionList(options []*syntax.Assoc) {
 		}
 		switch {
 		case !simpleOptions[name] && choiceKey(option) != "part_of":
-			w.reject(option, rules.StateForm, "an option of a state is External, Ghost, Synchronous, Relaxed_Initialization or Part_Of")
+			w.reject(option, rules.StateForm, "an option of a state is External, Ghost, Synchronous, Relaxed_Initialization, Part_Of, or Volatile with a direction")
 		case seen[name]:
 			w.reject(option, rules.StateForm, "this option is given twice")
 		case choiceKey(option) == "external":
@@ -92,6 +99,7 @@ func (w *walker) propertyList(list syntax.Expr) {
 }
 
 func (w *walker) stateOptions(state *entity.Entity) {
+	w.streamOptions(state)
 	if state.Aspect("external") != nil {
 		w.propertyCombination(placeOf(state), state.Name, VolatilityOf(w.info, state))
 	}
@@ -143,8 +151,8 @@ func (c *checker) constituents(state *entity.Entity) []*entity.Entity {
 		if choiceKey(clause) != state.Key {
 			continue
 		}
-		for _, name := range listOf(clause.Value) {
-			if e := c.entireEntity(name); e != nil {
+		for _, constituent := range ConstituentsOf(clause.Value) {
+			if e := c.entireEntity(constituent.Name); e != nil {
 				all = append(all, e)
 			}
 		}
@@ -168,7 +176,7 @@ func hidingPackage(e *entity.Entity) (*entity.Entity, entity.Part) {
 
 // missingPartOf enforces SPARK RM 7.2.6(2, 3) on a variable or state.
 func (w *walker) missingPartOf(e *entity.Entity) {
-	if e.Kind == entity.Constant || w.mode != entity.On || e.Part == entity.Formal || w.partOf(e) != nil {
+	if e.Kind == entity.Constant || w.mode != entity.On || e.Part == entity.Formal || w.partOf(e) != nil || w.unitRules().Draft {
 		return
 	}
 	pkg, part := hidingPackage(e)

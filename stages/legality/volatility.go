@@ -47,11 +47,16 @@ func VolatilityOf(info *entity.Info, e *entity.Entity) Volatility {
 	if !ofType.Effective() && !declaredVolatile(info, e) {
 		return Volatility{}
 	}
-	if own, ok := specifiedProperties(info, e); ok {
+	designated, ofState := streamDirections(info, e)
+	switch own, specified := specifiedProperties(info, e); {
+	case designated != "":
+		return designated.properties()
+	case specified:
 		return own
-	}
-	if ofType.Effective() {
+	case ofType.Effective() && (ofType != fullyVolatile || ofState == ""):
 		return ofType
+	case ofState != "":
+		return ofState.properties()
 	}
 	return fullyVolatile
 }
@@ -103,6 +108,9 @@ func componentVolatility(info *entity.Info, t *entity.Type) Volatility {
 }
 
 func stateVolatility(info *entity.Info, state *entity.Entity) Volatility {
+	if direction := stateDirection(state); direction != "" {
+		return direction.properties()
+	}
 	if own, ok := specifiedProperties(info, state); ok {
 		return own
 	}

@@ -31,6 +31,7 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 		if a := l.info.Aspect(e, "exit_cases"); a != nil {
 			l.exitCases(e, s, a.Value)
 		}
+		l.requireGlobal(e, s)
 		l.defaultToClassWide(e, s)
 		l.checkSubstitutability(e, s)
 		l.checkPrimitiveEquality(e, s)
@@ -83,6 +84,8 @@ func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect)
 		}
 	case "global":
 		s.Global = l.global(a)
+	case "param":
+		s.Param = l.param(e, a)
 	case "refined_global":
 		s.RefinedGlobal = l.global(a)
 	case "depends":

@@ -1,10 +1,14 @@
 package lower
 
 import (
+	"cmp"
+	"slices"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/legality"
 )
 
 // associations returns the items of an aspect's value: none for null, and one for a lone expression.
@@ -36,8 +40,15 @@ func isNull(n syntax.Expr) bool {
 
 // itemEntity returns the state or entire object that a name in a flow contract denotes, or nil.
 func (l *lowerer) itemEntity(n syntax.Expr) *entity.Entity {
-	e := l.info.Entity(n)
-	if e == nil || l.info.Form(n) == entity.Selection || e.Kind != entity.State && !e.IsObject() {
+	if l.info.Form(n) == entity.Selection {
+		return nil
+	}
+	return l.stateOrObject(l.info.Entity(n))
+}
+
+// stateOrObject follows renamings to an entire object. It is nil for anything but an object or state.
+func (l *lowerer) stateOrObject(e *entity.Entity) *entity.Entity {
+	if e == nil || e.Kind != entity.State && !e.IsObject() {
 		return nil
 	}
 	for e.RenamedExpr != nil && l.renamesVariable(e) {
@@ -48,26 +59,35 @@ func (l *lowerer) itemEntity(n syntax.Expr) *entity.Entity {
 
 func (l *lowerer) items(list syntax.Expr) []*pb.Item {
 	var items []*pb.Item
-	for _, n := range listed(list) {
-		var path *pb.Expr
-		if attribute, ok := n.(*syntax.Attribute); ok && attribute.Name.Key == "result" {
-			path = l.resultOf(l.info.Entity(n), n).underlying().e
-		} else if self, ok := l.selfNamedBy(l.info.Entity(n), n); ok {
-			path = self.e
-		} else if alias, ok := l.aliases[l.info.Entity(n)]; ok && alias.e.Op == pb.Expr_VAR {
-			path = alias.e
-		} else if e := l.itemEntity(n); e != nil {
-			id := l.objectID(e)
-			path = at(ir.Named(pb.Expr_VAR, id, l.objects[id].Type), n)
-		} else {
-			l.decline(n, "contract item "+syntax.Text(n))
-		}
-		items = append(items, &pb.Item{Path: path, Place: path.Place})
+	for _, item := range l.spark.Items(list) {
+		items = append(items, &pb.Item{Path: l.itemPath(item), Condition: l.itemGuard(item.Guard), Place: syntax.PlaceOf(item.Node)})
 	}
 	return items
 }
 
-// global lowers Global or Refined_Global (SPARK RM 6.1.4).
+func (l *lowerer) itemPath(item legality.Item) *pb.Expr {
+	n := item.Node
+	if attribute, ok := n.(*syntax.Attribute); ok && attribute.Name.Key == "result" {
+		return l.resultOf(l.info.Entity(n), n).underlying().e
+	}
+	if item.IsPart() {
+		return l.partPath(n)
+	}
+	if self, ok := l.selfNamedBy(l.info.Entity(n), n); ok {
+		return self.e
+	}
+	if alias, ok := l.aliases[l.info.Entity(n)]; ok && alias.e.Op == pb.Expr_VAR {
+		return alias.e
+	}
+	e := cmp.Or(l.itemEntity(n), l.stateOrObject(item.Root))
+	if e == nil {
+		l.decline(n, "contract item "+syntax.Text(n))
+	}
+	id := l.objectID(e)
+	return at(ir.Named(pb.Expr_VAR, id, l.objects[id].Type), n)
+}
+
+// global lowers Global or Refined_Global (SPARK RM 6.1.4), or Param.
 func (l *lowerer) global(a *entity.Aspect) *pb.GlobalContract {
 	g := &pb.GlobalContract{Place: syntax.PlaceOf(a.Node)}
 	modes := map[string]*[]*pb.Item{"input": &g.Inputs, "in_out": &g.InOuts, "output": &g.Outputs, "proof_in": &g.ProofIns}
@@ -105,10 +125,13 @@ func (l *lowerer) dependency(clause *syntax.Assoc) *pb.DependsContract_Clause {
 		lowered.Self, inputs = true, plus.X
 	}
 	lowered.Inputs = l.items(inputs)
+	for _, list := range append(slices.Clip(clause.Choices), inputs) {
+		lowered.Inputs = append(lowered.Inputs, l.impliedInputs(list)...)
+	}
 	return lowered
 }
 
-// initializes lowers Initializes (SPARK RM 7.1.5).
+// initializes lowers Initializes (SPARK RM 7.1.5) or Initialized.
 func (l *lowerer) initializes(a *entity.Aspect) *pb.DependsContract {
 	d := &pb.DependsContract{Place: syntax.PlaceOf(a.Node)}
 	for _, clause := range associations(a.Value) {

@@ -79,7 +79,7 @@ func (l *lowerer) hasDependentComponents(param *entity.Entity) bool {
 var contractAspects = []string{
 	"pre", "post", "contract_cases", "refined_post", "global", "depends", "refined_global", "refined_depends",
 	"subprogram_variant", "always_terminates", "exceptional_cases", "exit_cases", "program_exit", "relaxed_initialization",
-	"extensions_visible",
+	"extensions_visible", "param", "refined_pre",
 }
 
 func hasContract(aspects []*entity.Aspect) bool {

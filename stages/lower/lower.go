@@ -27,9 +27,10 @@ func Unit(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *
 	l := newLowerer(unit, spark, config)
 	l.describeUnit(unit)
 	l.lowerRoot(unit)
-	l.declineDraft(unit, config)
+	l.noteEstablished(unit)
 	l.finish()
 	l.result.Hazards = spark.Hazards()
+	l.result.Draft, l.result.Restrictions = spark.Rules().Draft, spark.Rules().Restrictions
 	return l.result
 }
 

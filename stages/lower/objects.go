@@ -23,6 +23,7 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 		GenericFormal:            e.Part == entity.Formal,
 		ConstantAfterElaboration: l.info.Has(e, "constant_after_elaboration"),
 		RelaxedInitialization:    l.isRelaxed(e),
+		PotentiallyInvalid:       l.isPotentiallyInvalid(e),
 		Unreferenced:             l.info.Has(e, "unreferenced") || l.info.Has(e, "unused") || isJunkName(e.Key),
 		Unmodified:               l.modeOf(e) != e.Mode || l.info.Has(e, "unmodified") || l.info.Has(e, "unused"),
 		Synchronous:              l.isSynchronized(e),
@@ -34,12 +35,14 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 			AsyncReaders: v.AsyncReaders, AsyncWriters: v.AsyncWriters, EffectiveReads: v.EffectiveReads, EffectiveWrites: v.EffectiveWrites,
 		}
 	}
+	o.Stream = o.Volatility != nil && legality.IsStream(l.info, e)
 	if e.Kind == entity.State {
+		o.Implicit = implicitKinds[e.Key]
 		return id
 	}
 	o.Type = l.declaredTypeID(e, l.objectType(e))
 	l.noteOverlay(e, l.overlaySet)
-	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (l.isSetOutside(e) || e.Init != nil || l.hasFullDefault(e.Type))
+	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (o.Stream || l.isSetOutside(e) || e.Init != nil || l.hasFullDefault(e.Type))
 	if e.Kind == entity.Variable && o.Type != outsideType && l.hasBreakablePart(e.Type) {
 		l.later(func() { o.Invariants = l.globalInvariants(e) })
 	}

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -8,6 +9,7 @@ import (
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/legality"
 	"sparkcheck/stages/rules"
 )
 
@@ -63,13 +65,15 @@ func (l *lowerer) packageContracts(e *entity.Entity, p *pb.Package) {
 		return
 	}
 	l.owner = e
-	if a := l.info.Aspect(e, "initializes"); a != nil {
+	if a := cmp.Or(l.info.Aspect(e, "initializes"), l.info.Aspect(e, "initialized")); a != nil {
+		p.HasInitialized = a.Name == "initialized"
 		if why := l.attempt(func() { p.Initializes = l.initializes(a) }); why != nil && p.Own {
 			l.out = &p.Spec.Stmts
 			l.step(a.Node, func() { l.decline(why.node, why.construct) })
 			l.out = nil
 		}
 	}
+	l.applyDraftsToPackage(e, p)
 	for i, n := range l.assertionsOf(e, "initial_condition") {
 		holds := l.contractExpr(e, n)
 		if i == 0 {
@@ -177,8 +181,8 @@ func (l *lowerer) refineStates(e *entity.Entity, p *pb.Package) {
 		}
 		state := l.objects[l.objectID(l.info.Entity(clause.Choices[0]))]
 		state.Refined = true
-		for _, name := range listed(clause.Value) {
-			if constituent := l.itemEntity(name); constituent != nil {
+		for _, c := range legality.ConstituentsOf(clause.Value) {
+			if constituent := l.itemEntity(c.Name); constituent != nil {
 				id := l.objectID(constituent)
 				l.objects[id].PartOf = state.Id
 				state.Constituents = append(state.Constituents, id)

@@ -160,6 +160,7 @@ func (l *lowerer) completion(e *entity.Entity, c *entity.Completion) {
 	if e.LibraryUnit {
 		l.elaborateFormals(e)
 	}
+	l.refinedPre(e)
 	l.assumeOutputsReclaimed(e, c.Node)
 	if l.isBorrowingTraversal(e) {
 		l.startTraversal(e, c.Node)

@@ -12,9 +12,6 @@ import (
 func (g *Generator) Package(p *pb.Package) *Result {
 	return g.run(p.Id, ir.Inside(p.Id), func(x *executor) {
 		x.place = p.Place
-		if p.Id == x.Unit.Root {
-			x.assumeInitialConditions(false)
-		}
 		x.elaborate(p, false)
 		if hasBody(p) {
 			x.elaborate(p, true)
@@ -68,6 +65,7 @@ func (x *executor) elaborate(p *pb.Package, body bool) {
 			x.declare(id, x.anyValue(x.code(), id, nil, true))
 		}
 	}
+	x.assumeInitialConditions(code)
 	if checked {
 		x.Covered[p.Id] = true
 		x.stmts(code.Stmts)
@@ -105,13 +103,9 @@ func (x *executor) skipElaboration(p *pb.Package, code *pb.Code, checked bool) {
 	}
 }
 
-// assumeInitialConditions assumes those of the withed packages whose elaboration
-// is surely over (SPARK RM 7.7.1): all of them when the main subprogram starts.
-func (x *executor) assumeInitialConditions(all bool) {
-	for _, with := range x.Unit.Withs {
-		p := x.Unit.Package(with.Unit)
-		if p.GetInitialCondition() != nil && !with.Limited && (all || with.Elaborate || with.ElaborateAll || p.ElaborateBody || !p.NeedsBody) {
-			x.assume(x.term(x.code().logic(), p.InitialCondition.Expr))
-		}
+// assumeInitialConditions assumes those of the packages whose elaboration is surely over when some code starts.
+func (x *executor) assumeInitialConditions(code *pb.Code) {
+	for _, id := range code.GetEstablished() {
+		x.assume(x.term(x.code().logic(), x.Unit.Package(id).InitialCondition.Expr))
 	}
 }

@@ -66,7 +66,7 @@ func (x *executor) begin(sub *pb.Subprogram) {
 	x.known = x.entryKnown
 	main := sub.Id == x.Unit.Root && x.Unit.Parent == "" && len(sub.Params) == 0 && !sub.InInstance
 	if main {
-		x.assumeInitialConditions(true)
+		x.assumeInitialConditions(sub.Body)
 	}
 	x.entering = true
 	for _, c := range sub.Requires {
