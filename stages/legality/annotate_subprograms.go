@@ -108,6 +108,8 @@ func (c *checker) lemmaProblem(p *entity.Entity) string {
 		return "might not return"
 	case cases != nil && slices.ContainsFunc(values(associationsOf(cases.Value)), func(x syntax.Expr) bool { return !c.isStaticallyFalse(x) }):
 		return "might raise an exception"
+	case c.mayEndAbnormally(p):
+		return "might not return normally"
 	}
 	return ""
 }

@@ -171,6 +171,7 @@ func (w *walker) aspectForm(e *entity.Entity, a *entity.Aspect) {
 		w.relaxedProfile(e, a)
 	case "potentially_invalid":
 		w.potentiallyInvalid(e, a)
+		w.invalidScalars(e, a)
 	case "global", "refined_global":
 		w.global(e, a)
 	case "depends", "refined_depends":

@@ -31,6 +31,11 @@ func (w *walker) attribute(x *syntax.Attribute) {
 		}
 	case key == "access":
 		w.accessAttribute(x)
+		if e := w.info.Entity(x.Prefix); e != nil && e.IsSubprogram() && w.info.Form(x.Prefix) == entity.Named && w.mayEndAbnormally(e.Ultimate()) {
+			w.violate(x, rules.AccessRestriction, "%q may raise an exception or end the program, which a call through an access value does not expect", e.Name)
+		}
+	case key == "loop_index":
+		w.loopIndex(x)
 	case key == "old":
 		w.snapshot(x)
 	case key == "loop_entry":
@@ -99,6 +104,9 @@ func (w *walker) atAttribute(x *syntax.Attribute) {
 	}
 	name := keyOf(apply.Args[0].Value)
 	for parent, child := range w.ancestors(x) {
+		if is[*syntax.SubprogramBody](parent) || is[*syntax.SubprogramDecl](parent) || is[*syntax.PackageBody](parent) {
+			break
+		}
 		stmts := statementsAround(parent, child)
 		from := slices.IndexFunc(stmts, func(s syntax.Stmt) bool { return labelOf(s) == name })
 		if from < 0 {
@@ -110,9 +118,48 @@ func (w *walker) atAttribute(x *syntax.Attribute) {
 			return
 		}
 		w.cutsBefore(x, stmts[from:to+1], from == 0)
+		w.existsAtLabel(x, stmts, from)
 		return
 	}
 	w.reject(x, rules.Misplaced, "attribute At must name a label of an enclosing sequence of statements")
+}
+
+// existsAtLabel checks that the prefix of At can be evaluated, and is, at the label stmts[label].
+func (w *walker) existsAtLabel(x *syntax.Attribute, stmts []syntax.Stmt, label int) {
+	later := func(n syntax.Node) bool {
+		return n != nil && slices.ContainsFunc(stmts[label:], func(s syntax.Stmt) bool { return holds(s, n) }) && !holds(x.Prefix, n)
+	}
+	syntax.Inspect(x.Prefix, func(n syntax.Node) bool {
+		e := w.info.Entity(n)
+		inner, isAttribute := n.(*syntax.Attribute)
+		switch {
+		case e == nil:
+		case isAttribute && inner.Name.Key == "at" && e != w.info.Entity(x) && later(e.Decl),
+			isAttribute && inner.Name.Key == "loop_entry" && later(e.Decl):
+			w.reject(n, rules.Misplaced, "this has no value yet at the label of the attribute At around it")
+		case w.info.Form(n) == entity.Named && e.Kind != entity.Label && e.Kind != entity.Loop && e.Kind != entity.Block && later(e.Decl):
+			w.reject(n, rules.Misplaced, "%q does not exist at the label that attribute At names", e.Name)
+		}
+		return true
+	})
+	for _, s := range stmts[:label] {
+		syntax.Inspect(s, func(n syntax.Node) bool {
+			if jump, ok := n.(*syntax.GotoStmt); ok && slices.ContainsFunc(stmts[label+1:], func(s syntax.Stmt) bool { return labelOf(s) == keyOf(jump.Label) }) {
+				w.reject(x, rules.Misplaced, "a goto can jump past the label that attribute At names")
+			}
+			return true
+		})
+	}
+}
+
+// loopIndex enforces SPARK RM 5.5.3.2(4) and 6.9.
+func (w *walker) loopIndex(x *syntax.Attribute) {
+	switch parameter := w.info.Entity(x.Prefix); {
+	case parameter != nil && enclosingSubprogram(parameter) != enclosingSubprogram(w.owner):
+		w.reject(x, rules.Misplaced, "attribute Loop_Index cannot be in a subprogram that is declared inside its loop")
+	case !w.ghostContext().ghost:
+		w.reject(x, rules.GhostUse, "attribute Loop_Index can be used only in assertions and ghost code")
+	}
 }
 
 // cutsBefore knows that Assert_And_Cut keeps what held at the start of its sequence.

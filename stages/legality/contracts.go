@@ -13,6 +13,9 @@ func (w *walker) contractForm(e *entity.Entity, a *entity.Aspect) {
 	if !e.IsSubprogram() {
 		return
 	}
+	if abnormalEndings[a.Name] && isVisiblyDispatching(e) && w.mayEndAbnormally(e) {
+		w.violate(a.Node, rules.TaggedRestriction, "dispatching operation %q cannot have aspect %s, which has no class-wide form", e.Name, aspectName(a))
+	}
 	switch a.Name {
 	case "pre":
 		if !a.Class && isVisiblyDispatching(e) {
@@ -30,13 +33,48 @@ func (w *walker) contractForm(e *entity.Entity, a *entity.Aspect) {
 		w.needsSideEffects(e, a)
 		w.othersLast(a)
 		w.exitCases(e, a)
-	case "always_terminates", "program_exit":
+	case "always_terminates":
 		w.needsSideEffects(e, a)
+	case "program_exit":
+		w.needsSideEffects(e, a)
+		w.programExit(e, a)
 	case "modifies":
 		w.modifies(e, a)
 	case "extensions_visible":
 		w.extensionsVisible(e, a)
 	}
+}
+
+var abnormalEndings = setOf("exceptional_cases exit_cases program_exit")
+
+// mayEndAbnormally reports whether the contract of e lets it raise an exception or end the program.
+func (c *checker) mayEndAbnormally(e *entity.Entity) bool {
+	return slices.ContainsFunc(e.Aspects, func(a *entity.Aspect) bool {
+		switch a.Name {
+		case "exceptional_cases":
+			return slices.ContainsFunc(listOf(a.Value), func(x syntax.Expr) bool { return !c.isStaticallyFalse(x) })
+		case "exit_cases":
+			return slices.ContainsFunc(listOf(a.Value), func(x syntax.Expr) bool { return keyOf(syntax.Unparen(x)) != "normal_return" })
+		}
+		return a.Name == "program_exit" && !c.isStaticallyFalse(a.Value)
+	})
+}
+
+// programExit enforces SPARK RM 6.1.10(1): only a stand-alone output has a value when the program ends.
+func (w *walker) programExit(e *entity.Entity, a *entity.Aspect) {
+	syntax.Inspect(a.Value, func(n syntax.Node) bool {
+		if attribute, ok := n.(*syntax.Attribute); ok {
+			if attribute.Name.Key == "result" {
+				w.reject(n, rules.ContractForm, "a function has no result when it ends the program")
+			}
+			return !unchangingAttributes[attribute.Name.Key]
+		}
+		p := w.info.Entity(n)
+		if w.info.Form(n) == entity.Named && slices.Contains(e.Params, p) && (p.Mode != syntax.In || w.isWritableHandle(p)) {
+			w.reject(n, rules.ContractForm, "%q is an output, so Program_Exit can name it only under attribute Old", p.Name)
+		}
+		return true
+	})
 }
 
 func (w *walker) needsSideEffects(e *entity.Entity, a *entity.Aspect) {
@@ -151,6 +189,22 @@ func (w *walker) modifies(e *entity.Entity, a *entity.Aspect) {
 			w.reject(item, rules.ContractForm, "%q is volatile, so Modifies must name it whole", root.Name)
 		}
 	}
+	outputs := slices.DeleteFunc(slices.Clone(e.Params), func(p *entity.Entity) bool { return p.Mode == syntax.In })
+	if global := e.Aspect("global"); global != nil {
+		for _, item := range w.globalItems(global) {
+			if item.entity != nil && item.mode.writes() {
+				outputs = append(outputs, item.entity)
+			}
+		}
+	}
+	for _, output := range outputs {
+		names := func(item syntax.Expr) bool {
+			return w.info.Entity(item) == output || rootObject(w.info, item) == output
+		}
+		if VolatilityOf(w.info, output).ForReading() && !w.isCurrentUnit(output) && !slices.ContainsFunc(modifiedObjects(a.Value), names) {
+			w.violate(a.Node, rules.ContractForm, "%q is a volatile output, so Modifies must name it", output.Name)
+		}
+	}
 }
 
 func modifiedObjects(x syntax.Expr) []syntax.Expr {
@@ -184,4 +238,16 @@ func (c *checker) overlaysAnother(e *entity.Entity) bool {
 	}
 	attribute, ok := syntax.Unparen(a.Value).(*syntax.Attribute)
 	return ok && attribute.Name.Key == "address" && rootObject(c.info, attribute.Prefix) != nil
+}
+
+// invalidScalars enforces SPARK RM 13.9.1(4): to pass an invalid scalar is a bounded error.
+func (w *walker) invalidScalars(e *entity.Entity, a *entity.Aspect) {
+	if !e.IsSubprogram() {
+		return
+	}
+	for _, item := range w.profileItems(e, a) {
+		if item.Type.IsScalar() && w.hiddenView(item.Type) == nil && (item != e || !e.Imported) {
+			w.violate(a.Node, rules.TypeRestriction, "%q is scalar, and only the result of an imported function can then be potentially invalid", item.Name)
+		}
+	}
 }

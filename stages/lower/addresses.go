@@ -190,6 +190,9 @@ func (l *lowerer) checkOverlay(e *entity.Entity, name syntax.Expr, n syntax.Node
 		l.verdict(rules.SameSize, flaw, n)
 	}
 	unused, invalid := l.unusedBits(theirs), l.invalidPatterns(mine)
+	if l.isPotentiallyInvalid(e) {
+		invalid = ""
+	}
 	if e.Kind == entity.Variable {
 		unused, invalid = cmp.Or(unused, l.unusedBits(mine)), cmp.Or(invalid, l.invalidPatterns(theirs))
 	}

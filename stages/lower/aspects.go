@@ -48,22 +48,15 @@ func (l *lowerer) skips(e *entity.Entity, annotation string) bool {
 	return false
 }
 
-// unmodelledAspect names an aspect that calls for checks that are not made, and
-// says whether it matters to flow analysis as well as to proof.
-func (l *lowerer) unmodelledAspect(e *entity.Entity, a *entity.Aspect) (construct string, blocksFlow bool) {
-	switch a.Name {
-	case "program_exit":
-		return "aspect " + a.Name, true
-	case "modifies", "potentially_invalid", "aggregate":
-		return "aspect " + a.Name, false
-	case "annotate":
-		name := annotationName(a.Args)
-		if name == "" || harmlessAnnotation(name) {
-			return "", false
-		}
-		return "annotation " + name, false
+// unmodelledAspect names an aspect that calls for proofs that are not made, or returns "".
+func unmodelledAspect(a *entity.Aspect) string {
+	switch name := annotationName(a.Args); {
+	case a.Name == "aggregate":
+		return "aspect " + a.Name
+	case a.Name == "annotate" && name != "" && !harmlessAnnotation(name):
+		return "annotation " + name
 	}
-	return "", false
+	return ""
 }
 
 // declineAspects declines the aspects of a type, object or package that are not modelled.
@@ -71,9 +64,7 @@ func (l *lowerer) declineAspects(e *entity.Entity) {
 	for _, a := range l.info.Aspects(e) {
 		if a.Name == "address" {
 			l.addressClause(e, a)
-		} else if construct, blocksFlow := l.unmodelledAspect(e, a); blocksFlow {
-			l.step(a.Node, func() { l.decline(a.Node, construct) })
-		} else if construct != "" {
+		} else if construct := unmodelledAspect(a); construct != "" {
 			l.declineProof(a.Node, construct)
 		}
 	}

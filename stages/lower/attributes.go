@@ -49,11 +49,9 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 	case "initialized":
 		return value{e: isInitialized(l.prefix(a.Prefix).e), t: t}
 	case "valid", "valid_scalars":
-		if root := l.rootObject(a.Prefix); root != nil && l.info.Has(root, "potentially_invalid") {
-			return value{e: flowOnly("aspect Potentially_Invalid", ir.BoolType, n, l.prefix(a.Prefix).e), t: t}
-		}
-		// In SPARK, any other initialized data is valid.
-		return value{e: ir.Named(pb.Expr_LET, l.freshName(), ir.BoolType, l.prefix(a.Prefix).e, ir.Bool(true)), t: t}
+		return value{e: l.validAttribute(a), t: t}
+	case "loop_index":
+		return l.loopIndex(a, args, t)
 	case "size", "object_size", "value_size", "component_size", "alignment", "position", "first_bit", "last_bit", "bit_position", "width":
 		return l.representationAttribute(n, a)
 	case "address":

@@ -64,6 +64,9 @@ func (l *lowerer) callValue(n syntax.Expr, call *entity.Call, t *entity.Type) va
 		for i, formal := range callee.Params {
 			args[i] = l.inArgument(call, i, l.formalType(formal), n)
 		}
+		if isUncheckedConversion(callee) && l.isPotentiallyInvalid(callee) {
+			return l.invalidConversion(callee, args[0], n)
+		}
 		if v, ok := l.intrinsicCall(n, callee, args); ok {
 			if !isPredefined(callee) && l.info.Aspect(callee, "pre") != nil {
 				v.e = ir.Named(pb.Expr_LET, l.freshName(), v.e.Type, l.callExpr(callee, args, n), ir.Unchecked(v.e))
@@ -108,7 +111,7 @@ func (l *lowerer) inArgument(call *entity.Call, i int, t *entity.Type, n syntax.
 		return closure
 	}
 	if l.need(t, n); call.Actuals[i] != nil {
-		return l.coerceTo(call.Actuals[i], l.holding(call.Callee.Ultimate().Params[i], t))
+		return l.coerceTo(call.Actuals[i], l.receiving(call.Callee.Ultimate().Params[i], t, call.Actuals[i]))
 	}
 	return moveChecks(l.lazily(func() *pb.Expr { return l.coerce(actual(call, i), t) }), n)
 }
@@ -134,10 +137,12 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 		args = append(args, arg)
 	}
 	l.checkTags(c, args, n)
-	lowered := &pb.Call{Callee: c.id, Args: slices.Concat(c.before, args, c.after), Descends: l.descends(call, n)}
+	lowered := &pb.Call{Callee: c.id, Args: slices.Concat(c.before, args, c.after), Descends: l.descends(call, n), Sealed: l.isSealed(c.named)}
 	if c.result != nil {
 		result = value{e: l.temporary(pb.Object_TEMPORARY, l.typeID(c.result), n), t: c.result, relaxed: l.isRelaxed(c.named)}
 		lowered.Result = result.e.Name
+		held := l.objects[lowered.Result]
+		held.RelaxedInitialization, held.PotentiallyInvalid = result.relaxed, l.isPotentiallyInvalid(c.named)
 	}
 	lowered.Opaque = l.noteCall(c.named, c.result == nil)
 	l.checkOutputsReclaimed(call, n)
@@ -209,6 +214,10 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 	l.need(t, n)
 	object, views := l.variable(n)
 	arg.Path = ir.Unchecked(object.underlying().e)
+	invalid := l.isPotentiallyInvalid(formal)
+	if object.relaxed && l.holding(formal, t).relaxed && !t.IsScalar() && invalid != l.mayBeInvalid(object.e) {
+		l.decline(n, "Potentially_Invalid together with Relaxed_Initialization")
+	}
 	if l.isMutable(t) {
 		arg.Constrained = ir.Or(l.isConstrained(object), ir.Bool(slices.ContainsFunc(views, func(t *entity.Type) bool { return !l.isMutable(t) })))
 	}
@@ -238,7 +247,9 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 	}
 	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !t.IsScalar()}
 	arg.CopyBack = l.copyBack(back, views, object, n)
-	if !object.relaxed && (back.relaxed || l.hasRelaxedPart(t) && !l.hasRelaxedPart(object.t)) {
+	if !object.relaxed && invalid {
+		arg.CopyBack = l.validated(value{e: arg.CopyBack, t: object.t}, n).e
+	} else if !object.relaxed && (back.relaxed || l.hasRelaxedPart(t) && !l.hasRelaxedPart(object.t)) {
 		stored := value{e: ir.Op(pb.Expr_IT, arg.CopyBack.Type), t: t}
 		holds := isInitialized(stored.e)
 		if !l.hasRelaxedPart(object.t) {

@@ -73,6 +73,10 @@ func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect)
 		}
 	case "exceptional_cases":
 		l.exceptionalCases(e, s, a.Value)
+	case "program_exit":
+		l.programExit(e, s, a)
+	case "modifies":
+		l.modifies(e, s, a)
 	case "subprogram_variant":
 		l.subprogramVariant(s, a.Value)
 	case "always_terminates":
@@ -94,9 +98,7 @@ func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect)
 		s.RefinedDepends = l.depends(a)
 	default:
 		l.annotateSubprogram(e, s, a)
-		if construct, blocksFlow := l.unmodelledAspect(e, a); blocksFlow {
-			l.decline(a.Node, construct)
-		} else if construct != "" {
+		if construct := unmodelledAspect(a); construct != "" {
 			s.Requires = append(s.Requires, condition(rules.Precondition, flowOnly(construct, ir.BoolType, a.Node), a.Node))
 		}
 	}

@@ -137,7 +137,7 @@ func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
 	object := value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(t)), n), t: t}
 	switch init := l.initialValue(e); {
 	case init != nil:
-		declaration := l.declare(id, l.coerceTo(init, l.holding(e, t)), n)
+		declaration := l.declare(id, l.coerceTo(init, l.receiving(e, t, init)), n)
 		declaration.Implicit = e.Part == entity.Formal
 		if l.isAnonymousPointer(t) {
 			l.borrower(e, declaration.GetDeclare(), n)

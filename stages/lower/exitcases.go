@@ -14,6 +14,7 @@ import (
 type exitCase struct {
 	guard     *pb.Expr // on entry
 	raises    bool
+	exits     bool   // it ends the program
 	exception string // if it says which
 	node      syntax.Node
 }
@@ -26,6 +27,8 @@ func (l *lowerer) exitCases(e *entity.Entity, s *pb.Subprogram, n syntax.Expr) {
 		c := exitCase{guard: ir.Op(pb.Expr_OLD, ir.BoolType, guard), node: items[i]}
 		switch kind := syntax.Unparen(items[i].Value); identKey(kind) {
 		case "normal_return":
+		case "program_exit":
+			c.exits = true
 		case "exception_raised":
 			c.raises = true
 		case "":
@@ -33,12 +36,20 @@ func (l *lowerer) exitCases(e *entity.Entity, s *pb.Subprogram, n syntax.Expr) {
 		default:
 			l.decline(kind, "exit case "+syntax.Text(kind))
 		}
-		if c.raises {
+		if c.raises || c.exits {
 			s.Ensures = append(s.Ensures, condition(rules.ExitCase, ir.Not(c.guard), c.node))
 		}
 		cases = append(cases, c)
 	}
 	s.ExceptionalCases = restrictExceptions(splitExceptions(s.ExceptionalCases, cases, n), cases)
+	if l.info.Aspect(e, "program_exit") == nil && slices.ContainsFunc(cases, func(c exitCase) bool { return c.exits }) {
+		s.ProgramExit = []*pb.Condition{condition(rules.ProgramExitPost, ir.Bool(true), n)}
+	}
+	for _, c := range cases {
+		if len(s.ProgramExit) > 0 && !c.exits {
+			s.ProgramExit = append(s.ProgramExit, condition(rules.ExitCase, ir.Not(c.guard), c.node))
+		}
+	}
 }
 
 // splitExceptions gives each exception that is named anywhere an exceptional case of its own.

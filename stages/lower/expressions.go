@@ -44,6 +44,12 @@ func (l *lowerer) exprFor(n syntax.Expr, want target) value {
 	if ir.Root(v.e) != "" || v.e.Op == pb.Expr_FIELD || v.e.Op == pb.Expr_INDEX {
 		v.e, _ = l.checkUse(v.e, v.relaxed, n)
 	}
+	if v.relaxed && l.mayBeInvalid(v.e) {
+		if l.copied[n] {
+			return v
+		}
+		return l.validated(v, n)
+	}
 	if want.relaxed && !v.t.IsScalar() {
 		if v.relaxed {
 			l.relaxedReads++
@@ -235,7 +241,12 @@ func (l *lowerer) declareExpression(n *syntax.DeclareExpr, body func(syntax.Expr
 			}
 			for _, name := range d.Names {
 				object := l.info.Entity(name)
-				l.aliases[object] = value{e: shared.share(l.coerce(d.Init, object.Type)), t: object.Type}
+				l.need(object.Type, d)
+				want := l.receiving(object, object.Type, d.Init)
+				v := value{e: shared.share(l.coerceTo(d.Init, want)), t: object.Type, relaxed: l.isRelaxed(object)}
+				if l.aliases[object] = v; v.e.Op == pb.Expr_BOUND && l.isPotentiallyInvalid(object) {
+					l.invalidNames[v.e.Name] = true
+				}
 			}
 		case *syntax.ObjectRenaming:
 			l.aliases[l.info.Entity(d.Name)] = shared.shareValue(l.expr(d.Renamed))

@@ -6,6 +6,7 @@ import (
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
 )
 
 // callRecord is what decides whether a subprogram is proved in the context of
@@ -36,10 +37,21 @@ func (l *lowerer) noteCall(callee *entity.Entity, inlinable bool) bool {
 func (l *lowerer) markInlined() {
 	for e, record := range l.calls {
 		if s := l.subprograms[e.ID()]; s != nil && record.inlined {
-			s.AlsoAlone = record.refused
+			s.AlsoAlone = record.refused || s.Result != "" && !s.SideEffects && l.mayNotReturn(s, map[string]bool{})
 			s.Inline = s.Body.Status == pb.Code_CHECKED && !s.InInstance && !s.NoReturn && !s.SkipProof && l.isInlinable(e)
 		}
 	}
+}
+
+// mayNotReturn reports whether a body makes a call whose contract allows it not to return.
+// A function must return for any arguments, whatever its callers would put up with.
+func (l *lowerer) mayNotReturn(s *pb.Subprogram, seen map[string]bool) bool {
+	seen[s.Id] = true
+	return anyStmt(s.Body.Stmts, func(stmt *pb.Stmt) bool {
+		callee := l.subprograms[stmt.GetCall().GetCallee()]
+		return callee != nil && !seen[callee.Id] && (len(callee.ExceptionalCases)+len(callee.ProgramExit) > 0 ||
+			callee.AlwaysTerminates != nil && !ir.IsTrue(callee.AlwaysTerminates) || l.mayNotReturn(callee, seen))
+	})
 }
 
 func (l *lowerer) isInlinable(e *entity.Entity) bool {
@@ -79,7 +91,7 @@ func (l *lowerer) hasDependentComponents(param *entity.Entity) bool {
 var contractAspects = []string{
 	"pre", "post", "contract_cases", "refined_post", "global", "depends", "refined_global", "refined_depends",
 	"subprogram_variant", "always_terminates", "exceptional_cases", "exit_cases", "program_exit", "relaxed_initialization",
-	"extensions_visible", "param", "refined_pre",
+	"extensions_visible", "param", "refined_pre", "modifies", "potentially_invalid",
 }
 
 func hasContract(aspects []*entity.Aspect) bool {

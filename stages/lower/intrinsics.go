@@ -120,7 +120,9 @@ func (l *lowerer) checkUncheckedConversion(instance *entity.Entity, n syntax.Nod
 		l.trust(n, "%q is assumed to return a valid access to valid data, which nothing else changes", instance.Name)
 		return
 	}
-	l.verdict(rules.SuitableTarget, l.invalidPatterns(target), n)
+	if !l.isPotentiallyInvalid(instance) {
+		l.verdict(rules.SuitableTarget, l.invalidPatterns(target), n)
+	}
 	// GNAT copies a misaligned source, so this check is only about portability, and is left out where it is in doubt.
 	if from, to := layout.Alignment(l.info, source.t), layout.Alignment(l.info, target.t); from != nil && to != nil && !source.t.IsScalar() {
 		flaw := ""

@@ -165,7 +165,7 @@ func (l *lowerer) containerScheme(it *syntax.Iterator, loop *pb.Loop) (begin, ad
 	cursor := c.call(start)
 	variable := l.temporary(pb.Object_TEMPORARY, l.typeID(cursor.t), it)
 	l.declare(variable.Name, cursor.e, it).Implicit = true
-	cursor.e = variable
+	cursor.e, l.loopIndexes[l.info.Entity(it)] = variable, []*pb.Expr{variable}
 	loop.While = c.call("has_element", cursor).e
 	begin = func() {
 		parameter := c.parameter(cursor)

@@ -140,7 +140,7 @@ func (l *lowerer) arrayScheme(it *syntax.Iterator, loop *pb.Loop) *pb.Loop {
 		l.objects[indexes[d].Name].Unreferenced = true
 		loop.Variable, loop.Range, loop.Reverse = indexes[d].Name, r.proto(), it.Reverse
 	}
-	l.innermost.exit = loop.Label
+	l.innermost.exit, l.loopIndexes[l.info.Entity(it)] = loop.Label, indexes
 	l.aliases[l.info.Entity(it)] = value{e: l.element(array, indexes...), t: array.t.Component(), constrained: partConstrained(array), relaxed: array.relaxed}
 	return loop
 }

@@ -67,8 +67,8 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 		return l.ownComponent(e, n)
 	case e.Value != nil && e.Value.Kind() != constant.String && l.isScalar(e.Type):
 		return l.staticValue(e.Value, e.Type)
-	case e.IsObject() && l.info.Has(e, "potentially_invalid"):
-		return value{e: flowOnly("aspect Potentially_Invalid", l.typeID(e.Type), n, at(ir.Named(pb.Expr_VAR, l.objectID(e), l.typeID(e.Type)), n)), t: e.Type}
+	case e.IsObject() && l.isPotentiallyInvalid(e) && (l.isMarked(e, "relaxed_initialization") || l.anyPart(e.Type, l.isRelaxedType)):
+		l.decline(n, "Potentially_Invalid together with Relaxed_Initialization")
 	case !e.IsObject():
 		l.decline(n, "name "+e.Name)
 	case e.RenamedExpr != nil && l.renamesVariable(e):

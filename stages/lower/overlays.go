@@ -85,6 +85,9 @@ func (l *lowerer) describeViews(e *entity.Entity, part value, o *overlay) {
 		return
 	}
 	o.read = ir.Named(pb.Expr_UNKNOWN, "overlay "+e.ID(), myValue.Type, theirValue)
+	if l.isPotentiallyInvalid(e) {
+		o.read = l.invalidView(theirValue, theirs, mine, o.read)
+	}
 	if e.Kind != entity.Variable {
 		return
 	}

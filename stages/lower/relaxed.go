@@ -16,6 +16,9 @@ import (
 
 // initialized returns v, checked to be initialized.
 func (l *lowerer) initialized(v value, n syntax.Node) value {
+	if v.relaxed && l.mayBeInvalid(v.e) {
+		return l.validated(v, n)
+	}
 	if v.relaxed {
 		v.e, v.relaxed = check(rules.InitializationCheck, v.e, n, isInitialized), false
 	}
@@ -33,28 +36,9 @@ func (l *lowerer) holding(e *entity.Entity, t *entity.Type) target {
 	return want
 }
 
-// isRelaxed reports whether an object, or a function's result, has the aspect.
+// isRelaxed reports whether an object, or a function's result, has the aspect or is modelled as if it had.
 func (l *lowerer) isRelaxed(e *entity.Entity) bool {
-	holder := e
-	switch {
-	case e.Kind == entity.Parameter:
-		holder = e.Scope
-	case !e.IsSubprogram():
-		return l.info.Has(e, "relaxed_initialization")
-	}
-	a := l.info.Aspect(holder, "relaxed_initialization")
-	if a == nil {
-		return false
-	}
-	for _, item := range associations(a.Value) {
-		if len(item.Choices) == 0 && l.info.Entity(item.Value) == e {
-			return true
-		}
-		if slices.ContainsFunc(item.Choices, func(n syntax.Expr) bool { return l.info.Entity(n) == e }) {
-			return l.info.Holds(&entity.Aspect{Value: item.Value})
-		}
-	}
-	return false
+	return l.isMarked(e, "relaxed_initialization") || l.isPotentiallyInvalid(e)
 }
 
 // isFragile reports whether an object of t can be read although nothing has been
@@ -136,7 +120,7 @@ func (l *lowerer) checkUse(path *pb.Expr, loose bool, n syntax.Node) (checked *p
 // predicates of their own subtypes, and scalar ones be initialized (RM 6.4.1).
 func (l *lowerer) relaxedContract(e *entity.Entity, s *pb.Subprogram) {
 	add := func(list *[]*pb.Condition, v value, n syntax.Node) {
-		if !v.relaxed && !l.isFragile(v.t) {
+		if !v.relaxed && !l.isFragile(v.t) || v.t.IsScalar() && l.mayBeInvalid(v.e) {
 			return
 		}
 		initialized, predicates := l.soundness(v.e, v.t)

@@ -1,7 +1,6 @@
 package lower
 
 import (
-	"cmp"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -40,12 +39,14 @@ func (l *lowerer) statementList(stmts []syntax.Stmt) []*pb.Stmt {
 
 func (l *lowerer) statements(stmts []syntax.Stmt) {
 	start := len(*l.out)
-	for _, s := range stmts {
-		if label, ok := s.(*syntax.Label); ok {
+	for i, s := range stmts {
+		label, isLabel := s.(*syntax.Label)
+		if isLabel {
 			l.label(label, start)
-			continue
 		}
-		l.step(s, func() { l.statement(s) })
+		if l.snapshots(stmts[i:], i == 0); !isLabel {
+			l.step(s, func() { l.statement(s) })
+		}
 	}
 }
 
@@ -105,7 +106,7 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 	if object.whole != nil {
 		current.whole = &value{e: ir.Unchecked(object.whole.e), t: object.whole.t}
 	}
-	l.assigned = &current
+	l.assigned, l.updated = &current, l.rootObject(s.Target)
 	l.shareTag([]syntax.Expr{s.Value}, &current)
 	if len(views) > 0 {
 		// The value must belong to the view's subtype, and the current one need not.
@@ -118,7 +119,11 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 			object.whole = &value{e: object.e, t: l.info.Type(l.operand(s.Target))}
 		}
 	}
-	given := l.coerceTo(s.Value, l.constraintOfObject(object))
+	want := l.constraintOfObject(object)
+	if l.mayBeInvalid(object.e) {
+		want = l.copiedInto(want, s.Value)
+	}
+	given := l.coerceTo(s.Value, want)
 	store := func(e *pb.Expr) {
 		if object.whole != nil {
 			l.assignView(object, e, s)
@@ -210,7 +215,7 @@ func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
 		l.objectDeclaration(s.Object)
 		l.open = outer
 		object := l.named(l.info.Entity(s.Object.Names[0]), s)
-		if !l.holding(l.subprogram, l.subprogram.Type).relaxed {
+		if !l.holding(l.subprogram, l.subprogram.Type).relaxed || l.mayBeInvalid(object.e) != l.isPotentiallyInvalid(l.subprogram) {
 			object = l.initialized(object, s)
 		}
 		l.returned = l.checkResult(l.subprogram, l.convert(object, l.constraintOf(l.subprogram.Type), s), s)
@@ -235,8 +240,7 @@ func (l *lowerer) raiseStatement(s *syntax.RaiseStmt) {
 // label closes a Block that the gotos to it leave. SPARK's all jump forwards
 // (SPARK RM 5.8), from the statements of this sequence, which begin at start.
 func (l *lowerer) label(n *syntax.Label, start int) {
-	id := cmp.Or(l.info.Entity(n.Name), l.info.Entity(n)).ID()
-	l.closeJumps(id, start, n)
+	l.closeJumps(l.labelOf(n).ID(), start, n)
 }
 
 func (l *lowerer) closeJumps(label string, start int, n syntax.Node) {

@@ -32,6 +32,7 @@ func (l *lowerer) subprogramID(e *entity.Entity) string {
 		l.objects[s.Result] = &pb.Object{
 			Id: s.Result, Name: e.Name + "'Result", Kind: pb.Object_RESULT, Type: l.declaredTypeID(e, e.Type),
 			Scope: &pb.Scope{Owner: id}, Place: s.Place, Own: s.Own, Ghost: e.Ghost, RelaxedInitialization: l.isRelaxed(e),
+			PotentiallyInvalid: l.isPotentiallyInvalid(e),
 		}
 	}
 	inSpark := !e.Broken && l.spark.InSpark(e)
@@ -189,7 +190,7 @@ func (l *lowerer) completion(e *entity.Entity, c *entity.Completion) {
 // returnedBy converts an expression to the result subtype of a function.
 func (l *lowerer) returnedBy(function *entity.Entity, n syntax.Expr) *pb.Expr {
 	l.need(function.Type, n)
-	return l.checkResult(function, l.coerceTo(n, l.holding(function, function.Type)), n)
+	return l.checkResult(function, l.coerceTo(n, l.receiving(function, function.Type, n)), n)
 }
 
 func (l *lowerer) returnValue(e *pb.Expr, n syntax.Node) {

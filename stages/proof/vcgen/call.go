@@ -18,6 +18,7 @@ type call struct {
 	args     []*pb.Call_Argument
 	outputs  []location
 	descends bool // for a structural variant
+	sealed   bool // it must not end the program
 	stuck    bool // it is recursive, and surely makes no progress
 }
 
@@ -104,7 +105,7 @@ func (x *executor) inlines(sub *pb.Subprogram) bool {
 
 func (x *executor) callProcedure(s *pb.Call, place *pb.Place) {
 	callee := x.callee(s.Callee)
-	c := &call{sub: callee.Subprogram, place: place, args: s.Args, outputs: make([]location, len(s.Args)), descends: s.Descends}
+	c := &call{sub: callee.Subprogram, place: place, args: s.Args, outputs: make([]location, len(s.Args)), descends: s.Descends, sealed: s.Sealed}
 	values := make([]value, len(s.Args))
 	for i, arg := range s.Args {
 		if arg.CopyBack != nil {
@@ -147,6 +148,7 @@ func (x *executor) copyBack(c *call, final variables) {
 
 // applyContract does what a callee's contract says, and returns its view on return.
 func (x *executor) applyContract(c *call, callee *callee) variables {
+	x.exitProgram(c, callee)
 	if len(c.sub.ExceptionalCases) > 0 {
 		// An exception may leave an output uninitialized, so it gets values of its own.
 		before := x.vars
@@ -184,7 +186,7 @@ func (x *executor) changeOutputs(c *call, callee *callee, returns bool) env {
 }
 
 func (x *executor) postcondition(after env, sub *pb.Subprogram) *term.Term {
-	holds := x.conjunction(after, sub.Ensures)
+	holds := x.b.And(x.unmodified(after, sub, byReturn), x.conjunction(after, sub.Ensures))
 	if len(sub.RefinedEnsures) > 0 && x.seesBody(sub, x.viewpoint) {
 		return x.b.And(holds, x.conjunction(after, sub.RefinedEnsures))
 	}
@@ -196,7 +198,7 @@ func (x *executor) postcondition(after env, sub *pb.Subprogram) *term.Term {
 func (x *executor) inlineBody(c *call) {
 	caller := x.frame
 	x.Covered[c.sub.Id] = true
-	x.frame = &frame{sub: c.sub, calls: append([]*pb.Place{c.place}, caller.calls...), terminates: caller.terminates}
+	x.frame = &frame{sub: c.sub, calls: append([]*pb.Place{c.place}, caller.calls...), terminates: caller.terminates, sealed: caller.sealed || c.sealed}
 	x.vars = c.inside.vars
 	for _, id := range c.sub.Params {
 		x.declare(id, x.read(x.vars, id))

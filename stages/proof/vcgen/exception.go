@@ -103,6 +103,7 @@ func (x *executor) propagate(c *call, after env) {
 		open = x.b.And(open, x.b.Not(chosen))
 	}
 	x.assume(x.b.Not(open))
+	x.assume(x.unmodified(after, c.sub, byException))
 	x.passBackByReference(c, after.vars)
 	x.raise(exception)
 	x.state = normal

@@ -18,6 +18,7 @@ type frame struct {
 	targets    []*target
 	handlers   []*handling
 	terminates *term.Term // when it must terminate; nil if it need not
+	sealed     bool       // it must not end the program
 }
 
 // target is a loop or block that is being executed.

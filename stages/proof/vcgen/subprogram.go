@@ -103,6 +103,7 @@ func (x *executor) proveBody(sub *pb.Subprogram) {
 		x.stop() // flow analysis reports a missing return
 	}
 	x.join(x.frame.returns...)
+	x.proveUnmodified(sub, byReturn)
 	x.provePostconditions(sub.RefinedEnsures)
 	ensures := sub.Ensures
 	if len(sub.RefinedEnsures) > 0 {
@@ -112,12 +113,14 @@ func (x *executor) proveBody(sub *pb.Subprogram) {
 		ensures = slices.DeleteFunc(slices.Clone(ensures), func(c *pb.Condition) bool { return !written(c) })
 		x.state = start
 		x.vars = x.anyOutcome(sub).vars
+		x.assume(x.unmodified(x.contract(), sub, byReturn))
 		x.assume(x.conjunction(x.contract(), sub.RefinedEnsures))
 	}
 	x.provePostconditions(ensures)
 	for i, h := range handlers {
 		if c := cases[i].Consequence; c != nil {
 			x.resume(h.caught)
+			x.proveUnmodified(sub, byException)
 			x.demand(c.Rule, c.Place, x.assertion(x.contract(), c.Expr))
 		}
 	}
