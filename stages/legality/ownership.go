@@ -37,6 +37,7 @@ type borrowChecker struct {
 	*walker
 	marks      marks
 	loans      []loan
+	iterated   []path           // the arrays that the enclosing loops go through
 	scope      []*entity.Entity // the objects declared so far, outermost first
 	exits      map[*entity.Entity]*target
 	continues  map[*entity.Entity]*target
@@ -418,6 +419,15 @@ func (b *borrowChecker) loop(s *syntax.LoopStmt) {
 	if s.Iterator != nil {
 		for _, domain := range s.Iterator.Domain {
 			b.read(domain)
+		}
+	}
+	if it := s.Iterator; it != nil && b.info.Iteration(it) == entity.OverArray {
+		if array, ok := b.pathOf(it.Domain[0]); ok {
+			if b.info.Dereferenced(it.Domain[0]) {
+				array = array.extend(step{kind: derefStep})
+			}
+			defer func(outer []path) { b.iterated = outer }(b.iterated)
+			b.iterated = append(b.iterated, array)
 		}
 	}
 	entry := b.marks

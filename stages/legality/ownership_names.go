@@ -206,6 +206,7 @@ func (b *borrowChecker) write(at syntax.Node, p path, whole bool) {
 func (b *borrowChecker) writeName(x syntax.Expr) {
 	if p, ok := b.pathOf(x); ok {
 		b.indexes(x)
+		b.checkNotIterated(x, p)
 		b.write(x, p, b.info.Form(x) != entity.Slice)
 	}
 }
@@ -233,6 +234,7 @@ func (b *borrowChecker) call(n syntax.Expr, call *entity.Call) {
 	if isPredefinedInstance(callee, "unchecked_deallocation") {
 		if p, ok := b.pathOf(call.Actuals[0]); ok {
 			b.readShallow(call.Actuals[0], p)
+			b.checkNotIterated(n, p)
 			b.write(n, p, true)
 		}
 		return
@@ -253,11 +255,17 @@ func (b *borrowChecker) call(n syntax.Expr, call *entity.Call) {
 			if p, ok := b.pathOf(actual); ok {
 				b.checkNotObserved(actual, p)
 				b.checkNotInFunction(actual, p)
+				if formal.Mode == syntax.InOut {
+					b.checkNotIterated(actual, p)
+				}
 			}
 		}
 	}
 	if b.mayPropagate(callee) {
+		normal := b.marks
+		b.loseCopies(n, call)
 		b.raiseFrom(n, callee)
+		b.marks = normal
 	}
 	b.programExit(n, callee)
 	if b.info.Has(callee, "no_return") {
@@ -376,4 +384,28 @@ func afterMove(at syntax.Node, moved path, format string) *pb.Finding {
 func (c *checker) isReturnObject(x syntax.Expr) bool {
 	root := rootObject(c.info, x)
 	return root != nil && root.Scope != nil && is[*syntax.ExtendedReturn](root.Scope.Decl) && !c.throughAccessToConstant(x, true)
+}
+
+// loseCopies marks the owning actuals that an exception may leave without their copy-back.
+// The callee may have freed what they designate.
+func (b *borrowChecker) loseCopies(n syntax.Node, call *entity.Call) {
+	for i, actual := range call.Actuals {
+		formal := call.Callee.Params[i]
+		if formal.Mode != syntax.InOut || formal.Aliased || b.isByReference(formal.Type) || !b.isOwning(formal.Type) {
+			continue
+		}
+		if p, ok := b.pathOf(actual); ok {
+			p.since = n
+			b.marks = b.marks.with(b.ownedBy(p, formal.Type)...)
+		}
+	}
+}
+
+// checkNotIterated enforces that no loop goes through an array that hangs on the pointer at p, or within it.
+func (b *borrowChecker) checkNotIterated(at syntax.Node, p path) {
+	for _, array := range b.iterated {
+		if p.isPrefixOf(array) && hasStep(array.steps[len(p.steps):], derefStep) {
+			b.report(ownershipError(at, array.since, "the loop is here", "%q cannot be replaced while a loop goes through what it designates", p.root.Name))
+		}
+	}
 }

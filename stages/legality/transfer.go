@@ -72,6 +72,9 @@ func (c *checker) isWritableHandle(e *entity.Entity) bool {
 
 // written enforces SPARK RM 3.10(3) on the target of an assignment or an actual that a call may modify.
 func (w *walker) written(x syntax.Expr) {
+	if w.isOwning(w.info.Type(x)) {
+		w.transfers++ // what it designated may be gone
+	}
 	switch root := rootOf(w.info, x); {
 	case w.info.Form(root) == entity.CurrentInstance:
 	case rootObject(w.info, x) == nil || w.throughTraversal(x):

@@ -175,6 +175,10 @@ func (l *lowerer) sizeInBits(s storage, bounds []interval) *pb.Expr {
 // checkOverlay makes the checks of SPARK RM 13.7(6-8).
 func (l *lowerer) checkOverlay(e *entity.Entity, name syntax.Expr, n syntax.Node) {
 	part := l.prefix(name)
+	strict := !part.relaxed || l.mayBeInvalid(part.e)
+	if strict == l.isMarked(e, "relaxed_initialization") || l.hasRelaxedPart(part.t) || l.hasRelaxedPart(e.Type) {
+		l.declineProof(n, "overlay of data with relaxed initialization")
+	}
 	if ir.Unchecked(part.e) != part.e {
 		l.emit(name, &pb.Stmt{Implicit: true, Audience: pb.Stmt_PROOF, Kind: &pb.Stmt_Evaluate{Evaluate: &pb.Evaluate{Expr: part.e}}})
 	}

@@ -146,7 +146,9 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 	}
 	lowered.Opaque = l.noteCall(c.named, c.result == nil)
 	l.checkOutputsReclaimed(call, n)
-	l.sealed(c.named, n, func() { l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: lowered}}) })
+	l.checkedOnRaise(c, args, n, func() {
+		l.sealed(c.named, n, func() { l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: lowered}}) })
+	})
 	for i, arg := range args {
 		if arg.CopyBack != nil {
 			l.checkEnclosingPredicates(arg.Path, call.Actuals[i])

@@ -94,7 +94,10 @@ func (l *lowerer) convert(v value, want target, n syntax.Node) *pb.Expr {
 	if l.isTagged(want.t) {
 		v = l.view(v, want.t, n)
 	}
-	v.e = l.convertShape(v, want, n)
+	given := v.e
+	if v.e = l.convertShape(v, want, n); v.e != given && l.kind(v.t) == pb.Type_ARRAY {
+		v.t = l.base(v.t) // what it satisfied may not hold at other bounds
+	}
 	return l.checkPredicates(v, want.t, n)
 }
 

@@ -15,6 +15,9 @@ import (
 // (RM 3.3.1(10-18)), with UNDEFINED in the parts that have no default.
 func (l *lowerer) defaultValue(want target, n syntax.Node) *pb.Expr {
 	t := want.t
+	if private := l.privateAncestor(t); private != nil && l.narrowsElementary(t, private.First) {
+		return l.convert(value{e: l.defaultValue(l.constraintOf(private.First), n), t: private.First}, want, n)
+	}
 	e := l.buildDefault(want, n)
 	if l.isRelaxedType(t) {
 		e = l.relaxUndefined(e)
@@ -31,6 +34,27 @@ func (l *lowerer) defaultValue(want target, n syntax.Node) *pb.Expr {
 		known = private.First
 	}
 	return l.checkPredicates(value{e: e, t: known}, t, n)
+}
+
+// narrowsElementary reports whether t has a default that its own range or null exclusion may leave out.
+func (l *lowerer) narrowsElementary(t, first *entity.Type) bool {
+	if l.isScalar(t) {
+		return l.hasFullDefault(t) && !l.rangeCovers(t, first)
+	}
+	return l.kind(t) == pb.Type_ACCESS && t.ExcludesNull() && !first.ExcludesNull()
+}
+
+// defaultPart is defaultValue for a part of an object. It checks a
+// Default_Initial_Condition that is a precondition of default initialization.
+func (l *lowerer) defaultPart(want target, n syntax.Node) *pb.Expr {
+	e := l.defaultValue(want, n)
+	if !l.onlyReadsDiscriminants(want.t) && !l.defaultIsUnusable(want.t) {
+		return e
+	}
+	shared := l.newBindings()
+	e = shared.share(e)
+	shared.share(l.checkDefaultCondition(value{e: e, t: l.closed(want.t)}, n))
+	return shared.around(e)
 }
 
 // privateAncestor returns the private type that t is a subtype of, or nil.
@@ -93,7 +117,7 @@ func (l *lowerer) defaultElement(array *entity.Type, n syntax.Node) *pb.Expr {
 		return l.convert(l.expr(a.Value), l.constraintOf(array.Component()), a.Value)
 	}
 	return l.lazily(func() *pb.Expr {
-		return l.defaultValue(l.constraintOf(array.Component()), n)
+		return l.defaultPart(l.constraintOf(array.Component()), n)
 	})
 }
 
@@ -120,7 +144,7 @@ func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
 
 func (l *lowerer) defaultComponent(c *entity.Entity) *pb.Expr {
 	if c.Init == nil {
-		return l.defaultValue(l.constraintOf(c.Type), cmp.Or[syntax.Node](l.box, c.Decl))
+		return l.defaultPart(l.constraintOf(c.Type), cmp.Or[syntax.Node](l.box, c.Decl))
 	}
 	return l.lazily(func() *pb.Expr { return l.coerce(c.Init, c.Type) })
 }
@@ -203,6 +227,9 @@ func (l *lowerer) assumeDefaultCondition(object value, n syntax.Node) {
 		l.assume(ir.Unchecked(holds), n)
 	}
 	l.assume(ir.Unchecked(l.componentConditions(object)), n)
+	if !l.hasFullDefault(object.t) && !l.objects[object.e.Name].GetRelaxedInitialization() {
+		l.only(pb.Stmt_PROOF, func() { l.require(rules.PredicateCheck, l.emptyPartsSatisfy(object), n) })
+	}
 }
 
 // componentConditions returns what the Default_Initial_Conditions of private types say of the parts of a default value.

@@ -176,20 +176,12 @@ func (l *lowerer) classStandIn(id string, op *entity.Entity, retype func(*entity
 			effects := l.contractOf(s, op, op, l.aspectsNamed(op, "global", "depends", "always_terminates"))
 			s.Requires, s.Ensures = conditions.Requires, conditions.Ensures
 			s.Global, s.Depends, s.AlwaysTerminates = effects.Global, effects.Depends, effects.AlwaysTerminates
-			l.standInInvariants(s)
+			inputs, outputs := l.profileInvariants(s)
+			s.Requires, s.Ensures = append(s.Requires, inputs...), append(s.Ensures, outputs...)
 		})
 		l.inStandIn(s, pb.Code_UNCHECKED, op.Decl, func() { l.passOn(s, l.subprogramID(op), l.formalTypes(op), op.Type, op.Decl) })
 	})
 	return s
-}
-
-// standInInvariants requires of the actuals the type invariants that the operation assumes.
-func (l *lowerer) standInInvariants(s *standIn) {
-	for i, v := range s.params {
-		if holds := l.invariants(v, anyInvariant); s.model.Params[i].Mode != syntax.Out && !ir.IsTrue(holds) {
-			s.Requires = append(s.Requires, condition(rules.InvariantCheck, holds, s.model.Decl))
-		}
-	}
 }
 
 // controllingTags returns the tags of the controlling operands among args.

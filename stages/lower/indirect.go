@@ -19,7 +19,9 @@ func (l *lowerer) subprogramAccess(a *syntax.Attribute, t *entity.Type) value {
 	if named == nil || !named.IsSubprogram() || named.Ultimate().RenamedExpr != nil || named.Ultimate().Kind == entity.Operator {
 		l.decline(a, "attribute Access of this subprogram")
 	}
-	named = named.Ultimate()
+	if named = named.Ultimate(); l.relaxesProfile(named) {
+		l.decline(a, "attribute Access of a subprogram with Relaxed_Initialization")
+	}
 	l.callsOf(named).refused = true
 	if !slices.Contains(l.designable, named) {
 		l.designable = append(l.designable, named)
@@ -41,11 +43,14 @@ func (l *lowerer) checksHere() bool { return !l.repeated && l.code.GetStatus() =
 
 // typeContract returns the contract of an access-to-subprogram type, about the parameters of s.
 func (l *lowerer) typeContract(s *standIn, t *entity.Type) *pb.Subprogram {
-	owner := t.Root().Entity
-	if t.Def.Anonymous || owner == nil {
-		return &pb.Subprogram{}
+	contract := &pb.Subprogram{}
+	if owner := t.Root().Entity; !t.Def.Anonymous && owner != nil {
+		contract = l.contractOf(s, owner, t.Profile(), l.aspectsNamed(owner, "pre", "post"))
 	}
-	return l.contractOf(s, owner, t.Profile(), l.aspectsNamed(owner, "pre", "post"))
+	// The caller or the callee may be outside the package of a type with an invariant.
+	inputs, outputs := l.profileInvariants(s)
+	contract.Requires, contract.Ensures = append(inputs, contract.Requires...), append(contract.Ensures, outputs...)
+	return contract
 }
 
 func (l *lowerer) hasTypeContract(t *entity.Type, name string) bool {
@@ -99,7 +104,7 @@ func (l *lowerer) relateToDesignated(s *standIn, pointer *pb.Expr, n syntax.Node
 
 // checkDesignation checks that a subprogram keeps the contract of the access type t.
 func (l *lowerer) checkDesignation(e *entity.Entity, t *entity.Type, n syntax.Node) {
-	if len(l.aspectsNamed(e, "pre")) == 0 && !l.hasTypeContract(t, "post") {
+	if len(l.aspectsNamed(e, "pre")) == 0 && !l.hasTypeContract(t, "post") && !l.mayBreakInvariants(e) {
 		return
 	}
 	l.checkAccessContract(t, n, func(s *standIn) *pb.Subprogram { return l.contractOf(s, e, e, l.aspectsNamed(e, "pre")) },

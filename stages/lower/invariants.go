@@ -30,7 +30,38 @@ func (l *lowerer) typeInvariant(t *entity.Type) (*entity.Aspect, *entity.Entity)
 // canBreak reports whether this unit is within the immediate scope of a type.
 func (l *lowerer) canBreak(owner *entity.Entity) bool {
 	unit, _, _ := strings.Cut(owner.Unit, "%")
-	return l.own(owner) || strings.HasPrefix(l.result.Name, unit+".")
+	return l.own(owner) || strings.HasPrefix(l.result.Name, unit+".") || l.instantiatesFrom(owner.Scope)
+}
+
+// instantiatesFrom reports whether this unit holds an instance of a generic that is declared within a package.
+func (l *lowerer) instantiatesFrom(pkg *entity.Entity) bool {
+	if l.generics == nil {
+		l.generics = map[*entity.Entity]bool{}
+		for _, n := range l.text {
+			l.noteGenerics(n)
+		}
+	}
+	return l.generics[pkg]
+}
+
+func (l *lowerer) noteGenerics(root syntax.Node) {
+	syntax.Inspect(root, func(n syntax.Node) bool {
+		if _, ok := n.(*syntax.Instantiation); ok {
+			if e := l.info.Entity(n); e != nil && e.Instance != nil && !e.InGeneric {
+				for scope := e.Instance.Generic.Ultimate().Scope; scope != nil; scope = scope.Scope {
+					l.generics[scope] = true
+				}
+				if e.Decl != n {
+					l.noteGenerics(e.Decl)
+				}
+				if c := l.info.Completion(e); c != nil && c.Node != nil && c.Node != e.Decl {
+					l.noteGenerics(c.Node)
+				}
+			}
+		}
+		_, isExpr := n.(syntax.Expr)
+		return !isExpr
+	})
 }
 
 func (l *lowerer) invariantOf(subject value, a *entity.Aspect, owner *entity.Entity) *pb.Expr {
@@ -124,8 +155,16 @@ func (l *lowerer) boundaryInvariants(e *entity.Entity, s *pb.Subprogram) {
 			add(&s.Requires, l.named(p, p.Decl), p.Decl)
 		}
 		if p.Mode != syntax.In || l.givesWriteAccess(p) {
+			first := len(s.Ensures)
 			add(&s.Ensures, l.named(p, p.Decl), placeOfParameter(p))
+			if len(s.Ensures) > first && l.isByReference(p) {
+				holds := s.Ensures[first]
+				l.later(func() { ir.EnsureOnRaise(s, holds) })
+			}
 		}
+	}
+	if l.isBorrowingTraversal(e) && !ir.IsTrue(l.invariants(l.named(e.Params[0], e.Decl), applies)) {
+		s.Requires = append(s.Requires, condition(rules.Precondition, flowOnly("traversal into a value with a type invariant", ir.BoolType, e.Decl), e.Decl))
 	}
 	if e.Type != nil && l.hasBreakablePart(e.Type) {
 		add(&s.Ensures, l.resultOf(e, e.Decl), e.Ident)
@@ -211,4 +250,32 @@ func placeOfParameter(p *entity.Entity) syntax.Node {
 		return p.Scope.Instance.Node
 	}
 	return p.Decl
+}
+
+// profileInvariants returns the invariants of the inputs of a stand-in, and of its outputs.
+func (l *lowerer) profileInvariants(s *standIn) (inputs, outputs []*pb.Condition) {
+	add := func(list *[]*pb.Condition, v value) {
+		if holds := l.invariants(v, anyInvariant); !ir.IsTrue(holds) {
+			*list = append(*list, &pb.Condition{Rule: rules.InvariantCheck, Expr: holds, Place: s.Place})
+		}
+	}
+	for i, p := range s.model.Params {
+		if p.Mode != syntax.Out {
+			add(&inputs, s.params[i])
+		}
+		if p.Mode != syntax.In || l.givesWriteAccess(p) {
+			add(&outputs, s.params[i])
+		}
+	}
+	if s.result.t != nil {
+		add(&outputs, s.result)
+	}
+	return inputs, outputs
+}
+
+// mayBreakInvariants reports whether an output of a subprogram has an invariant that this unit can break.
+func (l *lowerer) mayBreakInvariants(e *entity.Entity) bool {
+	return e.Type != nil && l.hasBreakablePart(e.Type) || slices.ContainsFunc(e.Params, func(p *entity.Entity) bool {
+		return (p.Mode != syntax.In || l.givesWriteAccess(p)) && l.hasBreakablePart(p.Type)
+	})
 }

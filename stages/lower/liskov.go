@@ -113,6 +113,8 @@ func (l *lowerer) checkClassWideEvaluation(e *entity.Entity) {
 // results of the functions that it inherits (RM 3.4(27)).
 func (l *lowerer) checkInheritedResults(e *entity.Entity, n *syntax.TypeDecl) {
 	t := e.Type
+	l.checkImplementedByParent(t, n)
+	l.trustPredicateOnDispatch(e, n)
 	if !l.checksHere() || t.Def.Abstract || !slices.ContainsFunc(t.Predicates(), func(p entity.Predicate) bool { return p.Owner == e }) {
 		return
 	}
@@ -148,5 +150,43 @@ func (l *lowerer) checkInheritedEvaluation(e, from *entity.Entity) {
 		l.checkEvaluation(s, e, post, given, e.Ident, func() { l.passOn(s, l.subprogramID(e), l.formalTypes(e), e.Type, e.Ident) })
 		restore()
 		s.Requires = allowed.Requires
+	}
+}
+
+// checkImplementedByParent declines an operation of the parent that comes to stand for
+// one of an interface, if their class-wide contracts would have to be compared.
+func (l *lowerer) checkImplementedByParent(t *entity.Type, n syntax.Node) {
+	for _, progenitor := range t.Def.Interfaces {
+		for _, required := range progenitor.Def.Primitives {
+			required = required.Ultimate()
+			if slices.ContainsFunc(t.Def.Primitives, func(op *entity.Entity) bool { return !op.Inherited && overrides(op, required) }) {
+				continue
+			}
+			for _, op := range t.Def.Parent.Def.Primitives {
+				if op = op.Ultimate(); op.Key == required.Key && len(op.Params) == len(required.Params) && !op.Abstract && !overrides(op, required) &&
+					(len(l.classOwners(op, "pre")) > 0 || len(l.classOwners(required, "post")) > 0) {
+					l.declineProof(n, "inherited operation that implements an interface's class-wide contract")
+				}
+			}
+		}
+	}
+}
+
+// trustPredicateOnDispatch lists the predicate of an extension that may read what it
+// inherits. A write through a class-wide view of the parent cannot know of it.
+func (l *lowerer) trustPredicateOnDispatch(e *entity.Entity, n syntax.Node) {
+	inherited := l.components(e.Type.Def.Parent)
+	for _, p := range e.Type.Predicates() {
+		if p.Owner != e || len(inherited) == 0 {
+			continue
+		}
+		readsParent := false
+		syntax.Inspect(p.Aspect.Value, func(n syntax.Node) bool {
+			readsParent = readsParent || l.info.Form(n) == entity.CurrentInstance || slices.Contains(inherited, l.info.Entity(n))
+			return l.info.Form(n) != entity.Selection || l.info.Form(l.prefixOf(n.(syntax.Expr))) != entity.CurrentInstance
+		})
+		if readsParent {
+			l.trust(n, "writes through a class-wide view of its parent are taken to keep the predicate of %q", e.Name)
+		}
 	}
 }

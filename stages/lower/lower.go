@@ -87,7 +87,8 @@ type lowerer struct {
 	// invariantIndex gives the place of a type's invariant among its predicates.
 	invariantIndex  map[string]int
 	invariantOwners map[string]*entity.Entity
-	relaxedReads    int // counts the reads that let uninitialized data through
+	generics        map[*entity.Entity]bool // the scopes around the generics that the unit instantiates
+	relaxedReads    int                     // counts the reads that let uninitialized data through
 	names           int
 
 	targets           map[*entity.Type]*entity.Type // what constrained access subtypes designate

@@ -83,7 +83,7 @@ func (l *lowerer) literal(v *constant.Value, t *entity.Type) *pb.Expr {
 	case l.kind(t) == pb.Type_FLOAT:
 		return ir.Named(pb.Expr_LITERAL, machineNumber(v.Rat(), t).RatString(), id)
 	}
-	return ir.Named(pb.Expr_LITERAL, v.Rat().RatString(), id)
+	return ir.Named(pb.Expr_LITERAL, v.String(), id)
 }
 
 // machineNumber rounds to the precision of a floating point type, so that

@@ -116,3 +116,33 @@ func (l *lowerer) elaboratePredicates(e *entity.Entity) {
 func (l *lowerer) withoutPredicates(t *entity.Type) *entity.Type {
 	return &entity.Type{Def: t.Def, Node: t.Entity.Decl, Parent: t.Parent, Range: t.Range, Indexes: t.Indexes, Values: t.Values, NotNull: t.NotNull}
 }
+
+// emptyPartsSatisfy returns the condition that the parts of v which hold nothing satisfy
+// their predicates. They count as initialized, though no write ever checks them.
+func (l *lowerer) emptyPartsSatisfy(v value) *pb.Expr {
+	kind := l.kind(v.t)
+	if kind != pb.Type_ARRAY && kind != pb.Type_RECORD || l.isFragile(v.t) ||
+		!l.anyPart(v.t, func(part *entity.Type) bool { return len(part.Predicates()) > 0 && !l.isScalar(part) }) {
+		return ir.Bool(true)
+	}
+	holds := l.everyComponent(v, l.emptyPartsSatisfy)
+	if len(v.t.Predicates()) > 0 {
+		holds = ir.And(holds, ir.Implies(l.isEmpty(v), l.satisfies(v.e, v.t)))
+	}
+	return holds
+}
+
+// isEmpty returns the condition that v has no elementary part but discriminants.
+func (l *lowerer) isEmpty(v value) *pb.Expr {
+	switch kind := l.kind(v.t); {
+	case kind == pb.Type_ARRAY && l.isScalar(v.t.Component()):
+		var nulls []*pb.Expr
+		for _, r := range l.allBounds(v) {
+			nulls = append(nulls, r.isNull())
+		}
+		return ir.Or(nulls...)
+	case kind == pb.Type_ARRAY, kind == pb.Type_RECORD && !l.hasHiddenPart(v.t):
+		return l.everyComponent(v, l.isEmpty)
+	}
+	return ir.Bool(false)
+}

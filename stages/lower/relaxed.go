@@ -138,6 +138,11 @@ func (l *lowerer) relaxedContract(e *entity.Entity, s *pb.Subprogram) {
 		if p.Mode != syntax.In {
 			add(&s.Ensures, l.named(p, p.Decl), p.Decl)
 		}
+		if p.Mode == syntax.Out && !l.isRelaxed(p) && s.Checked {
+			if holds := l.emptyPartsSatisfy(l.named(p, p.Decl)); !ir.IsTrue(holds) {
+				s.Ensures = append(s.Ensures, condition(rules.PredicateCheck, holds, p.Decl))
+			}
+		}
 	}
 	if e.Type != nil {
 		first := len(s.Ensures)
@@ -198,4 +203,9 @@ func (l *lowerer) relaxUndefined(value *pb.Expr) *pb.Expr {
 		}
 		return ir.Op(pb.Expr_UNDEFINED, id)
 	})
+}
+
+// relaxesProfile reports whether a subprogram gives the aspect to a parameter or to its result.
+func (l *lowerer) relaxesProfile(e *entity.Entity) bool {
+	return l.isRelaxed(e) || slices.ContainsFunc(e.Params, l.isRelaxed)
 }

@@ -246,7 +246,7 @@ func (l *lowerer) ancestorPart(n syntax.Expr, shared *bindings) value {
 	if len(l.discriminants(t)) > 0 && t.DiscriminantConstraint() == nil {
 		l.decline(n, "ancestor part of an unconstrained subtype")
 	}
-	return shared.shareValue(value{e: l.defaultValue(l.constraintOf(t), n), t: t})
+	return shared.shareValue(value{e: l.defaultPart(l.constraintOf(t), n), t: t})
 }
 
 // equalTagged lowers the predefined equality of a tagged type (RM 4.5.2(14, 16)).

@@ -54,7 +54,7 @@ func (l *lowerer) lendThrough(n syntax.Expr, end value, lent *loan) {
 // visibleExpression returns the text of an expression function that a proof here may use, or nil.
 func (l *lowerer) visibleExpression(e *entity.Entity) syntax.Expr {
 	c := l.info.Completion(e)
-	if c == nil || c.Broken || !l.spark.BodyInSpark(e) || !l.own(e) && c.Part == entity.Body {
+	if c == nil || c.Broken || !l.spark.BodyInSpark(e) || !l.own(e) && c.Part == entity.Body || l.isHiddenHere(e) {
 		return nil
 	}
 	if decl, ok := c.Node.(*syntax.SubprogramDecl); ok {
@@ -146,4 +146,22 @@ func (l *lowerer) returnFromTraversal(source syntax.Expr, e *pb.Expr, n syntax.N
 		l.lendForGood(source, t.end, n)
 		l.returnValue(t.result.e, n)
 	})
+}
+
+// isHiddenHere reports whether Hide_Info keeps the body of a function from the code being lowered.
+func (l *lowerer) isHiddenHere(e *entity.Entity) bool {
+	for scope := l.owner; scope != nil; scope = scope.Scope {
+		var said []bool
+		for _, decls := range l.declarativeParts(scope) {
+			l.eachHiding(decls, func(previous, function *entity.Entity, hide bool) {
+				if function == e && (previous == nil || previous != e && (l.owner == previous || l.owner.Within(previous))) {
+					said = append(said, hide)
+				}
+			})
+		}
+		if len(said) > 0 {
+			return slices.Contains(said, true)
+		}
+	}
+	return l.isHiddenByDefault(e)
 }

@@ -149,3 +149,14 @@ func (l *lowerer) hasOwnTag(v value) *pb.Expr {
 	}
 	return ir.Named(pb.Expr_UNKNOWN, e.Name+" has its own tag", ir.BoolType, ir.Unchecked(v.e))
 }
+
+// declineRenamedConversion declines the renaming of a converted or qualified variable, which GNAT makes a view and not a copy.
+func (l *lowerer) declineRenamedConversion(name syntax.Expr) {
+	n, indirect := l.operand(name), false
+	for ; l.prefixOf(n) != nil; n = l.operand(l.prefixOf(n)) {
+		indirect = indirect || l.isPointerToVariable(l.info.Type(l.prefixOf(n)))
+	}
+	if e := l.rootObject(n); e != nil && (indirect || e.Kind == entity.Variable || e.Mode != syntax.In) {
+		l.declineProof(name, "renaming of a conversion or qualification of a variable")
+	}
+}

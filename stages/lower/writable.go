@@ -51,9 +51,11 @@ func (l *lowerer) writableArgument(arg *pb.Call_Argument, n syntax.Expr, t *enti
 	switch {
 	case l.baseID(object.t) == l.baseID(back.t):
 	case l.isPointer(object.t):
-		merged := l.merge(l.target(value{e: arg.Path, t: object.t}), l.target(back))
+		whole, part := l.target(value{e: arg.Path, t: object.t}), l.target(back)
+		merged := l.checkPredicates(value{e: l.merge(whole, part), t: part.t}, whole.t, n)
 		arg.CopyBack = ir.If(l.isNullPointer(arg.Path), arg.Path, ir.Op(pb.Expr_NEW, l.baseID(object.t), merged))
 	default:
 		arg.CopyBack = l.merge(value{e: arg.Path, t: object.t}, back)
 	}
+	arg.CopyBack = l.checkPredicates(value{e: arg.CopyBack, t: back.t}, object.t, n)
 }

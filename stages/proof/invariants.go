@@ -38,6 +38,9 @@ func withGlobalInvariants(unit *pb.Unit, slice *pb.EffectsSlice) *pb.Unit {
 	}
 	for s, conditions := range added {
 		s.Requires, s.Ensures = append(conditions.Requires, s.Requires...), append(s.Ensures, conditions.Ensures...)
+		for _, holds := range conditions.Ensures {
+			ir.EnsureOnRaise(s, holds)
+		}
 	}
 	return unit
 }

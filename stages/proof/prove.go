@@ -48,11 +48,11 @@ func Prove(ctx context.Context, unit *pb.Unit, slice *pb.EffectsSlice, pool *sol
 	if unit.Illegal {
 		return result, nil
 	}
-	unit = withGlobalInvariants(unit, slice)
-	p := &prover{Options: options, ctx: ctx, unit: ir.Index(unit), pool: pool}
+	extended := withGlobalInvariants(unit, slice)
+	p := &prover{Options: options, ctx: ctx, unit: ir.Index(extended), pool: pool}
 	p.generator = &vcgen.Generator{
 		Unit: p.unit, View: effects.NewView(p.unit, slice), NoInlining: options.NoInlining, NoUnrolling: options.NoUnrolling,
-		NoIntervals: options.Naive,
+		NoIntervals: options.Naive, GlobalInvariants: extended != unit,
 	}
 	var done []*subject
 	for pending := p.subjects(); len(pending) > 0; {

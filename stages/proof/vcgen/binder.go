@@ -52,10 +52,12 @@ func (x *executor) generalize(d domain, inhabited *term.Term, f *fact) {
 	conditions, outer := f.guard.conditions(x.guard), x.situated
 	x.situated = outer || f.situated
 	defer func() { x.situated = outer }()
+	selects := func(c *term.Term) bool { return c != d.inside && term.Mentions(c, d.index) }
 	switch {
 	case f.witnesses != nil:
 		x.record(*f)
-	case f.situated, term.Mentions(f.body, d.index):
+	case f.situated, term.Mentions(f.body, d.index), slices.ContainsFunc(conditions, selects):
+		// A contract holds only for arguments that were checked, so some index must reach the call.
 		x.assume(x.close(d, x.b.Implies(x.b.And(conditions...), f.body)))
 		x.record(fact{guard: f.guard, body: f.body, witnesses: d.index})
 	default:

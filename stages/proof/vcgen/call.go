@@ -100,7 +100,7 @@ func (x *executor) checkCall(c *call, precondition bool) {
 }
 
 func (x *executor) inlines(sub *pb.Subprogram) bool {
-	return sub.Inline && !x.NoInlining && sub.Body.GetStatus() == pb.Code_CHECKED && !x.View.Recursive(sub.Id, sub.Id)
+	return sub.Inline && !x.NoInlining && len(sub.Hides)+len(sub.Unhides) == 0 && sub.Body.GetStatus() == pb.Code_CHECKED && !x.View.Recursive(sub.Id, sub.Id)
 }
 
 func (x *executor) callProcedure(s *pb.Call, place *pb.Place) {
@@ -112,6 +112,11 @@ func (x *executor) callProcedure(s *pb.Call, place *pb.Place) {
 			c.outputs[i], _ = x.locate(x.code(), arg.Path)
 		}
 		values[i] = x.eval(x.codeFor(c.sub.Params[i]), arg.Value)
+	}
+	for _, id := range callee.defined {
+		if x.View.Object(id).RelaxedInitialization && !x.inlines(c.sub) {
+			x.havoc(id) // SPARK RM 6.10(13): the callee cannot count on what was initialized
+		}
 	}
 	c.inside = x.enter(x.code(), c.sub, values)
 	for i, arg := range s.Args {
@@ -179,7 +184,7 @@ func (x *executor) changeOutputs(c *call, callee *callee, returns bool) env {
 	}
 	for _, id := range c.sub.Params {
 		if x.isVariable(id) {
-			after.vars = x.with(after.vars, id, x.changed(after, id, x.read(c.inside.vars, id), returns))
+			after.vars = x.with(after.vars, id, x.changed(after, id, x.read(c.inside.vars, id), returns || x.isByReference(id)))
 		}
 	}
 	return after

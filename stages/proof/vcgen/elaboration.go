@@ -47,6 +47,15 @@ func (x *executor) stateOf(p *pb.Package) []string {
 	return ids
 }
 
+// elaborateNested goes on after a package that surely fails, so that the faults
+// after it are reported too. GNATprove proves each package by itself.
+func (x *executor) elaborateNested(p *pb.Package, body bool) {
+	before := x.path
+	if x.elaborate(p, body); x.dead() {
+		x.path = before
+	}
+}
+
 func (x *executor) elaborate(p *pb.Package, body bool) {
 	if p == nil {
 		x.refuse("the elaboration of a package that could not be analysed")
@@ -103,9 +112,13 @@ func (x *executor) skipElaboration(p *pb.Package, code *pb.Code, checked bool) {
 	}
 }
 
-// assumeInitialConditions assumes those of the packages whose elaboration is surely over when some code starts.
-func (x *executor) assumeInitialConditions(code *pb.Code) {
+// assumeInitialConditions assumes those of the packages whose elaboration is surely over
+// when some code starts. It reports whether the user wrote any of them.
+func (x *executor) assumeInitialConditions(code *pb.Code) (assumed bool) {
 	for _, id := range code.GetEstablished() {
-		x.assume(x.term(x.code().logic(), x.Unit.Package(id).InitialCondition.Expr))
+		p := x.Unit.Package(id)
+		x.assume(x.term(x.code().logic(), p.InitialCondition.Expr))
+		assumed = assumed || !p.Predefined
 	}
+	return assumed
 }

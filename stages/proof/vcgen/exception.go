@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	pb "sparkcheck/proto"
-	"sparkcheck/stages/ir"
 	"sparkcheck/stages/proof/term"
 	"sparkcheck/stages/rules"
 )
@@ -117,16 +116,23 @@ func (x *executor) passBackByReference(c *call, final variables) {
 		}
 		param := x.View.Object(c.sub.Params[i])
 		v := x.read(final, param.Id)
-		if t := x.typ(param.Type); !t.ByReference && !param.Aliased {
-			if _, byCopy := v.(*scalar); byCopy && t.Kind != pb.Type_OPAQUE {
+		e := x.code()
+		if !x.isByReference(param.Id) {
+			if _, byCopy := v.(*scalar); byCopy && x.typ(param.Type).Kind != pb.Type_OPAQUE {
 				continue
 			}
-			v = x.changed(env{vars: final}, param.Id, v, false)
+			// Flow analysis lets nothing read it.
+			v, e = x.changed(env{vars: final}, param.Id, v, false), e.logic()
 		}
-		e := x.code().logic()
 		e.it = v
 		partial := x.vars.partial
-		x.store(c.outputs[i], x.eval(e, ir.Unchecked(arg.CopyBack)))
+		x.store(c.outputs[i], x.eval(e, arg.CopyBack))
 		x.vars.partial = partial
 	}
+}
+
+// isByReference reports whether the actual is sure to have what the callee wrote, however that ends.
+func (x *executor) isByReference(param string) bool {
+	o := x.View.Object(param)
+	return o.Aliased || o.GivesWriteAccess || x.typ(o.Type).ByReference
 }

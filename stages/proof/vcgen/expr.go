@@ -32,6 +32,12 @@ type binding struct {
 // code returns the environment of the current statement.
 func (x *executor) code() env { return env{vars: x.vars, checking: true, executed: true} }
 
+// notional is for a condition that lowering made. It need not run, and flow analysis sees no recursion in it.
+func (e env) notional() env {
+	e.executed = false
+	return e
+}
+
 func (e env) logic() env {
 	e.checking = false
 	return e
@@ -224,7 +230,7 @@ func (x *executor) unknown(e env, expr *pb.Expr, t *typeFacts) value {
 func (x *executor) checkValue(e env, check *pb.Expr, v value) {
 	if e.checking {
 		e.it = v
-		x.checkAtRunTime(check.Name, check.Place, x.term(e.logic(), check.Args[1]))
+		x.checkAtRunTime(check.Name, check.Place, x.term(e.logic().notional(), check.Args[1]))
 	}
 }
 

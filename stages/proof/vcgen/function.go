@@ -25,6 +25,7 @@ const (
 type functions struct {
 	callees   map[string]*callee
 	recursive map[string]bool
+	cyclic    map[string]bool
 	defining  map[string]bool // the objects whose entry value has been asked for
 	unfolding []string
 	work      int
@@ -44,7 +45,7 @@ type unfolded struct {
 func newFunctions() functions {
 	return functions{
 		callees: map[string]*callee{}, recursive: map[string]bool{}, defining: map[string]bool{}, results: map[*term.Term]unfolded{},
-		passed: map[argument][]*array{},
+		passed: map[argument][]*array{}, cyclic: map[string]bool{},
 	}
 }
 
@@ -150,9 +151,10 @@ func (x *executor) describe(c *call, source origin, required bool) (result value
 	// A contract's own calls are not executed.
 	contract := c.inside
 	contract.executed = false
-	trusted := c.inside.executed || !x.View.ProofCyclic(x.owner, c.sub.Id)
+	cyclic := x.isCyclic(c.sub.Id)
+	trusted := c.inside.executed || !cyclic
 	x.truncated = !trusted
-	if outer := x.situated; trusted && x.View.ProofCyclic(x.owner, c.sub.Id) {
+	if outer := x.situated; trusted && cyclic {
 		x.situated = true
 		defer func() { x.situated = outer }()
 	}
@@ -180,6 +182,17 @@ func (x *executor) describe(c *call, source origin, required bool) (result value
 		return x.b.And(all...)
 	}))
 	return result
+}
+
+// isCyclic reports whether the proof of a function rests on the one that is being made.
+// The effects stage does not see the invariants of globals, which are added to contracts after it.
+func (x *executor) isCyclic(id string) bool {
+	cyclic, done := x.cyclic[id]
+	if !done {
+		cyclic = id == x.owner || x.View.ProofCyclic(x.owner, id) || x.GlobalInvariants && x.restsOn(id, x.owner, map[string]bool{})
+		x.cyclic[id] = cyclic
+	}
+	return cyclic
 }
 
 // seesDefinition reports whether the expression of a function may be used.

@@ -220,6 +220,7 @@ func (x *executor) unrollable(it *iteration, over bounds) (term.Interval, bool) 
 func (x *executor) unroll(it *iteration, over bounds, values term.Interval) {
 	count, _ := values.Count(maxUnrolling)
 	it.target.entry = x.vars
+	x.under(x.b.Le(over.low, over.high), func() { x.suppose(it.Entry) })
 	for n := range max(1, count) {
 		if it.Reverse {
 			n = count - 1 - n

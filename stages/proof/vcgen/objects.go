@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/effects"
+	"sparkcheck/stages/ir"
 	"sparkcheck/stages/proof/known"
 	"sparkcheck/stages/proof/term"
 	"sparkcheck/stages/proof/trie"
@@ -147,7 +149,30 @@ func (x *executor) hasFixedValue(o *pb.Object) bool {
 		return false
 	}
 	inputs, skipped := x.View.VariableInputs(o.Definition, x.scope)
-	return len(inputs) == 0 && skipped == ""
+	return len(inputs) == 0 && skipped == "" && !x.readsChangingPart(o.Definition)
+}
+
+// readsChangingPart finds the inputs that are no variables and yet can change:
+// the bounds of a component, and what a constant or an in parameter designates.
+func (x *executor) readsChangingPart(expr *pb.Expr) (found bool) {
+	changes := func(id string) bool { return x.isVariable(id) || x.View.Object(id).Volatility != nil }
+	ir.Inspect(expr, func(e *pb.Expr) bool {
+		switch e.Op {
+		case pb.Expr_VAR:
+			found = found || changes(e.Name)
+		case pb.Expr_CALL:
+			found = found || slices.ContainsFunc(x.View.Globals(e.Name, x.scope), func(g effects.Global) bool { return changes(g.ID) })
+		case pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_LENGTH, pb.Expr_CONSTRAINED:
+			return e.Args[0].Op != pb.Expr_VAR
+		case pb.Expr_FIELD:
+			// With no variable input, this is a discriminant that is fixed.
+			return e.Args[0].Op != pb.Expr_VAR || !slices.ContainsFunc(x.typ(e.Args[0].Type).Fields, func(f *pb.Field) bool {
+				return f.Id == e.Name && f.Discriminant
+			})
+		}
+		return !found
+	})
+	return found
 }
 
 // conforms is valid, for a value that was computed and then checked.

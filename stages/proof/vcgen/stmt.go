@@ -73,14 +73,22 @@ func (x *executor) block(b *pb.Block) {
 	end, place := x.state, x.place
 	for i, way := range ways {
 		if x.resume((*way)[earlier[i]:]); !x.dead() {
-			x.stmts(b.Finally)
+			x.finally(b)
 			*way = append((*way)[:earlier[i]], x.state)
 		}
 	}
 	x.state, x.place = end, place
 	if b.Label != unfinished {
-		x.stmts(b.Finally)
+		x.finally(b)
 	}
+}
+
+// finally runs the final statements of a block, from which no exception may come.
+func (x *executor) finally(b *pb.Block) {
+	f, handlers := x.frame, x.frame.handlers
+	f.handlers = nil
+	x.stmts(b.Finally)
+	f.handlers = handlers
 }
 
 // leave moves the current path to a list of states.
@@ -163,7 +171,7 @@ func (x *executor) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Suppose:
 		x.suppose(k.Suppose.Stmts)
 	case *pb.Stmt_Elaborate:
-		x.elaborate(x.Unit.Package(k.Elaborate.Package), k.Elaborate.Body)
+		x.elaborateNested(x.Unit.Package(k.Elaborate.Package), k.Elaborate.Body)
 	case *pb.Stmt_Invariant:
 		x.refuse("a loop invariant that is not directly in its loop")
 	case *pb.Stmt_Unsupported:
@@ -227,7 +235,7 @@ func (x *executor) assert(c *pb.Condition, implicit bool) {
 	var holds *term.Term
 	if implicit {
 		x.notes = newNotes()
-		holds = x.term(x.code(), c.Expr)
+		holds = x.term(x.code().notional(), c.Expr)
 	} else {
 		holds = x.assertion(x.code(), c.Expr)
 	}
@@ -249,7 +257,7 @@ func (x *executor) assumption(s *pb.Assume, implicit bool) {
 		x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: x.place, Message: message})
 	}
 	if implicit {
-		x.assume(x.term(x.code(), s.Condition))
+		x.assume(x.term(x.code().notional(), s.Condition))
 		return
 	}
 	x.assumeProbed("assumption", x.place, x.assertion(x.code(), s.Condition), false)

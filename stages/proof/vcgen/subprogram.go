@@ -65,8 +65,9 @@ func (x *executor) begin(sub *pb.Subprogram) {
 	}
 	x.known = x.entryKnown
 	main := sub.Id == x.Unit.Root && x.Unit.Parent == "" && len(sub.Params) == 0 && !sub.InInstance
-	if main {
-		x.assumeInitialConditions(sub.Body)
+	if main && x.assumeInitialConditions(sub.Body) {
+		x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: sub.Place, Message: fmt.Sprintf(
+			"%q is taken to run only as the main subprogram, while the Initial_Conditions of what it withs still hold", sub.Name)})
 	}
 	x.entering = true
 	for _, c := range sub.Requires {
@@ -103,6 +104,11 @@ func (x *executor) proveBody(sub *pb.Subprogram) {
 		x.stop() // flow analysis reports a missing return
 	}
 	x.join(x.frame.returns...)
+	if sub.NoReturn && sub.Result == "" {
+		// Callers take what follows the call to be dead (RM 6.5.1(9)).
+		x.check(rules.Postcondition, sub.Place, x.b.False)
+		x.explain(&pb.Condition{Detail: fmt.Sprintf("%q has No_Return, so it must not return", sub.Name)})
+	}
 	x.proveUnmodified(sub, byReturn)
 	x.provePostconditions(sub.RefinedEnsures)
 	ensures := sub.Ensures

@@ -270,8 +270,8 @@ func (x *executor) provided(condition *term.Term, consequence func() *term.Term)
 }
 
 func (x *executor) satisfies(e env, t *typeFacts, v value) *term.Term {
-	e = e.logic()
-	e.it, e.executed = v, false // predicates may be turned off, and flow analysis sees no recursion in them
+	e = e.logic().notional()
+	e.it = v
 	holds := x.b.True
 	for _, predicate := range t.Predicates {
 		x.under(holds, func() { holds = x.b.And(holds, x.term(e, predicate)) })

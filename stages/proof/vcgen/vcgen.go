@@ -26,6 +26,8 @@ type Generator struct {
 	NoInlining  bool
 	NoUnrolling bool
 	NoIntervals bool // no obligation is Settled
+	// GlobalInvariants says that contracts have been given the type invariants of their globals.
+	GlobalInvariants bool
 }
 
 // Result is what there is to prove about one subprogram or package.
