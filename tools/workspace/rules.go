@@ -1,15 +1,21 @@
 package workspace
 
 import (
+	"archive/tar"
+	"bytes"
+	"compress/gzip"
 	"context"
 	"crypto/sha256"
 	"encoding/base64"
 	"encoding/hex"
+	"errors"
 	"fmt"
+	"io"
 	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -26,14 +32,37 @@ func locate(ctx context.Context, where string) (origin, error) {
 	isURL := strings.Contains(where, "://")
 	isArchive := strings.HasSuffix(where, ".tar.gz") || strings.HasSuffix(where, ".tgz")
 	switch {
+	case isArchive && strings.HasPrefix(where, "file://"):
+		address, err := url.Parse(where)
+		if err != nil {
+			return origin{}, err
+		}
+		return localArchive(filepath.FromSlash(address.Path))
 	case isArchive && isURL:
 		return archive(where, nil), nil
 	case isArchive:
 		return localArchive(where)
 	case isURL || strings.HasPrefix(where, "git@"):
 		return gitRepository(ctx, where)
+	case isBareRepository(where):
+		address, err := fileURL(where)
+		if err != nil {
+			return origin{}, err
+		}
+		return gitRepository(ctx, address)
 	}
 	return folder(where)
+}
+
+func isBareRepository(path string) bool {
+	_, err1 := os.Stat(filepath.Join(path, "HEAD"))
+	_, err2 := os.Stat(filepath.Join(path, "objects"))
+	return errors.Join(err1, err2) == nil
+}
+
+func fileURL(path string) (string, error) {
+	path, err := filepath.Abs(path)
+	return (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String(), err
 }
 
 func folder(path string) (origin, error) {
@@ -53,11 +82,34 @@ func localArchive(path string) (origin, error) {
 	if err != nil {
 		return origin{}, err
 	}
-	if path, err = filepath.Abs(path); err != nil {
-		return origin{}, err
+	if err := checkRelease(content); err != nil {
+		return origin{}, fmt.Errorf("%s is not a release archive of sparkcheck, as 'make dist' builds: %w", path, err)
 	}
+	address, err := fileURL(path)
 	digest := sha256.Sum256(content)
-	return archive((&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String(), digest[:]), nil
+	return archive(address, digest[:]), err
+}
+
+// checkRelease reads all of an archive, so that one that is cut short is refused before its digest is pinned.
+func checkRelease(content []byte) error {
+	unzipped, err := gzip.NewReader(bytes.NewReader(content))
+	if err != nil {
+		return err
+	}
+	missing := []string{archiveFolder + "/aspects/defs.bzl", archiveFolder + "/prebuilt/sparkcheck"}
+	for entries := tar.NewReader(unzipped); ; {
+		entry, err := entries.Next()
+		switch {
+		case errors.Is(err, io.EOF) && len(missing) > 0:
+			return fmt.Errorf("it has no %s", missing[0])
+		case errors.Is(err, io.EOF):
+			_, err = io.Copy(io.Discard, unzipped)
+			return err
+		case err != nil:
+			return err
+		}
+		missing = slices.DeleteFunc(missing, func(name string) bool { return name == entry.Name })
+	}
 }
 
 func archive(address string, digest []byte) origin {

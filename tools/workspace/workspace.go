@@ -23,6 +23,13 @@ const WrapperPath = "tools/bazel"
 const setUp = `load("@sparkcheck//aspects:repositories.bzl", "sparkcheck_repositories")
 sparkcheck_repositories()`
 
+// setUpAlone is for a new workspace, which has no other language whose coverage could matter.
+const setUpAlone = `load("@sparkcheck//aspects:repositories.bzl", "sparkcheck_repositories", "sparkcheck_without_coverage")
+sparkcheck_repositories()
+
+# With this, "bazel test" downloads nothing. Remove it to use "bazel coverage".
+sparkcheck_without_coverage()`
+
 const settings = `# "bazel build --config=spark_check //..." checks every Ada target, with or without tools/bazel.
 build:spark_check --aspects=@sparkcheck//aspects:defs.bzl%spark_aspect
 build:spark_check --output_groups=spark_check
@@ -51,38 +58,48 @@ func Prepare(ctx context.Context, root, rules string, project *buildfiles.Projec
 	if p.Changes, err = buildfiles.Plan(root, project); err != nil {
 		return nil, err
 	}
-	present := filesIn(root)
+	present, calls := filesIn(root), setUp
 	if len(present) == 0 {
-		present = []string{"MODULE.bazel", "WORKSPACE"}
+		present, calls = []string{"MODULE.bazel", "WORKSPACE"}, setUpAlone
 	}
 	for _, name := range present {
-		addition := from.repository + "\n" + setUp
+		source, rest := from.repository, calls
 		if name == "MODULE.bazel" {
-			addition = "bazel_dep(name = \"sparkcheck\")\n" + from.override
+			source, rest = "bazel_dep(name = \"sparkcheck\")\n"+from.override, ""
 		}
-		if err := p.addStarlark(name, addition); err != nil {
+		if err := p.addStarlark(name, source, rest); err != nil {
 			return nil, err
 		}
 	}
-	return p, errors.Join(p.add(".bazelrc", []byte(settings), "build:spark_check"), p.addWrapper())
+	return p, errors.Join(p.add(".bazelrc", []byte(settings), []byte(settings), "build:spark_check"), p.addWrapper())
 }
 
-func (p *Plan) addStarlark(name, addition string) error {
-	parsed, err := build.Parse(name, []byte(addition+"\n"))
-	if err != nil {
+// addStarlark adds the source of the rules and the calls that set them up.
+func (p *Plan) addStarlark(name, source, calls string) error {
+	essence, err1 := format(name, source)
+	addition, err2 := format(name, source+"\n"+calls)
+	if err := errors.Join(err1, err2); err != nil {
 		return err
+	}
+	return p.add(name, addition, essence, `name = "sparkcheck"`)
+}
+
+func format(name, text string) ([]byte, error) {
+	parsed, err := build.Parse(name, []byte(text+"\n"))
+	if err != nil {
+		return nil, err
 	}
 	for _, rule := range parsed.Rules("") {
 		rule.Call.ForceCompact = false
 	}
-	return p.add(name, build.Format(parsed), `name = "sparkcheck"`)
+	return build.Format(parsed), nil
 }
 
-// add appends to a file, unless a sign in it shows that it is set up already.
-func (p *Plan) add(name string, addition []byte, sign string) error {
+// add appends to a file, unless that has the essence of the addition, or a sign that it is set up in another way.
+func (p *Plan) add(name string, addition, essence []byte, sign string) error {
 	content, err := p.read(name)
 	switch {
-	case err != nil || bytes.Contains(content, addition):
+	case err != nil || bytes.Contains(content, essence):
 		return err
 	case bytes.Contains(content, []byte(sign)):
 		p.Remarks = append(p.Remarks, fmt.Sprintf("%s already has %s, and was left as it is", name, sign))
