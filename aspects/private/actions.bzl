@@ -2,6 +2,13 @@
 
 load(":toolchain.bzl", "SparkToolchainInfo")
 
+# The version of these flags. A checker that speaks another refuses to run.
+PROTOCOL = 1
+
+def target_name(ctx):
+    """Returns the label as a BUILD file has it. From Bazel 6 on, str() marks the main repository."""
+    return str(ctx.label) if ctx.label.workspace_name else str(ctx.label).lstrip("@")
+
 def _file(ctx, name):
     return ctx.actions.declare_file("{}.spark/{}".format(ctx.label.name, name))
 
@@ -17,6 +24,7 @@ def _run(ctx, stage, message, inputs, outputs, settings = {}, tools = []):
     args.use_param_file("@%s", use_always = True)
     args.set_param_file_format("multiline")
     args.add(stage)
+    args.add(PROTOCOL, format = "--protocol=%s")
     for flags in [settings, inputs, outputs]:
         for flag, values in flags.items():
             args.add_all(values, format_each = "--" + flag + "=%s")
@@ -30,9 +38,9 @@ def _run(ctx, stage, message, inputs, outputs, settings = {}, tools = []):
         progress_message = message,
     )
 
-def pragma_file(ctx, text):
+def pragma_file(ctx, name, text):
     """Returns a file that holds the text."""
-    out = _file(ctx, "pragmas.adc")
+    out = _file(ctx, name + ".adc")
     ctx.actions.write(out, text)
     return out
 
@@ -49,7 +57,7 @@ def parse(ctx, source, name, symbols = {}):
     )
     return out
 
-def interface(ctx, files, stems, configuration):
+def interface(ctx, files, stems, configuration, dialect):
     """Cuts parsed files, each with its stem, into the target's bundle and the units of each stem."""
     out = struct(
         bundle = _file(ctx, "target.bundle"),
@@ -60,7 +68,13 @@ def interface(ctx, files, stems, configuration):
         ctx,
         "interface",
         "Collecting the units of {}".format(ctx.label),
-        settings = {"target": [str(ctx.label)], "name": [f.name for f in files], "file-stem": stems, "stem": out.units.keys()},
+        settings = {
+            "dialect": [dialect],
+            "file-stem": stems,
+            "name": [f.name for f in files],
+            "stem": out.units.keys(),
+            "target": [target_name(ctx)],
+        },
         inputs = {"syntax": [f.syntax for f in files], "configuration": [f.syntax for f in configuration]},
         outputs = {"bundle-out": [out.bundle], "findings-out": [out.findings], "units-out": out.units.values()},
     )
@@ -78,13 +92,29 @@ def listing(ctx, bundle, listings):
     )
     return out
 
-def sema(ctx, stem, units, bundle, deps):
+def publish(ctx, files):
+    """Returns copies of files, for other targets to read.
+
+    When an action runs again, Bazel examines every action that reads one of its
+    outputs, even if the bytes are the same. A copy is not made again then, so
+    the examination ends with it, and does not spread over the repository.
+
+    Args:
+      ctx: the context of the aspect.
+      files: a list of the target's artifacts.
+    """
+    copies = [_file(ctx, "public." + f.extension) for f in files]
+    _run(ctx, "publish", "Publishing {}".format(ctx.label), inputs = {"original": files}, outputs = {"copy-out": copies})
+    return copies
+
+def sema(ctx, stem, units, bundle, deps, trusted):
     """Resolves and lowers the units of a stem. Returns their IR, findings and skeletons."""
     out = struct(ir = _file(ctx, stem + ".ir"), findings = _file(ctx, stem + ".legality"), skeleton = _file(ctx, stem + ".skeleton"))
     _run(
         ctx,
         "sema",
         "Analysing {} in {}".format(stem, ctx.label),
+        settings = {"trusted": [trusted]},
         inputs = {"units": [units], "bundle": [bundle], "direct": deps.own.bundles, "closure": deps.closure.bundles},
         outputs = {"ir-out": [out.ir], "findings-out": [out.findings], "skeleton-out": [out.skeleton]},
     )
@@ -146,15 +176,15 @@ def policy(ctx, lowered, slices, demands):
     )
     return out
 
-def program(ctx, summaries, mains, elaboration):
-    """Checks what only the summaries of several units can show. Returns the findings, and the graph as a report."""
+def program(ctx, scope, elaboration, mains = [], main_summaries = []):
+    """Checks what only the summaries in a scope can show. Returns the findings, and the graph as a report."""
     out = struct(findings = _file(ctx, "program.findings"), graph = _file(ctx, "program.graph"))
     _run(
         ctx,
         "program",
         "Checking the program of {}".format(ctx.label),
         settings = {"main": mains, "elaboration": [elaboration]},
-        inputs = {"summary": summaries},
+        inputs = {"main-summary": main_summaries, "summary": scope.summaries, "trusted-summary": scope.trusted_summaries},
         outputs = {"findings-out": [out.findings], "graph-out": [out.graph]},
     )
     return out
@@ -166,7 +196,12 @@ def report(ctx, findings, listings, other_listings, demands, waivers = [], inclu
         ctx,
         "report",
         "Reporting on {}".format(ctx.label),
-        settings = {"mode": [demands.mode], "target": [str(ctx.label)], "warnings-as-errors": [demands.warnings_as_errors]},
+        settings = {
+            "assurance": [demands.assurance],
+            "mode": [demands.mode],
+            "target": [target_name(ctx)],
+            "warnings-as-errors": [demands.warnings_as_errors],
+        },
         inputs = {
             "baseline": demands.baseline,
             "findings": findings,

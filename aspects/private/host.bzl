@@ -16,7 +16,7 @@ def _watch_sources(ctx, root):
     """Makes Bazel run the rule again when a source of the checker changes."""
     listing = _execute(
         ctx,
-        ["find", "-L"] + _SOURCE_FOLDERS + ["-name", "testdata", "-prune", "-o", "-type", "f", "!", "-name", "*_test.go", "-print"],
+        ["find", "-L"] + _SOURCE_FOLDERS + ["-name", "testdata", "-prune", "-o", "-type", "f", "!", "-name", "*_test.go", "!", "-name", "*.bazel", "-print"],
         working_directory = str(root),
     )
     for path in sorted(listing.splitlines()) + ["go.sum"]:

@@ -1,6 +1,6 @@
 """A set of Ada sources. The aspect does the work."""
 
-load(":policy.bzl", "SparkPolicyInfo")
+load(":policy.bzl", "DIALECTS", "SparkPolicyInfo")
 
 ADA_EXTENSIONS = ["ads", "adb", "ada"]
 
@@ -17,7 +17,8 @@ spark_library = rule(
             doc = "Files of configuration pragmas, such as gnat.adc, for these sources.",
         ),
         "deps": attr.label_list(doc = "The targets that hold the units named in with clauses."),
-        "policy": attr.label(doc = "A spark_policy to apply in place of the repository's.", providers = [SparkPolicyInfo]),
+        "dialect": attr.string(doc = "Whose rules apply. By default the policy says, and its default is current.", values = DIALECTS),
+        "policy": attr.label(doc = "A spark_policy that overrides the repository's.", providers = [SparkPolicyInfo]),
         "pragmas": attr.string(doc = "Configuration pragmas as text. Those of configuration override them."),
         "srcs": attr.label_list(
             allow_files = ["." + e for e in ADA_EXTENSIONS] + ["." + e.upper() for e in ADA_EXTENSIONS],

@@ -16,6 +16,7 @@ KINDS = [
     "public_listings",  # those of the files that the bundles come from
     "reports",
     "summaries",
+    "trusted_summaries",  # those of the targets that are not checked
     "verdicts",
 ]
 
@@ -24,10 +25,10 @@ def artifacts(direct = {}, transitive = []):
 
     Args:
       direct: a list of files for some of the KINDS.
-      transitive: other such structs to include.
+      transitive: other such structs to include, which may lack some kinds.
     """
     return struct(**{
-        kind: depset(direct.get(kind, []), transitive = [getattr(t, kind) for t in transitive], order = "topological")
+        kind: depset(direct.get(kind, []), transitive = [getattr(t, kind) for t in transitive if hasattr(t, kind)], order = "topological")
         for kind in KINDS
     })
 

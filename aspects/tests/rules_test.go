@@ -14,6 +14,8 @@ import (
 // passing build of the example, and undoes its edits.
 func TestRules(t *testing.T) {
 	w := newWorkspace(t, checkout)
+	// This is for trustedTargets. A later edit of WORKSPACE would start every build afresh.
+	w.edit(t, "WORKSPACE", "\nload(", "\nlocal_repository(name = 'vendor', path = 'trusted/vendor')\nload(")
 	w.passes(t, everything).allRanBy(t, "worker")
 	w.report(t, "autopilot/spark_check.spark/report.txt").prints(t, "//math:math  ", "Taken on trust", "12 units: ")
 	first := w.artifacts(t)
@@ -35,10 +37,15 @@ func TestRules(t *testing.T) {
 		{"bad input", badInput},
 		{"a killed solver or worker", killedProcesses},
 		{"other rule sets", otherRules},
+		{"targets that are not checked", trustedTargets},
 		{"a policy", policy},
+		{"overrides of a policy", overrides},
+		{"one report on all", oneReport},
+		{"a checker of another release", otherChecker},
 		{"a test", asTest},
 		{"the page of a program", page},
 		{"symbols and pragmas", func(t *testing.T, w *workspace) { w.add(t, "switched"); w.passes(t, "//switched:spark_check") }},
+		{"a dialect for each target", dialects},
 		{"the examples of rules", ruleExamples},
 	} {
 		t.Run(step.name, func(t *testing.T) {
@@ -135,11 +142,28 @@ exec '%[2]s' "$@"
 
 func otherRules(t *testing.T, w *workspace) {
 	w.add(t, "foreign")
-	w.fails(t, "--config=spark_check", "//foreign:program").prints(t, "foreign/tally-bump.adb:4:", "foreign/main.adb:5:")
-	w.passes(t, "//foreign:trusting")
-	w.report(t, "foreign/trusting.spark/report.txt").prints(t, `foreign/tally.ads:1:1: the unit "tally" is not checked`)
+	b := w.fails(t, "--config=spark_check", "//foreign:program", "//foreign:test", "//foreign:files")
+	b.prints(t, "foreign/tally-bump.adb:4:", "foreign/main.adb:5:", "foreign/gauge_test.adb:4:", `"Gauge.Level"`)
+	b.lacks(t, "Checking //foreign:files")
 	w.fails(t, "//foreign:nothing").prints(t, "no Ada source to check")
 	w.fails(t, "//foreign/brackets:spark_check").prints(t, "foreign/brackets/wrong.ads:3:")
+}
+
+func trustedTargets(t *testing.T, w *workspace) {
+	w.add(t, "trusted")
+	w.passes(t, "//trusted:spark_check").ran(t, "SparkProof", "client")
+	w.report(t, "trusted/spark_check.spark/report.txt").prints(t,
+		`trusted/old.ads:1:1: the unit "old" is not checked`, `../vendor/dial.ads:1:1: the unit "dial" is not checked`)
+	w.fails(t, "//trusted:in_vain").prints(t, "//trusted:in_vain would verify nothing")
+
+	// The body is not proved, but its effects count.
+	w.edit(t, "trusted/vendor/dial.adb", "X := X + 1;", "X := X + 1; Turns := 0;")
+	w.fails(t, "//trusted:spark_check").prints(t, "trusted/client.ads:", "Turns")
+
+	// A declaration that is not understood must not let its clients pass.
+	w.edit(t, "trusted/vendor/dial.adb", " Turns := 0;", "")
+	w.edit(t, "trusted/old.ads", "Global => null", "Global => null, Pre => (")
+	w.fails(t, "//trusted:spark_check").prints(t, "trusted/client.ad", "syntax error")
 }
 
 func policy(t *testing.T, w *workspace) {
@@ -162,19 +186,73 @@ func policy(t *testing.T, w *workspace) {
 	w.passes(t, append(adopted, "--output_groups=spark_report")...)
 	w.write(t, "policy/known.baseline", read(t, filepath.Join(w.root, "bazel-bin/policy/spark_check.spark/report.baseline")))
 	w.passes(t, adopted...)
+	w.edit(t, "policy/old.adb", "X := X + 1;", "X := X / 2;")
+	w.edit(t, "policy/old.ads", "procedure Drive;", "procedure Drive with Global => null;")
+	w.passes(t, adopted...).prints(t, "[FIXED_IN_BASELINE]", "VC_OVERFLOW_CHECK", "POLICY")
+}
+
+func overrides(t *testing.T, w *workspace) {
+	w.add(t, "policy")
+	const layered = "--@sparkcheck//aspects:policy=//policy:layered"
+	w.passes(t, "//math:spark_check", layered)
+	w.report(t, "math/spark_check.spark/report.txt").prints(t, "the target //math:math is checked only to the stone level")
+
+	// An override keeps the demands that it does not mention.
+	b := w.fails(t, "//policy:bronze_check", layered)
+	b.prints(t, "the policy forbids pragma Assume")
+	b.lacks(t, "VC_OVERFLOW_CHECK", "forbids justifications")
+	w.fails(t, "//policy:spark_check", layered).prints(t, "VC_OVERFLOW_CHECK", "forbids justifications")
+	w.fails(t, "//policy:bad_pattern").prints(t, "overrides takes //FOLDER/...")
+}
+
+// The two programs each have a Main, and two folders need each other.
+func oneReport(t *testing.T, w *workspace) {
+	w.add(t, "all")
+	w.mustRun(t, sparkcheck, "build-files")
+	w.passes(t, "//all:report", "--output_groups=spark_report")
+	w.report(t, "all/report.spark/report.txt").prints(t, "//all/a:a  ", "//all/b:b  ", "//math:math  ", "all/b/main.adb:4:")
+	w.report(t, "all/report.spark/report.sarif").prints(t, `"uri": "all/a/main.adb"`, `"uri": "all/b/main.adb"`)
+	w.fails(t, "//all:report").prints(t, "all/a/main.adb:5:")
+	w.passes(t, "--config=spark_check", "//all/ping/...", "//all/pong/...")
+}
+
+func otherChecker(t *testing.T, w *workspace) {
+	w.write(t, "flags", "parse\n--protocol=0\n")
+	t.Cleanup(func() { w.mustRun(t, "rm", "flags") })
+	output, err := w.run(sparkcheck, "action", "@flags")
+	if err == nil {
+		t.Error("the action ran")
+	}
+	build{output: output}.prints(t, "does not belong to these rules")
 }
 
 func asTest(t *testing.T, w *workspace) {
 	w.add(t, "tested")
-	offline := []string{"bazel", "test", "//tested", "--test_output=errors",
-		"--override_repository=remote_coverage_tools=" + filepath.Join(w.root, "tested", "coverage")}
-	w.mustRun(t, offline...)
+	command := []string{"bazel", "test", "//tested", "--test_output=errors"}
+	w.mustRun(t, command...)
 	w.edit(t, "math/arithmetic.adb", "Low := Middle;", "Low := Middle + 1;")
-	output, err := w.run(offline...)
+	output, err := w.run(command...)
 	if err == nil {
 		t.Error("the test passed")
 	}
 	build{output: output}.prints(t, "math/arithmetic.adb:", "1 fails locally")
+}
+
+func dialects(t *testing.T, w *workspace) {
+	w.add(t, "dialect")
+	const check, selected = "//dialect/...:spark_check", "--@sparkcheck//aspects:policy=//dialect:"
+
+	// A generic keeps its own dialect in the instances of others.
+	b := w.fails(t, check)
+	b.prints(t, "[DRAFT_DIALECT]", "dialect/draft.adb:3:7")
+	b.lacks(t, "unstated.adb:", "current.adb:")
+
+	w.edit(t, "dialect/BUILD.bazel", `dialect = "draft",`, "")
+	w.passes(t, check)
+	b = w.fails(t, check, selected+"all_draft")
+	b.prints(t, "dialect/draft.adb:3:7", "dialect/unstated.adb:3:7")
+	b.lacks(t, "current.adb:")
+	w.fails(t, check, selected+"no_holes").prints(t, "[DRAFT_RESTRICTION]", "dialect/current.adb:3:7")
 }
 
 func ruleExamples(t *testing.T, w *workspace) {

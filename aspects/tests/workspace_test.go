@@ -189,6 +189,15 @@ func (b build) prints(t *testing.T, pieces ...string) {
 	}
 }
 
+func (b build) lacks(t *testing.T, pieces ...string) {
+	t.Helper()
+	for _, piece := range pieces {
+		if strings.Contains(b.output, piece) {
+			t.Errorf("the output has %q:\n%s", piece, b.output)
+		}
+	}
+}
+
 // ran checks for which stems, and only for which, an action with this mnemonic was run.
 func (b build) ran(t *testing.T, mnemonic string, want ...string) {
 	t.Helper()

@@ -16,6 +16,10 @@ import (
 	"sparkcheck/stages/report"
 )
 
+// protocol is the version of the flags, as in aspects/private/actions.bzl. It
+// changes with any of them: a flag that is not known would be passed over in silence.
+const protocol = "1"
+
 // ErrFindings ends an action that has already printed why it fails.
 var ErrFindings = errors.New("there are findings")
 
@@ -51,6 +55,7 @@ var stages = map[string]func(*request) error{
 	"parse":     (*request).parse,
 	"interface": (*request).cutInterface,
 	"listing":   (*request).listing,
+	"publish":   (*request).publish,
 	"sema":      (*request).sema,
 	"effects":   (*request).effects,
 	"flow":      (*request).flow,
@@ -76,7 +81,10 @@ func (r *Runner) Run(ctx context.Context, args []string, output io.Writer) error
 }
 
 func (r *Runner) run(ctx context.Context, args []string, digests map[string][]byte, output io.Writer) error {
-	if len(args) == 0 || stages[args[0]] == nil {
+	if !slices.Contains(args, "--protocol="+protocol) {
+		return fmt.Errorf("this checker, of version %s, does not belong to these rules: give spark_toolchain the one of their release", r.version)
+	}
+	if stages[args[0]] == nil {
 		return fmt.Errorf("an action must start with its stage, but this one is %q", args)
 	}
 	q := &request{Runner: r, ctx: ctx, flags: map[string][]string{}, digests: digests, output: output}

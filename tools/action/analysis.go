@@ -155,11 +155,27 @@ func (q *request) policy() error {
 }
 
 func (q *request) program() error {
-	summaries, err := artifact.Read[*pb.FlowSummary](q.flags["summary"]...)
-	if err != nil {
+	checked, err1 := artifact.Read[*pb.FlowSummary](q.flags["summary"]...)
+	trusted, err2 := artifact.Read[*pb.FlowSummary](q.flags["trusted-summary"]...)
+	inMainFile, err3 := artifact.Read[*pb.FlowSummary](q.flags["main-summary"]...)
+	if err := errors.Join(err1, err2, err3); err != nil {
 		return err
 	}
-	options := program.Options{Mains: q.flags["main"], GNAT: q.one("elaboration") == "gnat"}
+	reported := map[string]bool{}
+	for _, s := range checked {
+		reported[s.GetUnit()] = true
+	}
+	options := program.Options{
+		Mains:    q.flags["main"],
+		GNAT:     q.one("elaboration") == "gnat",
+		Reported: func(unit string) bool { return reported[unit] },
+	}
+	for _, s := range inMainFile {
+		if s.GetSubprogram() {
+			options.Mains = append(options.Mains, s.GetUnit())
+		}
+	}
+	summaries := slices.Concat(checked, trusted)
 	findings, err := program.Check(summaries, options)
 	if err != nil {
 		return err

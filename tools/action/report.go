@@ -2,12 +2,14 @@ package action
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/pipeline"
 	"sparkcheck/stages/report"
+	"sparkcheck/stages/rules"
 )
 
 func (q *request) report() error {
@@ -19,7 +21,9 @@ func (q *request) report() error {
 		return err
 	}
 	others := &lazyListings{paths: q.flags["other-listing"]}
-	own := report.Build(report.NewSources(listings, others.next), findings, waivers)
+	sources := report.NewSources(listings, others.next)
+	own := report.Build(sources, findings, waivers)
+	own.Assumptions = append(own.Assumptions, q.shortfall(sources, own.GetUnits())...)
 	if err := errors.Join(others.err, q.adjust(own)); err != nil {
 		return err
 	}
@@ -31,6 +35,24 @@ func (q *request) report() error {
 		q.render(whole, report.Style{Format: report.Text}, "text-out", report.Targets(whole)+report.Checks(whole)+report.Summary(whole)+"\n"),
 		q.render(whole, report.Style{Format: report.SARIF, Version: q.version}, "sarif-out", ""),
 		q.render(whole, report.Style{Format: report.Entries}, "baseline-out", ""))
+}
+
+// unverified says what each level of assurance below silver leaves open.
+var unverified = map[string]string{
+	"stone":  "to initialize its data, to be free of run-time errors and to keep its contracts",
+	"bronze": "to be free of run-time errors and to keep its postconditions",
+}
+
+// shortfall returns the assumption that the proofs of others make about a target that is not proved itself.
+func (q *request) shortfall(sources *report.Sources, units []string) []*pb.Report_Remark {
+	assurance, places := q.one("assurance"), report.OnTrust(sources, units).GetAssumptions()
+	if unverified[assurance] == "" || len(places) == 0 {
+		return nil
+	}
+	return []*pb.Report_Remark{{
+		Location: places[0].GetLocation(),
+		Message:  fmt.Sprintf("the target %s is checked only to the %s level: it is assumed %s", q.one("target"), assurance, unverified[assurance]),
+	}}
 }
 
 // page is an action of its own because it reads every source.
@@ -81,9 +103,11 @@ func (q *request) adjust(r *pb.Report) error {
 	if err != nil {
 		return err
 	}
-	// The findings of the program stage are in other reports.
-	baseline.Apply(r, func(stage pb.Stage) bool {
-		return stage != pb.Stage_PROGRAM && pipeline.Mode(q.one("mode")).Runs(stage)
+	// A finding about a whole program may be gone from this one, and remain in another.
+	ofProgram, ofUnits := baseline.Split(func(rule *rules.Rule) bool { return rule.Stage == pb.Stage_PROGRAM && rule.ID != rules.Policy })
+	ofProgram.Apply(r, func(pb.Stage) bool { return false })
+	ofUnits.Apply(r, func(stage pb.Stage) bool {
+		return stage == pb.Stage_PROGRAM || pipeline.Mode(q.one("mode")).Runs(stage)
 	})
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/bundle"
@@ -29,12 +30,16 @@ func (q *request) sema() error {
 	if err := errors.Join(err1, err2); err != nil {
 		return err
 	}
+	analyse := a.analyse
+	if q.is("trusted") {
+		analyse = a.analyseOnTrust
+	}
 	var findings []*pb.Findings
 	var lowered []*pb.Unit
 	var skeletons []*pb.Skeleton
 	for _, u := range units {
 		err := pipeline.Guard("sema", "unit "+u.Name, func() error {
-			result := a.analyse(u)
+			result := analyse(u)
 			findings, lowered, skeletons = append(findings, result.Findings), append(lowered, result.IR), append(skeletons, result.Skeleton)
 			return nil
 		})
@@ -54,6 +59,16 @@ func (a *analyser) analyse(u *bundle.Unit) sema.Result {
 		return sema.Illegal(u, &pb.Findings{Unit: u.Name, Findings: mistakes})
 	}
 	return a.Lower(u)
+}
+
+// analyseOnTrust is for a unit whose errors nobody will see. Its body serves only
+// to generate contracts, and without it they are listed as assumptions.
+func (a *analyser) analyseOnTrust(u *bundle.Unit) sema.Result {
+	result := a.Lower(u)
+	if spec := u.Spec(); result.IR.GetIllegal() && spec != nil {
+		return a.Lower(&bundle.Unit{Name: u.Name, Parts: []*syntax.CompilationUnit{spec}})
+	}
+	return result
 }
 
 func (q *request) readUnits() ([]*bundle.Unit, error) {

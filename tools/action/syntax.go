@@ -2,6 +2,7 @@ package action
 
 import (
 	"errors"
+	"os"
 	"slices"
 	"strings"
 
@@ -73,6 +74,9 @@ func (q *request) writeBundle(target *bundle.Target) error {
 	if err != nil {
 		return err
 	}
+	if q.one("dialect") == "draft" {
+		configuration = slices.Concat(bundle.DraftDialect(), configuration)
+	}
 	visible, err := target.Bundle(configuration)
 	if err != nil {
 		return err
@@ -111,4 +115,20 @@ func (q *request) listing() error {
 	return artifact.Write(q.one("listing-out"), slices.DeleteFunc(listings, func(l *pb.Listing) bool {
 		return !slices.ContainsFunc(l.GetMap().GetUnits(), func(u *pb.UnitSpans) bool { return keys[u.GetUnit()] })
 	})...)
+}
+
+func (q *request) publish() error {
+	if err := q.parallel("original", "copy-out"); err != nil {
+		return err
+	}
+	for i, path := range q.flags["original"] {
+		content, err := os.ReadFile(path)
+		if err == nil {
+			err = artifact.WriteFile(q.flags["copy-out"][i], content, 0o644)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

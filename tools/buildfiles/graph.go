@@ -13,10 +13,11 @@ import (
 	"sparkcheck/stages/graph"
 )
 
-// library is a spark_library that exists or is to be written.
+// library is a target with Ada sources, which exists or is to be written.
 type library struct {
 	folder *folder
 	name   string
+	rule   *build.Rule // as it was read, or nil
 	// manual is set for one that the user wrote. Only its deps are kept current.
 	manual  bool
 	sources []*parser.File
@@ -32,18 +33,14 @@ func (l *library) label() string { return "//" + l.folder.path + ":" + l.name }
 func librariesOf(f *folder) []*library {
 	rest := &library{folder: f, name: libraryName(f), sources: slices.Clone(f.sources)}
 	var libraries []*library
-	for _, rule := range f.build.Rules(libraryKind) {
+	for _, rule := range f.adaRules() {
 		if rule.Name() == rest.name {
+			rest.rule = rule
 			continue
 		}
-		l := &library{folder: f, name: rule.Name(), manual: true}
-		rest.sources = slices.DeleteFunc(rest.sources, func(file *parser.File) bool {
-			listed := lists(rule.Attr("srcs"), path.Base(file.Name))
-			if listed {
-				l.sources = append(l.sources, file)
-			}
-			return listed
-		})
+		l := &library{folder: f, name: rule.Name(), rule: rule, manual: true}
+		l.sources = slices.DeleteFunc(slices.Clone(f.sources), func(file *parser.File) bool { return !f.has(rule, file) })
+		rest.sources = slices.DeleteFunc(rest.sources, func(file *parser.File) bool { return f.has(rule, file) })
 		libraries = append(libraries, l)
 	}
 	return slices.DeleteFunc(append(libraries, rest), func(l *library) bool { return len(l.sources) == 0 })
@@ -58,23 +55,7 @@ func libraryName(f *folder) string {
 	return name
 }
 
-// lists reports whether a value of srcs, made of lists, globs and sums, holds the file.
-func lists(srcs build.Expr, file string) bool {
-	switch e := srcs.(type) {
-	case *build.StringExpr:
-		matched, _ := path.Match(strings.TrimPrefix(strings.TrimPrefix(e.Value, ":"), "**/"), file)
-		return matched
-	case *build.ListExpr:
-		return slices.ContainsFunc(e.List, func(item build.Expr) bool { return lists(item, file) })
-	case *build.BinaryExpr:
-		return lists(e.X, file) || lists(e.Y, file)
-	case *build.CallExpr:
-		glob := build.NewRule(e)
-		included := len(e.List) > 0 && lists(e.List[0], file) || lists(glob.Attr("include"), file)
-		return glob.Kind() == "glob" && included && !lists(glob.Attr("exclude"), file)
-	}
-	return false
-}
+func (l *library) isForeign() bool { return l.rule != nil && l.rule.Kind() != libraryKind }
 
 func (l *library) need(other *library) {
 	if other != nil && other != l && !slices.Contains(l.needs, other) {
@@ -105,12 +86,29 @@ func checkGroup(group []*library) error {
 			return fmt.Errorf("the units of %s need each other, and Bazel allows no cycle: move the sources of %s into another of them",
 				strings.Join(labels, ", "), l.label())
 		}
-		sameFile := func(a, b pragmaFile) bool { return a.Name == b.Name }
-		if first := group[0].folder; !slices.EqualFunc(l.folder.configuration, first.configuration, sameFile) || !l.folder.switches.equal(first.switches) {
+		if !l.folder.sameSettings(group[0].folder) {
 			return fmt.Errorf("the units of %s need each other, so they must share one gnat.adc, or the same switches", strings.Join(labels, ", "))
+		}
+		keys := []string{"dialect", "policy"}
+		if l.folder.switches == nil { // a project decides the others
+			keys = append(keys, "pragmas", "symbols", "tags")
+		}
+		for _, key := range keys {
+			if l.rule != nil && l.attribute(key) != group[0].attribute(key) {
+				return fmt.Errorf("the units of %s need each other, so they must share one library: give %s and %s the same %s",
+					strings.Join(labels, ", "), group[0].label(), l.label(), key)
+			}
 		}
 	}
 	return nil
+}
+
+// attribute returns the text of an attribute's value, or "".
+func (l *library) attribute(key string) string {
+	if l.rule == nil || l.rule.Attr(key) == nil {
+		return ""
+	}
+	return build.FormatString(l.rule.Attr(key))
 }
 
 // hasSpark reports whether the library, or with deep also one that it needs, may have code under SPARK_Mode.

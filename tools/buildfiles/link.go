@@ -40,7 +40,10 @@ func link(libraries []*library) error {
 		}
 	}
 	for _, l := range libraries {
-		k.findMains(l)
+		// The aspect finds the main of another rule set's program by itself.
+		if !l.isForeign() {
+			k.findMains(l)
+		}
 	}
 	return nil
 }
@@ -81,11 +84,12 @@ func (k linker) find(from definition, keys ...string) (definition, error) {
 		if i := slices.IndexFunc(found, func(d definition) bool { return d.library == from.library }); i >= 0 {
 			return found[i], nil
 		}
-		if len(found) > 1 {
+		// Several rules may list one file, and then the first is the one to depend on.
+		if i := slices.IndexFunc(found, func(d definition) bool { return d.file != found[0].file }); i >= 0 {
 			return definition{}, fmt.Errorf("%s needs %q, which is defined in both %s and %s; leave one folder out with %q in a BUILD file",
-				from.file, found[0].part.Name(), found[0].file, found[1].file, excludeDirective+"FOLDER")
+				from.file, found[0].part.Name(), found[0].file, found[i].file, excludeDirective+"FOLDER")
 		}
-		if len(found) == 1 {
+		if len(found) > 0 {
 			return found[0], nil
 		}
 	}

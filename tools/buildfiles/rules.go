@@ -50,6 +50,9 @@ func Plan(root string, from *Project) ([]Change, error) {
 	for _, f := range folders {
 		f.update(byFolder[f])
 	}
+	for _, f := range folders {
+		f.gatherChecks(folders)
+	}
 	var changes []Change
 	for _, f := range folders {
 		// A file that differs only in layout is left as its author has it.
@@ -66,9 +69,13 @@ func (f *folder) update(libraries []*library) {
 	}
 	var own *library
 	for _, l := range libraries {
-		if l.manual {
-			setStrings(f.rule(libraryKind, l.name), "deps", l.deps())
-		} else {
+		switch {
+		case l.isForeign():
+			// It may need more than its with clauses show, such as C code.
+			setStrings(l.rule, "deps", append(l.rule.AttrStrings("deps"), l.deps()...))
+		case l.manual:
+			setStrings(l.rule, "deps", l.deps())
+		default:
 			own = l
 		}
 	}
@@ -90,12 +97,12 @@ func (f *folder) update(libraries []*library) {
 func (l *library) writeLibrary() {
 	rule := l.folder.ensure(libraryKind, l.name, true)
 	srcs := l.glob()
-	var others []string
+	others := &build.ListExpr{List: addedSources(rule.Attr("srcs"))}
 	for _, member := range l.group[1:] {
-		others = append(others, "//"+member.folder.path+":"+sourcesName)
+		others.List = append(others.List, &build.StringExpr{Value: "//" + member.folder.path + ":" + sourcesName})
 	}
-	if len(others) > 0 {
-		srcs = &build.BinaryExpr{X: srcs, Op: "+", Y: stringList(others)}
+	if len(others.List) > 0 {
+		srcs = &build.BinaryExpr{X: srcs, Op: "+", Y: others}
 	}
 	setValue(rule, "srcs", srcs)
 	setStrings(rule, "deps", l.deps())
@@ -106,10 +113,10 @@ func (l *library) writeLibrary() {
 // configurationLabels returns the files of pragmas that apply, and those that the user has added, but for a gnat.adc.
 func (f *folder) configurationLabels(rule *build.Rule) []string {
 	labels := slices.DeleteFunc(rule.AttrStrings("configuration"), func(label string) bool {
-		return strings.HasSuffix(":"+label, ":"+pipeline.ConfigurationFile)
+		return path.Base(strings.ReplaceAll(label, ":", "/")) == pipeline.ConfigurationFile
 	})
 	for _, file := range f.configuration {
-		label := path.Base(file.Name)
+		label := file.holder.relative(file.Name)
 		if file.holder != f {
 			file.holder.export(label)
 			label = "//" + file.holder.path + ":" + label
@@ -123,11 +130,15 @@ func (f *folder) configurationLabels(rule *build.Rule) []string {
 // that has gone stale would leave them unchecked in silence.
 func (l *library) glob() build.Expr {
 	patterns := []string{"*.adb", "*.ads"}
-	excluded := slices.Clone(l.folder.unused)
+	var excluded []string
+	for _, name := range l.folder.unused {
+		excluded = append(excluded, l.folder.relative(name))
+	}
 	for _, file := range l.folder.sources {
+		name := l.folder.relative(file.Name)
 		if !slices.Contains(l.sources, file) {
-			excluded = append(excluded, path.Base(file.Name))
-		} else if pattern := "*" + path.Ext(file.Name); !slices.Contains(patterns, pattern) {
+			excluded = append(excluded, name)
+		} else if pattern := path.Join(path.Dir(name), "*"+path.Ext(name)); !slices.Contains(patterns, pattern) {
 			patterns = append(patterns, pattern)
 		}
 	}
@@ -160,24 +171,4 @@ func (l *library) labelFrom(f *folder) string {
 		return "//" + l.folder.path
 	}
 	return l.label()
-}
-
-// writeCheck leaves out a check that could only fail for want of SPARK code.
-func (f *folder) writeCheck(libraries []*library) {
-	var deps, mains []string
-	hasSpark := false
-	for _, l := range libraries {
-		deps, mains = append(deps, l.group[0].labelFrom(f)), append(mains, l.mains...)
-		hasSpark = hasSpark || l.hasSpark(len(l.mains) > 0, map[*library]bool{})
-	}
-	if len(libraries) == 0 || f.switches != nil && f.switches.external {
-		f.remove(checkKind, checkName)
-	} else if hasSpark || f.rule(checkKind, checkName) != nil {
-		rule := f.ensure(checkKind, checkName, false)
-		setStrings(rule, "deps", deps)
-		setStrings(rule, "mains", mains)
-		if f.switches != nil && rule.Attr("elaboration") == nil {
-			setValue(rule, "elaboration", &build.StringExpr{Value: "gnat"})
-		}
-	}
 }

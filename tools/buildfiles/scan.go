@@ -31,10 +31,12 @@ const excludeDirective = "# sparkcheck:exclude "
 
 // folder is a Bazel package, or a folder that will be one.
 type folder struct {
-	path     string // from the root, which is ""
-	sources  []*parser.File
-	build    *build.File
-	original []byte // the BUILD file as it was, formatted
+	path         string // from the root, which is ""
+	parent       *folder
+	sources      []*parser.File
+	hasBuildFile bool
+	build        *build.File
+	original     []byte // the BUILD file as it was, formatted
 	// configuration is the nearest gnat.adc, or the files that the project names.
 	configuration []pragmaFile
 
@@ -74,10 +76,13 @@ func scan(root string, given *Project) ([]*folder, error) {
 	if err = s.visit("", nil); err == nil && s.project != nil {
 		err = s.finishProject()
 	}
-	return s.folders, err
+	if err != nil {
+		return nil, err
+	}
+	return absorb(s.folders)
 }
 
-func (s *scanner) visit(name string, configuration []pragmaFile) error {
+func (s *scanner) visit(name string, parent *folder) error {
 	entries, err := os.ReadDir(filepath.Join(s.root, name))
 	if err != nil {
 		return err
@@ -96,14 +101,17 @@ func (s *scanner) visit(name string, configuration []pragmaFile) error {
 	if name != "" && (slices.Contains(s.ignored, name) || slices.ContainsFunc(files, isWorkspaceFile)) {
 		return nil
 	}
-	f := &folder{path: name, configuration: configuration}
+	f := &folder{path: name, parent: parent}
+	if parent != nil {
+		f.configuration = parent.configuration
+	}
 	s.folders = append(s.folders, f)
 	err = s.readBuildFile(f, files)
 	for i := 0; err == nil && i < len(files); i++ {
 		err = s.readFile(f, path.Join(name, files[i]))
 	}
 	for i := 0; err == nil && i < len(subfolders); i++ {
-		err = s.visit(path.Join(name, subfolders[i]), f.configuration)
+		err = s.visit(path.Join(name, subfolders[i]), f)
 	}
 	return err
 }
@@ -121,7 +129,7 @@ func (s *scanner) readFile(f *folder, name string) error {
 	if s.project != nil {
 		own := s.project.sources[name]
 		if own == nil {
-			f.unused = append(f.unused, path.Base(name))
+			f.unused = append(f.unused, name)
 			return nil
 		}
 		if err := f.adopt(name, own); err != nil {
@@ -155,7 +163,7 @@ func (s *scanner) readBuildFile(f *folder, files []string) (err error) {
 		name = "BUILD"
 	}
 	var content []byte
-	if slices.Contains(files, name) {
+	if f.hasBuildFile = slices.Contains(files, name); f.hasBuildFile {
 		if content, err = os.ReadFile(filepath.Join(s.root, f.path, name)); err != nil {
 			return err
 		}
