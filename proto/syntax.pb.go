@@ -273,8 +273,11 @@ type DeclarationSpans struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Key   string                 `protobuf:"bytes,1,opt,name=key,proto3" json:"key,omitempty"`
 	// Six numbers for each node, by node number: the line and column of its
-	// start, of its end (exclusive), and of its operator or other focus.
-	Spans         []uint32 `protobuf:"varint,2,rep,packed,name=spans,proto3" json:"spans,omitempty"`
+	// start, of its end (exclusive), and of its operator or other focus. They are
+	// little-endian and equally wide, so that one node's can be read alone.
+	Spans         []byte `protobuf:"bytes,3,opt,name=spans,proto3" json:"spans,omitempty"`
+	Width         uint32 `protobuf:"varint,4,opt,name=width,proto3" json:"width,omitempty"`                          // of a number, in bytes
+	FirstLine     uint32 `protobuf:"varint,5,opt,name=first_line,json=firstLine,proto3" json:"first_line,omitempty"` // lines count from this one
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -316,11 +319,25 @@ func (x *DeclarationSpans) GetKey() string {
 	return ""
 }
 
-func (x *DeclarationSpans) GetSpans() []uint32 {
+func (x *DeclarationSpans) GetSpans() []byte {
 	if x != nil {
 		return x.Spans
 	}
 	return nil
+}
+
+func (x *DeclarationSpans) GetWidth() uint32 {
+	if x != nil {
+		return x.Width
+	}
+	return 0
+}
+
+func (x *DeclarationSpans) GetFirstLine() uint32 {
+	if x != nil {
+		return x.FirstLine
+	}
+	return 0
 }
 
 // Lines and columns count from 1, and columns count characters.
@@ -407,10 +424,13 @@ const file_proto_syntax_proto_rawDesc = "" +
 	"\x06errors\x18\x04 \x03(\v2\x17.sparkcheck.SyntaxErrorR\x06errors\"a\n" +
 	"\tUnitSpans\x12\x12\n" +
 	"\x04unit\x18\x01 \x01(\tR\x04unit\x12@\n" +
-	"\fdeclarations\x18\x02 \x03(\v2\x1c.sparkcheck.DeclarationSpansR\fdeclarations\":\n" +
+	"\fdeclarations\x18\x02 \x03(\v2\x1c.sparkcheck.DeclarationSpansR\fdeclarations\"u\n" +
 	"\x10DeclarationSpans\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05spans\x18\x02 \x03(\rR\x05spans\"S\n" +
+	"\x05spans\x18\x03 \x01(\fR\x05spans\x12\x14\n" +
+	"\x05width\x18\x04 \x01(\rR\x05width\x12\x1d\n" +
+	"\n" +
+	"first_line\x18\x05 \x01(\rR\tfirstLineJ\x04\b\x02\x10\x03\"S\n" +
 	"\vSyntaxError\x12\x12\n" +
 	"\x04line\x18\x01 \x01(\rR\x04line\x12\x16\n" +
 	"\x06column\x18\x02 \x01(\rR\x06column\x12\x18\n" +

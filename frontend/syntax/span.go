@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -22,22 +23,21 @@ type Span struct {
 	Focus Position
 }
 
-const spanWidth = 6
+// A span is stored as this many numbers, lines and columns in turn.
+const spanNumbers = 6
 
 // MapSpans returns the source map of a tree, given the span of each node by ID.
 func MapSpans(tree *Tree, spanOf func(id int) Span) *pb.UnitSpans {
 	unit := &pb.UnitSpans{Unit: tree.Unit}
-	// A declaration's spans are gathered in a list that is used again, and then stored at their exact size.
+	// A declaration's spans are gathered in a list that is used again, and then packed.
 	type gathering struct {
 		key   string
 		spans []uint32
 	}
 	var open []gathering // from the outermost declaration inwards
-	store := make([]uint32, 0, spanWidth*len(tree.Places))
 	closeInnermost := func() {
-		last, first := open[len(open)-1], len(store)
-		open, store = open[:len(open)-1], append(store, last.spans...)
-		unit.Declarations = append(unit.Declarations, &pb.DeclarationSpans{Key: last.key, Spans: slices.Clip(store[first:])})
+		last := open[len(open)-1]
+		open, unit.Declarations = open[:len(open)-1], append(unit.Declarations, pack(last.key, last.spans))
 	}
 	for id, place := range tree.Places {
 		if place.Node == 0 {
@@ -60,6 +60,41 @@ func MapSpans(tree *Tree, spanOf func(id int) Span) *pb.UnitSpans {
 	return unit
 }
 
+// pack stores spans in as few bytes as their largest number needs. It changes the list.
+func pack(key string, numbers []uint32) *pb.DeclarationSpans {
+	firstLine, anyBit := numbers[0], uint32(1)
+	for i := 0; i < len(numbers); i += 2 {
+		firstLine = min(firstLine, numbers[i])
+	}
+	for i := 0; i < len(numbers); i += 2 {
+		numbers[i] -= firstLine
+		anyBit |= numbers[i] | numbers[i+1]
+	}
+	width := (bits.Len32(anyBit) + 7) / 8
+	packed := make([]byte, width*len(numbers))
+	for b := range width {
+		for i, number := range numbers {
+			packed[i*width+b] = byte(number >> (8 * b))
+		}
+	}
+	return &pb.DeclarationSpans{Key: key, Spans: packed, Width: uint32(width), FirstLine: firstLine}
+}
+
+func unpack(d *pb.DeclarationSpans, node int) (Span, bool) {
+	width := int(d.GetWidth())
+	if width == 0 || node < 0 || node >= len(d.Spans)/width/spanNumbers {
+		return Span{}, false
+	}
+	number := func(i int) (value int) {
+		for b, digit := range d.Spans[(node*spanNumbers+i)*width:][:width] {
+			value |= int(digit) << (8 * b)
+		}
+		return value
+	}
+	at := func(i int) Position { return Position{int(d.FirstLine) + number(i), number(i + 1)} }
+	return Span{Start: at(0), End: at(2), Focus: at(4)}, true
+}
+
 // Locate returns the span of a place, if it is in the mapped file.
 func Locate(m *pb.SourceMap, place *pb.Place) (Span, bool) {
 	for _, unit := range m.GetUnits() {
@@ -68,15 +103,10 @@ func Locate(m *pb.SourceMap, place *pb.Place) (Span, bool) {
 		}
 		i, found := slices.BinarySearchFunc(unit.GetDeclarations(), place.GetDeclaration(),
 			func(d *pb.DeclarationSpans, key string) int { return strings.Compare(d.GetKey(), key) })
-		if !found {
-			break
+		if found {
+			return unpack(unit.Declarations[i], int(place.GetNode()))
 		}
-		spans, first := unit.Declarations[i].GetSpans(), int(place.GetNode())*spanWidth
-		if first < 0 || first+spanWidth > len(spans) {
-			break
-		}
-		at := func(i int) Position { return Position{int(spans[first+i]), int(spans[first+i+1])} }
-		return Span{Start: at(0), End: at(2), Focus: at(4)}, true
+		break
 	}
 	return Span{}, false
 }

@@ -43,11 +43,50 @@ func EachChild(n Node, visit func(Node)) {
 		visit(n.Y)
 	case *Apply:
 		visit(n.Prefix)
-		for _, arg := range n.Args {
-			visit(arg)
+		visitAll(n.Args, visit)
+	case *Assoc:
+		visitAll(n.Choices, visit)
+		if n.Iterator != nil {
+			visit(n.Iterator)
 		}
+		visitPresent(visit, n.Key, n.Value, n.Guard)
+	case *Aggregate:
+		visitPresent(visit, n.Ancestor, n.Delta)
+		visitAll(n.Items, visit)
+	case *Paren:
+		visit(n.X)
+	case *Range:
+		visitPresent(visit, n.Low, n.High)
+	case *AssignStmt:
+		visitPresent(visit, n.Target, n.Value)
+	case *CallStmt:
+		visit(n.Call)
+	case *Aspect:
+		visit(n.Name)
+		visitPresent(visit, n.Value)
+	case *Pragma:
+		visit(n.Name)
+		visitAll(n.Args, visit)
+	case *Param:
+		visitAll(n.Names, visit)
+		visitPresent(visit, n.Type, n.Default)
+		visitAll(n.Aspects, visit)
 	default:
 		eachSlot(n, func(slot reflect.Value) { visit(slot.Interface().(Node)) })
+	}
+}
+
+func visitAll[N Node](nodes []N, visit func(Node)) {
+	for _, n := range nodes {
+		visit(n)
+	}
+}
+
+func visitPresent(visit func(Node), exprs ...Expr) {
+	for _, e := range exprs {
+		if e != nil {
+			visit(e)
+		}
 	}
 }
 
