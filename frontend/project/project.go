@@ -232,8 +232,12 @@ func (c *collector) add(f *file) error {
 	if err != nil {
 		return err
 	}
+	here, _ := os.Getwd() // it has worked for the project file
 	for _, path := range paths {
-		absolute, _ := filepath.Abs(path) // it has worked for the project file
+		absolute := filepath.Clean(path)
+		if !filepath.IsAbs(path) {
+			absolute = filepath.Join(here, path)
+		}
 		if c.seen[absolute] {
 			continue
 		}

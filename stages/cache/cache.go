@@ -31,7 +31,7 @@ const (
 	// An entry's time of last use is kept to this precision, which spares most reads a write.
 	useResolution = time.Hour
 	// spared is how many entries of a shard stay whatever their size: those that a run has just written.
-	spared = 2
+	spared = 3
 	suffix = ".entry"
 )
 
@@ -117,6 +117,8 @@ func (f *Folder) putAll(key string, pieces ...[]byte) {
 	_ = artifact.Replace(f.file(key), 0o644, slices.Insert(pieces, 0, f.seal(key, pieces...))...)
 	f.grown[f.shardOf(key)].Store(true)
 }
+
+func (f *Folder) remove(key string) { _ = os.Remove(f.file(key)) }
 
 // Trim removes the entries that were used longest ago. Each shard has an equal
 // part of the limit, so only the shards that Put has added to need a look.

@@ -94,11 +94,32 @@ func TestPackKeepsWhatTheLastRunUsed(t *testing.T) {
 	second := c.Pack("pack")
 	second.Get("kept")
 	second.Get("empty")
-	second.Put("new", []byte("3"))
+	second.Put("new", []byte("3")) // half of what is used
 	second.Save()
 	for key, want := range map[string]string{"kept": "1 true", "empty": " true", "dropped": " false", "new": "3 true"} {
 		if value, ok := c.Pack("pack").Get(key); fmt.Sprintf("%s %t", value, ok) != want {
 			t.Errorf("%s gives %q, %t", key, value, ok)
+		}
+	}
+}
+
+func TestSmallChangeLeavesTheBulkOfAPack(t *testing.T) {
+	c := open(t.TempDir(), "", Limit, shards)
+	for _, edit := range []string{"first", "second", "third"} {
+		before, _ := c.Get("pack")
+		p := c.Pack("pack")
+		if _, ok := p.Get("large"); !ok {
+			p.Put("large", make([]byte, 100))
+		}
+		p.Put(edit, []byte(edit))
+		p.Save()
+		if after, _ := c.Get("pack"); before != nil && string(after) != string(before) {
+			t.Errorf("the %s edit wrote the bulk", edit)
+		}
+	}
+	for key, want := range map[string]bool{"large": true, "second": false, "third": true} {
+		if _, ok := c.Pack("pack").Get(key); ok != want {
+			t.Errorf("%s is present: %t", key, ok)
 		}
 	}
 }

@@ -2,10 +2,11 @@ package pipeline
 
 import (
 	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/sourcegraph/conc/iter"
 
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -29,19 +30,15 @@ func Key(sources []*Source, o Options, style report.Style) (key string, err erro
 
 // Fingerprint returns a text that changes with anything about the sources.
 func Fingerprint(sources []*Source) string {
-	sum := sha256.New()
-	var text []byte
-	var describe func([]*Source)
-	describe = func(sources []*Source) {
-		for _, s := range sources {
-			text = fmt.Appendf(text[:0], "%q %t %t %#v %v %d %d\n", s.Name, s.Library, s.Main, s.Symbols, s.Switches, len(s.Content), len(s.Configuration))
-			sum.Write(text)
-			sum.Write(s.Content)
-			describe(s.Configuration)
-		}
+	return digestOf(slices.Concat(iter.Map(sources, func(s **Source) []byte { return (*s).describe(nil) })...))
+}
+
+func (s *Source) describe(text []byte) []byte {
+	text = fmt.Appendf(text, "%q %t %t %#v %v %x %d\n", s.Name, s.Library, s.Main, s.Symbols, s.Switches, sha256.Sum256(s.Content), len(s.Configuration))
+	for _, pragmas := range s.Configuration {
+		text = pragmas.describe(text)
 	}
-	describe(sources)
-	return hex.EncodeToString(sum.Sum(nil))
+	return text
 }
 
 // digestUnits gives each needed unit a digest of all that sema can read for it.
