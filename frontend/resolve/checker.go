@@ -63,7 +63,7 @@ type checker struct {
 
 	owned        map[*entity.Entity]bool // what it made, and so may change
 	homonyms     map[homonym]int
-	readings     map[syntax.Expr]*reading
+	readings     map[*syntax.Base]*reading
 	deferred     []*deferral
 	waiting      map[*entity.Aspect]*deferral
 	reported     map[syntax.Node]bool
@@ -102,7 +102,7 @@ func (l *Library) newChecker(marker string) *checker {
 		marker:   marker,
 		owned:    map[*entity.Entity]bool{},
 		homonyms: map[homonym]int{},
-		readings: map[syntax.Expr]*reading{},
+		readings: map[*syntax.Base]*reading{},
 		waiting:  map[*entity.Aspect]*deferral{},
 		reported: map[syntax.Node]bool{},
 		expanded: map[*entity.Entity]bool{},

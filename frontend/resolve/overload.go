@@ -65,19 +65,22 @@ func (m *meaning) formals() []*entity.Entity {
 func (c *checker) invalid() []meaning { return []meaning{{typ: c.std.invalid}} }
 
 func (c *checker) reading(e syntax.Expr) *reading {
-	r := c.readings[e]
+	r := c.readings[e.Header()]
 	if r == nil {
 		r = &reading{}
 		r.denotations = c.read(e, r)
-		c.readings[e] = r
+		c.readings[e.Header()] = r
 	}
 	return r
 }
 
 // forgetReadings frees the first pass's lists, between complete contexts.
 func (c *checker) forgetReadings() {
-	if len(c.readings) > 256 {
-		c.readings = map[syntax.Expr]*reading{}
+	switch count := len(c.readings); {
+	case count > 4096: // clearing costs as much as the map was ever large
+		c.readings = map[*syntax.Base]*reading{}
+	case count > 256:
+		clear(c.readings)
 	}
 }
 

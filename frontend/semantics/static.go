@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"sparkcheck/frontend/constant"
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/resolve"
 	"sparkcheck/frontend/syntax"
@@ -18,17 +19,17 @@ func (c *checker) staticExpression(e syntax.Expr) {
 		return
 	}
 	base := t.Base().Bounds()
-	low, high := base.LowValue.Rat(), base.HighValue.Rat()
+	low, high := base.LowValue, base.HighValue
 	switch t.Class() {
 	case entity.Signed, entity.Modular:
 	case entity.Float:
 		// What lies within half a unit in the last place of a Float rounds to the bound.
 		margin := big.NewRat(1<<25+1, 1<<25)
-		low, high = new(big.Rat).Mul(low, margin), new(big.Rat).Mul(high, margin)
+		low, high = constant.MakeReal(new(big.Rat).Mul(low.Rat(), margin)), constant.MakeReal(new(big.Rat).Mul(high.Rat(), margin))
 	default:
 		return
 	}
-	if v.Rat().Cmp(low) < 0 || v.Rat().Cmp(high) > 0 {
+	if constant.Compare(v, low) < 0 || constant.Compare(v, high) > 0 {
 		c.errorf(e, "the value of %q is outside the base range of %s", syntax.Text(e), t)
 	}
 }

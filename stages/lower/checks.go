@@ -29,6 +29,9 @@ func checkThat(rule string, holds, e *pb.Expr, n syntax.Node) *pb.Expr {
 
 // at places a new expression.
 func at(e *pb.Expr, n syntax.Node) *pb.Expr {
+	if e.Op == pb.Expr_LITERAL { // it may be shared: see staticBound
+		e = ir.Copy(e)
+	}
 	e.Place = syntax.PlaceOf(n)
 	return e
 }

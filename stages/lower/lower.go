@@ -19,6 +19,7 @@ import (
 	"sparkcheck/frontend/resolve"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
 	"sparkcheck/stages/legality"
 )
 
@@ -67,6 +68,9 @@ type lowerer struct {
 	bases      map[*entity.Definition]*entity.Type
 	typeIDs    map[*entity.Type]string
 	predicated map[string]*entity.Type
+	// staticBounds and unconstrained are literals that many expressions share.
+	staticBounds  map[boundKey]*pb.Expr
+	unconstrained *pb.Expr
 	// aliases gives the value of what is no object in the IR, such as a quantified variable.
 	aliases    map[*entity.Entity]value
 	loops      map[*entity.Entity]*loopState
@@ -143,6 +147,8 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		bases:             map[*entity.Definition]*entity.Type{},
 		typeIDs:           map[*entity.Type]string{},
 		predicated:        map[string]*entity.Type{},
+		staticBounds:      map[boundKey]*pb.Expr{},
+		unconstrained:     ir.Bool(false),
 		aliases:           map[*entity.Entity]value{},
 		overlaySet:        overlays{},
 		loops:             map[*entity.Entity]*loopState{},

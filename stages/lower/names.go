@@ -87,9 +87,9 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 	v := value{e: at(ir.Named(pb.Expr_VAR, l.objectID(e), l.typeID(l.objectType(e))), n), t: l.objectType(e), relaxed: l.isRelaxed(e)}
 	switch {
 	case e.Kind == entity.Variable:
-		v.constrained = ir.Bool(false)
+		v.constrained = l.unconstrained
 	case e.Kind == entity.Parameter && e.Mode != syntax.In:
-		v.constrained = ir.Bool(false)
+		v.constrained = l.unconstrained
 		if l.isMutable(v.t) {
 			v.constrained = ir.Op(pb.Expr_CONSTRAINED, ir.BoolType, v.e)
 		}

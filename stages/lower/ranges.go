@@ -76,13 +76,30 @@ func (l *lowerer) bounds(t *entity.Type) interval {
 	side := func(static *constant.Value, e syntax.Expr) *pb.Expr {
 		switch {
 		case static != nil:
-			return l.position(l.literal(static, t))
+			return l.staticBound(static, t)
 		case e == nil:
 			l.decline(t.Node, "subtype with unknown bounds")
 		}
 		return ir.Unchecked(l.position(l.coerce(e, l.base(t))))
 	}
 	return interval{side(r.LowValue, r.Low), side(r.HighValue, r.High)}
+}
+
+// boundKey is a static bound of some subtype of a type.
+type boundKey struct {
+	value *constant.Value
+	of    *entity.Definition
+}
+
+// staticBound returns one literal for all the checks that use a bound.
+func (l *lowerer) staticBound(value *constant.Value, t *entity.Type) *pb.Expr {
+	key := boundKey{value, t.Def}
+	e := l.staticBounds[key]
+	if e == nil {
+		e = l.position(l.literal(value, t))
+		l.staticBounds[key] = e
+	}
+	return e
 }
 
 // coversBase reports whether the scalar subtype t is known to hold every value of its type.

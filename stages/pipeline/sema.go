@@ -56,7 +56,7 @@ func (r *run) checkLegality() error {
 func (r *run) lower() error {
 	return r.analyseAll("lowering", r.needed, func(u *unit) (_ *pb.Analysed, err error) {
 		result := r.lowerUnit(u)
-		if u.skeleton, err = hold(r.memory, result.Skeleton); err != nil {
+		if u.skeleton, err = hold(r.memory, result.Skeleton()); err != nil {
 			return nil, err
 		}
 		u.ir, err = hold(r.memory, result.IR)

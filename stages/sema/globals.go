@@ -1,14 +1,11 @@
 package sema
 
-import (
-	pb "sparkcheck/proto"
-	"sparkcheck/stages/effects"
-)
+import pb "sparkcheck/proto"
 
 // AssumeNullGlobals writes "Global => null" on each subprogram, and
 // "Initializes => null" on each package, that has no such contract. Flow
 // analysis then holds their bodies to that, in place of generating one.
-func (r *Result) AssumeNullGlobals() {
+func (r Result) AssumeNullGlobals() {
 	for _, s := range r.IR.GetSubprograms() {
 		if s.GetOwn() && s.Global == nil && s.Depends == nil {
 			s.Global = &pb.GlobalContract{Place: s.GetPlace()}
@@ -19,5 +16,4 @@ func (r *Result) AssumeNullGlobals() {
 			p.Initializes = &pb.DependsContract{Place: p.GetPlace()}
 		}
 	}
-	r.Skeleton = effects.Skeleton(r.IR)
 }

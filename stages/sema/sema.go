@@ -34,8 +34,10 @@ func New(scope *bundle.Scope) *Analyser {
 type Result struct {
 	Findings *pb.Findings
 	IR       *pb.Unit
-	Skeleton *pb.Skeleton
 }
+
+// Skeleton returns what the effects stage needs of the unit.
+func (r Result) Skeleton() *pb.Skeleton { return effects.Skeleton(r.IR) }
 
 // Check returns the legality findings of a unit.
 func (a *Analyser) Check(u *bundle.Unit) *pb.Findings {
@@ -55,14 +57,12 @@ func (a *Analyser) Lower(u *bundle.Unit) Result {
 	if !checked.Legal() {
 		return Illegal(u, checked.Findings)
 	}
-	unit := lower.Unit(resolved, checked, resolved.Config)
-	return Result{checked.Findings, unit, effects.Skeleton(unit)}
+	return Result{checked.Findings, lower.Unit(resolved, checked, resolved.Config)}
 }
 
 // Illegal returns the result for a unit with errors.
 func Illegal(u *bundle.Unit, findings *pb.Findings) Result {
-	unit := lower.Illegal(&resolve.Unit{Name: u.Name, Spec: u.Spec(), Body: u.Body()})
-	return Result{findings, unit, effects.Skeleton(unit)}
+	return Result{findings, lower.Illegal(&resolve.Unit{Name: u.Name, Spec: u.Spec(), Body: u.Body()})}
 }
 
 // refuse returns the findings of a unit that is not fit to be resolved, or nil.

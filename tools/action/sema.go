@@ -40,7 +40,7 @@ func (q *request) sema() error {
 	for _, u := range units {
 		err := pipeline.Guard("sema", "unit "+u.Name, func() error {
 			result := analyse(u)
-			findings, lowered, skeletons = append(findings, result.Findings), append(lowered, result.IR), append(skeletons, result.Skeleton)
+			findings, lowered, skeletons = append(findings, result.Findings), append(lowered, result.IR), append(skeletons, result.Skeleton())
 			return nil
 		})
 		if err != nil {
