@@ -5086,8 +5086,11 @@ type Call_Argument struct {
 	CopyBack *Expr `protobuf:"bytes,3,opt,name=copy_back,json=copyBack,proto3" json:"copy_back,omitempty"`
 	// For out and in out of an unconstrained mutable type: whether the actual is
 	// constrained. If so, the callee leaves its discriminants alone.
-	Constrained   *Expr  `protobuf:"bytes,4,opt,name=constrained,proto3" json:"constrained,omitempty"`
-	Place         *Place `protobuf:"bytes,5,opt,name=place,proto3" json:"place,omitempty"`
+	Constrained *Expr  `protobuf:"bytes,4,opt,name=constrained,proto3" json:"constrained,omitempty"`
+	Place       *Place `protobuf:"bytes,5,opt,name=place,proto3" json:"place,omitempty"`
+	// For an actual that has no path: the paths whose storage it may still share,
+	// as a conditional expression does. They are compared, and never evaluated.
+	Shares        []*Expr `protobuf:"bytes,6,rep,name=shares,proto3" json:"shares,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -5153,6 +5156,13 @@ func (x *Call_Argument) GetConstrained() *Expr {
 func (x *Call_Argument) GetPlace() *Place {
 	if x != nil {
 		return x.Place
+	}
+	return nil
+}
+
+func (x *Call_Argument) GetShares() []*Expr {
+	if x != nil {
+		return x.Shares
 	}
 	return nil
 }
@@ -5825,20 +5835,21 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aborrows\x18\x03 \x01(\v2\x10.sparkcheck.ExprR\aborrows\"Z\n" +
 	"\x06Assign\x12(\n" +
 	"\x06target\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x06target\x12&\n" +
-	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\x98\x03\n" +
+	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\xc2\x03\n" +
 	"\x04Call\x12\x16\n" +
 	"\x06callee\x18\x01 \x01(\tR\x06callee\x12-\n" +
 	"\x04args\x18\x02 \x03(\v2\x19.sparkcheck.Call.ArgumentR\x04args\x12\x16\n" +
 	"\x06result\x18\x03 \x01(\tR\x06result\x12\x1a\n" +
 	"\bdescends\x18\x04 \x01(\bR\bdescends\x12\x16\n" +
 	"\x06opaque\x18\x05 \x01(\bR\x06opaque\x12\x16\n" +
-	"\x06sealed\x18\x14 \x01(\bR\x06sealed\x1a\xe4\x01\n" +
+	"\x06sealed\x18\x14 \x01(\bR\x06sealed\x1a\x8e\x02\n" +
 	"\bArgument\x12&\n" +
 	"\x05value\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x05value\x12$\n" +
 	"\x04path\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04path\x12-\n" +
 	"\tcopy_back\x18\x03 \x01(\v2\x10.sparkcheck.ExprR\bcopyBack\x122\n" +
 	"\vconstrained\x18\x04 \x01(\v2\x10.sparkcheck.ExprR\vconstrained\x12'\n" +
-	"\x05place\x18\x05 \x01(\v2\x11.sparkcheck.PlaceR\x05place\"\xb1\x01\n" +
+	"\x05place\x18\x05 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12(\n" +
+	"\x06shares\x18\x06 \x03(\v2\x10.sparkcheck.ExprR\x06shares\"\xb1\x01\n" +
 	"\x02If\x12&\n" +
 	"\x04arms\x18\x01 \x03(\v2\x12.sparkcheck.If.ArmR\x04arms\x12$\n" +
 	"\x04else\x18\x02 \x03(\v2\x10.sparkcheck.StmtR\x04else\x1a]\n" +
@@ -6114,17 +6125,18 @@ var file_proto_ir_proto_depIdxs = []int32{
 	30,  // 138: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
 	30,  // 139: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
 	56,  // 140: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	30,  // 141: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	31,  // 142: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	23,  // 143: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	56,  // 144: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	31,  // 145: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	56,  // 146: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	147, // [147:147] is the sub-list for method output_type
-	147, // [147:147] is the sub-list for method input_type
-	147, // [147:147] is the sub-list for extension type_name
-	147, // [147:147] is the sub-list for extension extendee
-	0,   // [0:147] is the sub-list for field type_name
+	30,  // 141: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
+	30,  // 142: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	31,  // 143: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	23,  // 144: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	56,  // 145: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	31,  // 146: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	56,  // 147: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	148, // [148:148] is the sub-list for method output_type
+	148, // [148:148] is the sub-list for method input_type
+	148, // [148:148] is the sub-list for extension type_name
+	148, // [148:148] is the sub-list for extension extendee
+	0,   // [0:148] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }

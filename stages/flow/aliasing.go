@@ -51,8 +51,8 @@ func (a *analysis) checkResult(site callSite) {
 	selects := func(id string) bool {
 		return slices.ContainsFunc(site.resultReads, func(read access) bool { return read.part.owner.Id == id })
 	}
-	for i, path := range site.args {
-		formal := a.unit.object(site.callee.Params[i])
+	for i, arg := range site.args {
+		path, formal := arg.Path, a.unit.object(site.callee.Params[i])
 		if isWritable(formal) && (selects(ir.Root(path)) || ir.Root(path) == root && a.unit.overlap(site.result, path) != never) {
 			a.unit.fail(rules.Aliasing, site.place, `the target of "%s" uses the actual for "%s", which the call writes`, site.callee.Name, formal.Name)
 		}
@@ -64,25 +64,40 @@ func (a *analysis) checkResult(site callSite) {
 	}
 }
 
+// passed is storage that a callee may reach through a formal.
+type passed struct {
+	formal *pb.Object
+	path   *pb.Expr
+}
+
+// passedBy returns what a call passes in a way that can alias.
+func (u *unit) passedBy(site callSite) (all []passed) {
+	for i, arg := range site.args {
+		formal := u.object(site.callee.Params[i])
+		for _, path := range append([]*pb.Expr{arg.Path}, arg.Shares...) {
+			if root := ir.Root(path); root != "" && u.canAlias(formal) && !u.object(root).Synchronous {
+				all = append(all, passed{formal, path})
+			}
+		}
+	}
+	return all
+}
+
 // checkParameters reports whether any two actuals had to be told apart.
 func (a *analysis) checkParameters(site callSite) (compared bool) {
-	byRoot := map[string][]int{}
-	for i, path := range site.args {
-		root, formal := ir.Root(path), a.unit.object(site.callee.Params[i])
-		if root == "" || !a.unit.canAlias(formal) || a.unit.object(root).Synchronous {
-			continue
-		}
-		for _, j := range byRoot[root] {
-			other := a.unit.object(site.callee.Params[j])
-			if !isWritable(formal) && !isWritable(other) {
+	byRoot := map[string][]passed{}
+	for _, p := range a.unit.passedBy(site) {
+		root := ir.Root(p.path)
+		for _, other := range byRoot[root] {
+			if other.formal == p.formal || !isWritable(p.formal) && !isWritable(other.formal) {
 				continue
 			}
 			compared = true
-			if o := a.unit.overlap(site.args[j], path); o != never {
-				a.unit.fail(rules.Aliasing, site.place, `the actuals for "%s" and "%s" `+o.verb(), other.Name, formal.Name)
+			if o := a.unit.overlap(other.path, p.path); o != never {
+				a.unit.fail(rules.Aliasing, site.place, `the actuals for "%s" and "%s" `+o.verb(), other.formal.Name, p.formal.Name)
 			}
 		}
-		byRoot[root] = append(byRoot[root], i)
+		byRoot[root] = append(byRoot[root], p)
 	}
 	return compared
 }
@@ -92,14 +107,11 @@ func (a *analysis) checkParametersAndGlobals(site callSite) {
 		return
 	}
 	globals := a.unit.globals(site.callee.Id, site.scope)
-	for i, path := range site.args {
-		root, formal := ir.Root(path), a.unit.object(site.callee.Params[i])
+	for _, p := range a.unit.passedBy(site) {
+		root := ir.Root(p.path)
 		j := slices.IndexFunc(globals, func(g effects.Global) bool { return g.ID == root })
-		if j < 0 || !a.unit.canAlias(formal) || a.unit.object(root).Synchronous {
-			continue
-		}
-		if isWritable(formal) || globals[j].Mode.Writes() {
-			a.unit.fail(rules.Aliasing, site.place, `the actual for "%s" overlaps "%s", a global of the callee`, formal.Name, a.unit.nameOf(root))
+		if j >= 0 && (isWritable(p.formal) || globals[j].Mode.Writes()) {
+			a.unit.fail(rules.Aliasing, site.place, `the actual for "%s" overlaps "%s", a global of the callee`, p.formal.Name, a.unit.nameOf(root))
 		}
 	}
 }

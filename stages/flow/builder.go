@@ -66,7 +66,7 @@ type statement struct {
 type callSite struct {
 	callee  *pb.Subprogram
 	place   *pb.Place
-	args    []*pb.Expr // the path of each actual, or nil; for a statement only
+	args    []*pb.Call_Argument // for a statement only
 	scope   *pb.Scope
 	inlined bool
 	target  *pb.Expr // the first actual, or the access value that is called

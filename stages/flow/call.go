@@ -118,9 +118,9 @@ type sourceKey struct {
 
 // finishInputs reads the globals. An input that the callee declares to have no
 // effect is still needed by it.
-func (c *call) finishInputs(paths, actuals []*pb.Expr) {
+func (c *call) finishInputs(args []*pb.Call_Argument, actuals []*pb.Expr) {
 	c.readGlobals()
-	site := callSite{callee: c.callee, place: c.place, args: paths, scope: c.scope}
+	site := callSite{callee: c.callee, place: c.place, args: args, scope: c.scope}
 	if len(actuals) > 0 {
 		site.target = actuals[0]
 	}
@@ -218,7 +218,7 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 	if c.callee.Indirect {
 		actuals = []*pb.Expr{args[len(args)-1].Value}
 	}
-	c.finishInputs(paths(args), actuals)
+	c.finishInputs(args, actuals)
 	return outputs
 }
 

@@ -195,7 +195,7 @@ func (l *lowerer) checkOverlay(e *entity.Entity, name syntax.Expr, n syntax.Node
 	}
 	unused, invalid := l.unusedBits(theirs), l.invalidPatterns(mine)
 	if l.isPotentiallyInvalid(e) {
-		invalid = ""
+		invalid = l.untestablePatterns(mine.t)
 	}
 	if e.Kind == entity.Variable {
 		unused, invalid = cmp.Or(unused, l.unusedBits(mine)), cmp.Or(invalid, l.invalidPatterns(theirs))

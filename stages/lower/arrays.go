@@ -166,7 +166,7 @@ func (l *lowerer) concatenation(n syntax.Node, x, y syntax.Expr, t *entity.Type)
 		}
 		want := l.constraintOf(t.Component())
 		want.relaxed = true
-		component := shared.share(l.coerceTo(e, want))
+		component := shared.share(checkThat(rules.RangeCheck, ir.Not(index.isNull()), l.coerceTo(e, want), n))
 		one := []interval{{index.low, index.low}}
 		return value{e: l.comprehension(t, one, func([]*pb.Expr) *pb.Expr { return component }), t: t, bounds: one}
 	}
@@ -204,7 +204,7 @@ func (l *lowerer) elementwise(n syntax.Node, op pb.Expr_Op, operands []value) va
 		for _, other := range operands[1:] {
 			result.Args = append(result.Args, l.element(other, l.shift(indexes, own, l.allBounds(other))...))
 		}
-		return l.convertScalar(value{e: result, t: l.base(t.Component())}, t.Component(), n)
+		return l.convert(value{e: result, t: l.base(t.Component())}, target{t: t.Component()}, n)
 	})
 	return value{e: shared.around(array), t: t}
 }

@@ -128,6 +128,9 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 		if l.modeOf(formal) == syntax.In {
 			arg.Value = l.inArgument(call, i, c.formals[i], n)
 			arg.Path = l.passedPath(arg.Value, call.Actuals[i], c.formals[i])
+			if arg.Path == nil {
+				arg.Shares = l.sharedPaths(actual(call, i))
+			}
 			if l.givesWriteAccess(formal) && call.Actuals[i] != nil {
 				l.writableArgument(arg, call.Actuals[i], c.formals[i])
 			}
@@ -160,7 +163,7 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 // passedPath returns the object that an in parameter, whose value is e, is a view of or designates; or nil.
 func (l *lowerer) passedPath(e *pb.Expr, n syntax.Expr, t *entity.Type) *pb.Expr {
 	if n == nil || !l.isTagged(t) && !l.isPointer(t) {
-		return cmp.Or(viewedPath(e), l.convertedPath(n))
+		return viewedPath(e)
 	}
 	if name := l.operand(n); l.rootObject(cmp.Or(accessed(name), name)) != nil {
 		return l.borrowedPath(name)
@@ -263,11 +266,11 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 
 // copyBack converts a parameter's final value through the views to the object's subtype.
 func (l *lowerer) copyBack(v value, views []*entity.Type, object value, n syntax.Node) *pb.Expr {
-	if l.isScalar(v.t) {
-		// The subtypes of the views impose nothing on the way back (RM 4.6(55)).
-		return l.convert(v, target{t: object.t}, n)
-	}
-	if l.kind(v.t) == pb.Type_ACCESS {
+	if l.isScalar(v.t) || l.kind(v.t) == pb.Type_ACCESS {
+		// Each view converts to the subtype of its operand, so the outermost imposes nothing (RM 4.6(55)).
+		for _, t := range slices.Backward(views[:max(len(views)-1, 0)]) {
+			v = value{e: l.convert(v, target{t: t}, n), t: t}
+		}
 		return l.convert(v, target{t: object.t}, n)
 	}
 	if object = object.underlying(); l.isTagged(v.t) && v.t.Def != object.t.Def {
@@ -276,7 +279,9 @@ func (l *lowerer) copyBack(v value, views []*entity.Type, object value, n syntax
 	}
 	if l.kind(v.t) == pb.Type_ARRAY && (len(views) > 0 || v.t.IndexConstraint() != nil) {
 		// The lengths were checked on the way in.
-		v.e = ir.Unchecked(l.convertArray(v, l.constraintOfObject(object), n))
+		if slid := ir.Unchecked(l.convertArray(v, l.constraintOfObject(object), n)); slid != v.e {
+			v.e, v.t = slid, l.base(v.t) // what it satisfied may not hold at other bounds
+		}
 	}
 	return l.checkPredicates(v, object.t, n)
 }

@@ -160,7 +160,7 @@ func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
 func (l *lowerer) renaming(e *entity.Entity, n syntax.Node) {
 	if !l.renamesVariable(e) {
 		if e.Value == nil {
-			l.declineRenamedConversion(e.RenamedExpr)
+			l.declineRenamedCopy(e.RenamedExpr)
 			l.object(e, n)
 		}
 		return

@@ -81,21 +81,6 @@ func isUncheckedConversion(e *entity.Entity) bool {
 	return e.Instance != nil && e.Instance.Generic.Ultimate().Key == "unchecked_conversion" && isPredefined(e.Instance.Generic.Ultimate())
 }
 
-// convertedPath returns the object of which n is an Unchecked_Conversion, or
-// nil. The result may be returned by reference (RM 13.9(12)), and so be an alias.
-func (l *lowerer) convertedPath(n syntax.Expr) *pb.Expr {
-	if n == nil {
-		return nil
-	}
-	call := l.info.Call(n)
-	if call == nil || !isUncheckedConversion(call.Callee.Ultimate()) || l.isScalar(call.Callee.Type) {
-		return nil
-	}
-	defer l.restore(l.context)
-	l.repeated = true
-	return viewedPath(l.prefix(call.Actuals[0]).e)
-}
-
 func (l *lowerer) conversionSides(instance *entity.Entity) (source, target storage) {
 	side := func(formal *entity.Type) storage {
 		actual := formal
@@ -122,6 +107,8 @@ func (l *lowerer) checkUncheckedConversion(instance *entity.Entity, n syntax.Nod
 	}
 	if !l.isPotentiallyInvalid(instance) {
 		l.verdict(rules.SuitableTarget, l.invalidPatterns(target), n)
+	} else if flaw := l.untestablePatterns(target.t); flaw != "" {
+		l.verdict(rules.SuitableTarget, flaw, n)
 	}
 	// GNAT copies a misaligned source, so this check is only about portability, and is left out where it is in doubt.
 	if from, to := layout.Alignment(l.info, source.t), layout.Alignment(l.info, target.t); from != nil && to != nil && !source.t.IsScalar() {

@@ -279,3 +279,22 @@ func (l *lowerer) mayBreakInvariants(e *entity.Entity) bool {
 		return (p.Mode != syntax.In || l.givesWriteAccess(p)) && l.hasBreakablePart(p.Type)
 	})
 }
+
+// breakableBeyond returns the components of t, which an ancestor lacks, whose invariants this unit can break.
+func (l *lowerer) breakableBeyond(t, ancestor *entity.Type) []*entity.Entity {
+	return slices.DeleteFunc(slices.Clone(l.components(t)), func(c *entity.Entity) bool {
+		return !l.hasBreakablePart(c.Type) || slices.Contains(l.components(ancestor), c)
+	})
+}
+
+// checkExtensionInvariants checks the parts of v that a view of it as an ancestor hides from later checks.
+func (l *lowerer) checkExtensionInvariants(v value, ancestor *entity.Type, n syntax.Node) *pb.Expr {
+	return check(rules.InvariantCheck, v.e, n, func(it *pb.Expr) *pb.Expr {
+		var conditions []*pb.Expr
+		for _, c := range l.breakableBeyond(v.t, ancestor) {
+			holds := l.invariants(value{e: l.field(it, c), t: l.closed(c.Type)}, anyInvariant)
+			conditions = append(conditions, ir.Implies(l.presentIn(it, c), holds))
+		}
+		return ir.And(conditions...)
+	})
+}

@@ -150,6 +150,7 @@ func (c container) at(role string) container {
 func (l *lowerer) containerScheme(it *syntax.Iterator, loop *pb.Loop) (begin, advance func()) {
 	subject := l.expr(it.Domain[0])
 	if ir.Root(subject.e) == "" {
+		l.declineIteratedCopy(it.Domain[0])
 		subject.e = l.hold(subject.e, it)
 	} else {
 		// The loop sees what its statements do to the container.

@@ -123,6 +123,7 @@ func (l *lowerer) endsOf(choices []syntax.Expr, t *entity.Type) []*big.Int {
 func (l *lowerer) arrayScheme(it *syntax.Iterator, loop *pb.Loop) *pb.Loop {
 	array := l.prefix(it.Domain[0])
 	if ir.Root(array.e) == "" {
+		l.declineIteratedCopy(it.Domain[0])
 		array.e = l.hold(array.e, it)
 	} else if !isSimple(array.e) {
 		array.e = l.freeze(array.e, it)

@@ -315,6 +315,11 @@ func (r overlayRewriter) statement(s *pb.Stmt) {
 
 func (r overlayRewriter) call(call *pb.Call) {
 	for i, arg := range call.Args {
+		for j, path := range arg.Shares {
+			if r.all[ir.Root(path)] != nil {
+				arg.Shares[j] = r.owner(path)
+			}
+		}
 		root := ir.Root(arg.Path)
 		switch {
 		case r.all[root] == nil:

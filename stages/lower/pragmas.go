@@ -30,6 +30,8 @@ func (l *lowerer) pragma(p *syntax.Pragma) {
 		}
 	case "loop_invariant", "loop_variant":
 		l.loopPragma(p)
+	case "debug":
+		l.trust(p, "this pragma Debug is taken to be disabled, or to change nothing and not to fail")
 	case "overflow_mode":
 		l.overflow.apply(p)
 	case "annotate":

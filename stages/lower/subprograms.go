@@ -102,7 +102,9 @@ func (l *lowerer) defineExpressionFunction(e *entity.Entity, c *entity.Completio
 		l.repeated, l.owner, s.Body.Scope = true, e, l.bodyScope(e, c)
 		l.attempt(func() {
 			stmts := l.collect(func() { l.forward(e, c.Renamed, renaming) })
-			s.Definition = ir.Unchecked(stmts[0].GetReturn().GetValue())
+			if result := stmts[0].GetReturn().GetValue(); result != nil {
+				s.Definition = ir.Unchecked(result)
+			}
 		})
 	}
 	decl, ok := c.Node.(*syntax.SubprogramDecl)
@@ -203,6 +205,9 @@ func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
 		l.decline(n, "renaming-as-body of an operator or attribute")
 	}
 	callee := renamed.Ultimate()
+	if l.relaxesProfile(e) || l.relaxesProfile(callee) {
+		l.declineProof(n, "renaming-as-body with Relaxed_Initialization or Potentially_Invalid")
+	}
 	call := &pb.Call{Callee: l.subprogramID(callee), Opaque: l.noteCall(callee, false)}
 	var values []*pb.Expr
 	for i, p := range e.Params {
@@ -222,7 +227,11 @@ func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
 		return
 	}
 	result, ok := l.intrinsicCall(n, callee, values)
-	if !ok {
+	if l.spark.HasSideEffects(callee) {
+		result = value{e: l.temporary(pb.Object_TEMPORARY, l.typeID(callee.Type), n), t: callee.Type}
+		call.Result = result.e.Name
+		l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: call}})
+	} else if !ok {
 		result = value{e: l.callExpr(callee, values, n), t: callee.Type}
 	}
 	l.returnValue(l.checkResult(e, l.convert(result, l.constraintOf(e.Type), n), n), n)

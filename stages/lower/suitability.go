@@ -121,6 +121,20 @@ func (l *lowerer) invalidPatterns(s storage) string {
 	return ""
 }
 
+// untestablePatterns says why some bits are no value of t though they pass every validity check, or returns "".
+func (l *lowerer) untestablePatterns(t *entity.Type) (why string) {
+	l.anyPart(t, func(part *entity.Type) bool {
+		switch {
+		case len(part.Discriminants()) > 0:
+			why = fmt.Sprintf("%q has discriminants", part)
+		case len(part.Predicates()) > 0 && !part.IsScalar():
+			why = fmt.Sprintf("%q has a predicate", part)
+		}
+		return why != ""
+	})
+	return why
+}
+
 func hasAspect(t *entity.Type, name string) bool {
 	a, _ := t.Aspect(name)
 	return a != nil

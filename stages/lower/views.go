@@ -23,6 +23,7 @@ func (l *lowerer) view(v value, t *entity.Type, n syntax.Node) value {
 	if whole.t.Def == t.Def {
 		return whole
 	}
+	whole.e = l.checkExtensionInvariants(whole, t, n)
 	if !whole.t.IsClassWide() && !whole.t.DerivesFrom(specific(t)) {
 		// The check always fails. It must not make all that follows pass.
 		whole.e = checkThat(rules.TagCheck, doubtful(n), v.underlying().e, n)
@@ -113,6 +114,9 @@ func (l *lowerer) asAncestor(v value, t *entity.Type) value {
 
 // taggedConversion lowers T (X) or T'(X), which is a view of X (RM 4.6(5)).
 func (l *lowerer) taggedConversion(v value, t *entity.Type, n syntax.Node) value {
+	if v.constrained != nil && v.underlying().t.IsClassWide() && len(l.breakableBeyond(t, v.underlying().t)) > 0 {
+		l.declineProof(n, "conversion of a class-wide variable to an extension that holds a type invariant")
+	}
 	v = l.view(v, t, n)
 	checked := l.convert(v, l.constraintOf(t), n)
 	if v.whole != nil {
@@ -148,15 +152,4 @@ func (l *lowerer) hasOwnTag(v value) *pb.Expr {
 		return ir.Bool(true)
 	}
 	return ir.Named(pb.Expr_UNKNOWN, e.Name+" has its own tag", ir.BoolType, ir.Unchecked(v.e))
-}
-
-// declineRenamedConversion declines the renaming of a converted or qualified variable, which GNAT makes a view and not a copy.
-func (l *lowerer) declineRenamedConversion(name syntax.Expr) {
-	n, indirect := l.operand(name), false
-	for ; l.prefixOf(n) != nil; n = l.operand(l.prefixOf(n)) {
-		indirect = indirect || l.isPointerToVariable(l.info.Type(l.prefixOf(n)))
-	}
-	if e := l.rootObject(n); e != nil && (indirect || e.Kind == entity.Variable || e.Mode != syntax.In) {
-		l.declineProof(name, "renaming of a conversion or qualification of a variable")
-	}
 }

@@ -80,6 +80,14 @@ func (x *executor) length(b bounds) *term.Term {
 	return x.b.Ite(x.b.Le(b.low, b.high), x.b.Add(x.b.Sub(b.high, b.low), x.b.Int(1)), x.b.Int(0))
 }
 
+func (x *executor) isEmpty(a *array) *term.Term {
+	var nulls []*term.Term
+	for _, b := range a.bounds {
+		nulls = append(nulls, x.b.Lt(b.high, b.low))
+	}
+	return x.b.Or(nulls...)
+}
+
 func (x *executor) arrayOperation(e env, expr *pb.Expr) value {
 	a := as[*array](x, x.eval(e, expr.Args[0]))
 	switch expr.Op {
@@ -186,8 +194,13 @@ func (x *executor) equal(e env, a, b value) *term.Term {
 		if few := func(a *array) bool { return a.bounds[0].low.Op == term.OpConst && a.bounds[0].high.Op == term.OpConst }; few(b) && !few(a) {
 			a, b = b, a
 		}
-		b = x.slide(b, a.bounds)
-		return x.b.And(append(all, x.forall(a.bounds, func(index []*term.Term) *term.Term { return x.equal(e, a.at(index), b.at(index)) }))...)
+		slid := x.slide(b, a.bounds)
+		match := x.b.And(append(all, x.forall(a.bounds, func(index []*term.Term) *term.Term { return x.equal(e, a.at(index), slid.at(index)) }))...)
+		if len(a.bounds) == 1 {
+			return match
+		}
+		// Arrays without components are equal, whatever their lengths (RM 4.5.2(22)).
+		return x.b.Or(match, x.b.And(x.isEmpty(a), x.isEmpty(b)))
 	}
 	s, t := a.(*scalar).t, as[*scalar](x, b).t
 	x.sameSort(s, t)
