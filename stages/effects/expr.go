@@ -231,6 +231,9 @@ func (w *walker) mentionStmts(stmts []*pb.Stmt) {
 }
 
 func (w *walker) mentionType(typ string) {
+	if !w.catalog.predicatesCall {
+		return
+	}
 	for _, id := range w.predicateCalls(typ) {
 		w.note(id, pb.RoutineSkeleton_Callee_MENTIONED)
 	}

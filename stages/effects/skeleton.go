@@ -87,7 +87,7 @@ func (u *unitFacts) possibleGlobals(routines []*pb.RoutineSkeleton) []*pb.Global
 	var list []*pb.GlobalObject
 	for _, o := range u.Objects {
 		if named[o.Id] || isConstant(o) || u.Package(o.Scope.GetOwner()) != nil {
-			g := u.catalog.objects[o.Id]
+			g := describe(u.Unit, o)
 			if isConstant(o) {
 				u.constantInputs(o, g)
 			}

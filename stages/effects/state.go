@@ -13,6 +13,8 @@ type catalog struct {
 	partOf  map[string]string
 	parts   map[string][]string
 	singles map[string]string // by task or protected type, the object that has variables as its parts
+
+	predicatesCall bool // some type of the unit has a call in a predicate
 }
 
 func newCatalog() *catalog {
@@ -21,12 +23,19 @@ func newCatalog() *catalog {
 	}
 }
 
-// catalogOf lists the objects that a unit's IR carries.
+// catalogOf lists the objects that a unit's IR carries. Most are never named
+// outside it, so their entries have only the object and its path; see describe.
 func catalogOf(u *ir.Unit) *catalog {
 	c := newCatalog()
+	c.objects, c.predicatesCall = make(map[string]*pb.GlobalObject, len(u.Objects)), slices.ContainsFunc(u.Types, hasCallInPredicate)
+	var at path
 	for _, o := range u.Objects {
+		// Objects are in order of identifier, so neighbours tend to share a path.
+		if n := len(at); n == 0 || at[n-1].Owner != o.Scope.GetOwner() || at[n-1].Part != o.Scope.GetPart() {
+			at = slices.Clip(pathOf(u, o.Scope))
+		}
 		if o.Kind != pb.Object_RESULT {
-			c.add(describe(u, o))
+			c.add(&pb.GlobalObject{Object: o, Path: at})
 		}
 		if owner := u.Object(o.PartOf); owner != nil && owner.Kind != pb.Object_STATE {
 			c.singles[owner.Type], c.singles[u.Type(owner.Type).GetBase()] = owner.Id, owner.Id
@@ -36,6 +45,18 @@ func catalogOf(u *ir.Unit) *catalog {
 	return c
 }
 
+// hasCallInPredicate reports whether a predicate of a type has a call in it.
+func hasCallInPredicate(t *pb.Type) (found bool) {
+	for _, predicate := range t.Predicates {
+		ir.Inspect(predicate, func(e *pb.Expr) bool {
+			found = found || e.Op == pb.Expr_CALL
+			return !found
+		})
+	}
+	return found
+}
+
+// describe returns what other units need to know of an object.
 func describe(u *ir.Unit, o *pb.Object) *pb.GlobalObject {
 	g := &pb.GlobalObject{Path: pathOf(u, o.Scope), Object: &pb.Object{
 		Id: o.Id, Name: o.Name, Kind: o.Kind, Scope: o.Scope, Own: o.Own, LibraryLevel: o.LibraryLevel,

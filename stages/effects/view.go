@@ -54,7 +54,9 @@ func (v *View) Object(id string) *pb.Object {
 
 // Display returns the qualified name of an object or state, as written.
 func (v *View) Display(id string) string {
-	if g := v.catalog.objects[id]; g != nil {
+	if g := v.catalog.objects[id]; g != nil && g.Object == v.unit.Object(id) {
+		return Qualified(v.unit, g.Object.Scope, g.Object.Name)
+	} else if g != nil {
 		return g.Display
 	}
 	return v.Object(id).Name

@@ -45,7 +45,8 @@ func TestDependenciesAreThoseOfTheBody(t *testing.T) {
 
 func TestMissingDependencyShowsItsPath(t *testing.T) {
 	source, slice := lowered(t, leak)
-	findings := flow.Check(source, slice).Findings
+	indexed := ir.Index(source)
+	findings := flow.Check(indexed, effects.NewView(indexed, slice)).Findings
 	i := slices.IndexFunc(findings, func(f *pb.Finding) bool { return f.Rule == "DEPENDS_MISSING" })
 	if i < 0 {
 		t.Fatalf("no missing dependency among %v", findings)

@@ -15,13 +15,12 @@ import (
 )
 
 // Check returns the findings of flow analysis for a unit, passed checks included.
-func Check(source *pb.Unit, slice *pb.EffectsSlice) *pb.Findings {
+func Check(source *ir.Unit, view *effects.View) *pb.Findings {
 	result := &pb.Findings{Version: artifact.Version, Unit: source.Name}
 	if source.Illegal {
 		return result
 	}
-	indexed := ir.Index(source)
-	u := newUnit(indexed, effects.NewView(indexed, slice))
+	u := newUnit(source, view)
 	u.checkInvariables()
 	u.checkGenericActuals()
 	u.checkTypes()

@@ -103,8 +103,9 @@ func analyse(b *testing.B, units []*pb.Unit) {
 	var summaries []*pb.FlowSummary
 	for i, u := range units {
 		slice, indexed := effects.Slice(solved, skeletons[i]), ir.Index(u)
-		flow.Check(u, slice)
-		summaries = append(summaries, program.Summarize(indexed, effects.NewView(indexed, slice)))
+		view := effects.NewView(indexed, slice)
+		flow.Check(indexed, view)
+		summaries = append(summaries, program.Summarize(indexed, view))
 	}
 	if _, err := program.Check(summaries, program.Options{}); err != nil {
 		b.Fatal(err)

@@ -145,10 +145,10 @@ func (r *run) sliceEffects() (*pb.Slices, error) {
 	return &pb.Slices{Slices: collect(r.needed, func(u *unit) []byte { return u.slice.data })}, err
 }
 
-// Summarize returns what the program stage needs to know of a unit.
-func Summarize(unit *pb.Unit, slice *pb.EffectsSlice) *pb.FlowSummary {
+// View returns a unit as flow analysis and its summary read it.
+func View(unit *pb.Unit, slice *pb.EffectsSlice) (*ir.Unit, *effects.View) {
 	indexed := ir.Index(unit)
-	return program.Summarize(indexed, effects.NewView(indexed, slice))
+	return indexed, effects.NewView(indexed, slice)
 }
 
 func (r *run) summarize() error { return r.analyseFlow(func(*unit) bool { return false }) }
@@ -158,9 +158,9 @@ func (r *run) checkFlow() error { return r.analyseFlow(func(u *unit) bool { retu
 // analyseFlow summarizes every unit, and checks those that are wanted.
 func (r *run) analyseFlow(wanted func(*unit) bool) error {
 	return each(r.scheduler, "flow", r.needed, func(u *unit) (err error) {
-		inputs := sync.OnceValues(func() (*pb.Unit, *pb.EffectsSlice) { return r.irOf(u), u.slice.get() })
+		inputs := sync.OnceValues(func() (*ir.Unit, *effects.View) { return View(r.irOf(u), u.slice.get()) })
 		key := []any{u.analysisKey}
-		u.summary, err = remembered(r.memory, "summary", key, func() (*pb.FlowSummary, error) { return Summarize(inputs()), nil })
+		u.summary, err = remembered(r.memory, "summary", key, func() (*pb.FlowSummary, error) { return program.Summarize(inputs()), nil })
 		if err != nil || !wanted(u) {
 			return err
 		}

@@ -8,9 +8,7 @@ import (
 
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
-	"sparkcheck/stages/effects"
 	"sparkcheck/stages/flow"
-	"sparkcheck/stages/ir"
 	"sparkcheck/stages/program"
 	"sparkcheck/stages/report"
 )
@@ -80,8 +78,7 @@ func (m *Model) Units() []*pb.Unit {
 func (m *Model) Contracts() string {
 	var text strings.Builder
 	for _, u := range m.run.checked {
-		indexed := ir.Index(m.run.irOf(u))
-		view := effects.NewView(indexed, u.slice.get())
+		indexed, view := View(m.run.irOf(u), u.slice.get())
 		depends := func(subprogram string) map[string][]string { return flow.Dependencies(indexed, view, subprogram) }
 		text.WriteString(program.Contracts(indexed, view, depends))
 	}

@@ -69,8 +69,9 @@ func (q *request) eachUnit(stage string, check func(*pb.Unit, *pb.EffectsSlice) 
 func (q *request) flow() error {
 	var summaries []*pb.FlowSummary
 	err := q.eachUnit("flow", func(unit *pb.Unit, slice *pb.EffectsSlice) (*pb.Findings, error) {
-		summaries = append(summaries, pipeline.Summarize(unit, slice))
-		return flow.Check(unit, slice), nil
+		indexed, view := pipeline.View(unit, slice)
+		summaries = append(summaries, program.Summarize(indexed, view))
+		return flow.Check(indexed, view), nil
 	})
 	if err != nil {
 		return err
