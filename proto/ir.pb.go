@@ -398,7 +398,8 @@ const (
 	Expr_UNKNOWN      Expr_Op = 8 // a valid value of "type" that depends only on "name" and "args"
 	// (value, condition): value, after checking condition with IT = value, under
 	// the rule "name". The condition is evaluated without checks and flow analysis
-	// ignores it. A CHECK around a path is still that path.
+	// ignores it. A CHECK around a path is still that path. Under the
+	// rule "%assumed" the condition is a pragma Assume, and is not to be proved.
 	Expr_CHECK Expr_Op = 10
 	Expr_LET   Expr_Op = 11 // (value, body), binding "name"
 	Expr_IF    Expr_Op = 12 // (condition, value, {condition, value}, else)
@@ -4208,14 +4209,17 @@ func (x *If) GetElse() []*Stmt {
 
 // With neither "while" nor "variable", it runs until left.
 type Loop struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Label         string                 `protobuf:"bytes,1,opt,name=label,proto3" json:"label,omitempty"`
-	While         *Expr                  `protobuf:"bytes,2,opt,name=while,proto3" json:"while,omitempty"`
-	Variable      string                 `protobuf:"bytes,3,opt,name=variable,proto3" json:"variable,omitempty"` // a LOOP object, INT or MODULAR, that goes through "range"
-	Range         *Interval              `protobuf:"bytes,4,opt,name=range,proto3" json:"range,omitempty"`       // evaluated once
-	Reverse       bool                   `protobuf:"varint,5,opt,name=reverse,proto3" json:"reverse,omitempty"`
-	Stmts         []*Stmt                `protobuf:"bytes,6,rep,name=stmts,proto3" json:"stmts,omitempty"`
-	Entry         []*Stmt                `protobuf:"bytes,7,rep,name=entry,proto3" json:"entry,omitempty"` // for proof only, if the loop is entered: checks on 'Loop_Entry prefixes
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Label    string                 `protobuf:"bytes,1,opt,name=label,proto3" json:"label,omitempty"`
+	While    *Expr                  `protobuf:"bytes,2,opt,name=while,proto3" json:"while,omitempty"`
+	Variable string                 `protobuf:"bytes,3,opt,name=variable,proto3" json:"variable,omitempty"` // a LOOP object, INT or MODULAR, that goes through "range"
+	Range    *Interval              `protobuf:"bytes,4,opt,name=range,proto3" json:"range,omitempty"`       // evaluated once
+	Reverse  bool                   `protobuf:"varint,5,opt,name=reverse,proto3" json:"reverse,omitempty"`
+	Stmts    []*Stmt                `protobuf:"bytes,6,rep,name=stmts,proto3" json:"stmts,omitempty"`
+	Entry    []*Stmt                `protobuf:"bytes,7,rep,name=entry,proto3" json:"entry,omitempty"` // for proof only, if the loop is entered: checks on 'Loop_Entry prefixes
+	// For proof only, in a loop with a variable and an invariant: the iterations in
+	// which it is false are passed over. Flow analysis has a statement to that effect.
+	Filter        *Expr `protobuf:"bytes,8,opt,name=filter,proto3" json:"filter,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -4295,6 +4299,13 @@ func (x *Loop) GetStmts() []*Stmt {
 func (x *Loop) GetEntry() []*Stmt {
 	if x != nil {
 		return x.Entry
+	}
+	return nil
+}
+
+func (x *Loop) GetFilter() *Expr {
+	if x != nil {
+		return x.Filter
 	}
 	return nil
 }
@@ -5855,7 +5866,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04else\x18\x02 \x03(\v2\x10.sparkcheck.StmtR\x04else\x1a]\n" +
 	"\x03Arm\x12.\n" +
 	"\tcondition\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\tcondition\x12&\n" +
-	"\x05stmts\x18\x02 \x03(\v2\x10.sparkcheck.StmtR\x05stmts\"\xf6\x01\n" +
+	"\x05stmts\x18\x02 \x03(\v2\x10.sparkcheck.StmtR\x05stmts\"\xa0\x02\n" +
 	"\x04Loop\x12\x14\n" +
 	"\x05label\x18\x01 \x01(\tR\x05label\x12&\n" +
 	"\x05while\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05while\x12\x1a\n" +
@@ -5863,7 +5874,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x05range\x18\x04 \x01(\v2\x14.sparkcheck.IntervalR\x05range\x12\x18\n" +
 	"\areverse\x18\x05 \x01(\bR\areverse\x12&\n" +
 	"\x05stmts\x18\x06 \x03(\v2\x10.sparkcheck.StmtR\x05stmts\x12&\n" +
-	"\x05entry\x18\a \x03(\v2\x10.sparkcheck.StmtR\x05entry\"\xe4\x01\n" +
+	"\x05entry\x18\a \x03(\v2\x10.sparkcheck.StmtR\x05entry\x12(\n" +
+	"\x06filter\x18\b \x01(\v2\x10.sparkcheck.ExprR\x06filter\"\xe4\x01\n" +
 	"\tInvariant\x125\n" +
 	"\n" +
 	"conditions\x18\x01 \x03(\v2\x15.sparkcheck.ConditionR\n" +
@@ -6105,38 +6117,39 @@ var file_proto_ir_proto_depIdxs = []int32{
 	15,  // 118: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
 	31,  // 119: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
 	31,  // 120: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	21,  // 121: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	54,  // 122: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	31,  // 123: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	31,  // 124: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
-	30,  // 125: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	31,  // 126: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	55,  // 127: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	21,  // 128: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	30,  // 129: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	30,  // 130: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	31,  // 131: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	30,  // 132: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
-	26,  // 133: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	26,  // 134: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	56,  // 135: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	30,  // 136: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	30,  // 137: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	30,  // 138: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	30,  // 139: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	56,  // 140: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	30,  // 141: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
-	30,  // 142: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	31,  // 143: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	23,  // 144: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	56,  // 145: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	31,  // 146: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	56,  // 147: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	148, // [148:148] is the sub-list for method output_type
-	148, // [148:148] is the sub-list for method input_type
-	148, // [148:148] is the sub-list for extension type_name
-	148, // [148:148] is the sub-list for extension extendee
-	0,   // [0:148] is the sub-list for field type_name
+	30,  // 121: sparkcheck.Loop.filter:type_name -> sparkcheck.Expr
+	21,  // 122: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	54,  // 123: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	31,  // 124: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	31,  // 125: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	30,  // 126: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	31,  // 127: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	55,  // 128: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	21,  // 129: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	30,  // 130: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	30,  // 131: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	31,  // 132: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	30,  // 133: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
+	26,  // 134: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	26,  // 135: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	56,  // 136: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	30,  // 137: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	30,  // 138: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	30,  // 139: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	30,  // 140: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	56,  // 141: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	30,  // 142: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
+	30,  // 143: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	31,  // 144: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	23,  // 145: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	56,  // 146: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	31,  // 147: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	56,  // 148: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	149, // [149:149] is the sub-list for method output_type
+	149, // [149:149] is the sub-list for method input_type
+	149, // [149:149] is the sub-list for extension type_name
+	149, // [149:149] is the sub-list for extension extendee
+	0,   // [0:149] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }

@@ -28,6 +28,8 @@ func (c *checker) foldAttribute(a *syntax.Attribute, args []*syntax.Assoc, b *bi
 		return nil
 	case key == "first" || key == "last" || key == "length":
 		return boundValue(key, c.staticBounds(a, args))
+	case key == "definite" && prefix.Form == entity.Subtype && !t.Def.Formal && c.hasFullView(t) && t.Def.Partial == nil:
+		return constant.MakeBool(t.IsDefinite())
 	case key == "enum_rep" && args == nil:
 		return c.representation(t, c.valueOf(a.Prefix, b))
 	case prefix.Form == entity.Subtype && layoutAttributes[key] != nil:
@@ -140,9 +142,58 @@ func (c *checker) scalarFunction(key string, t *entity.Type, args []*constant.Va
 		return whole(constant.RoundEven)
 	case "machine", "model":
 		return machineValue(t, x)
+	case "enum_val":
+		for _, literal := range t.Literals() {
+			if code := c.representation(t, literal.Value); code != nil && constant.Compare(code, x) == 0 {
+				return literal.Value
+			}
+		}
+		return nil
+	case "adjacent":
+		if order := constant.Compare(x, args[1]); order != 0 {
+			return c.neighbour(t, x, order < 0)
+		}
+		return x
+	}
+	if t.Class() == entity.Float {
+		return floatFunction(key, args)
+	}
+	return nil
+}
+
+// floatFunction returns the value of a primitive function of floating point types (RM A.5.3), or nil.
+func floatFunction(key string, args []*constant.Value) *constant.Value {
+	x, exponent := args[0].Rat(), 0
+	if x.Sign() != 0 {
+		exponent = constant.Exponent(x)
+	}
+	last, n := args[len(args)-1].Rat(), 0
+	if new(big.Rat).Abs(last).Cmp(big.NewRat(constant.MaxBits, 1)) < 0 {
+		n = int(constant.Truncate(last).Int64())
+	} else if key == "scaling" || key == "compose" || key == "leading_part" {
+		return nil
+	}
+	switch key {
+	case "exponent":
+		return constant.MakeInt64(int64(exponent))
+	case "fraction":
+		return constant.MakeReal(constant.Scale(x, -exponent))
 	case "scaling":
-		if n := args[1].Int(); n.CmpAbs(big.NewInt(constant.MaxBits)) < 0 {
-			return constant.MakeReal(constant.Scale(x.Rat(), int(n.Int64())))
+		return constant.MakeReal(constant.Scale(x, n))
+	case "compose":
+		return constant.MakeReal(constant.Scale(x, n-exponent))
+	case "leading_part":
+		if n > 0 {
+			return constant.MakeReal(constant.Scale(new(big.Rat).SetInt(constant.Truncate(constant.Scale(x, n-exponent))), exponent-n))
+		}
+	case "copy_sign":
+		if last.Sign() != 0 { // a static zero has no sign here, and may have one in GNAT
+			return constant.MakeReal(new(big.Rat).Mul(new(big.Rat).Abs(x), big.NewRat(int64(last.Sign()), 1)))
+		}
+	case "remainder":
+		if last.Sign() != 0 {
+			multiple := new(big.Rat).SetInt(constant.RoundEven(new(big.Rat).Quo(x, last)))
+			return constant.MakeReal(multiple.Sub(x, multiple.Mul(multiple, last)))
 		}
 	}
 	return nil
@@ -223,8 +274,12 @@ func (c *checker) scalarProperty(key string, t *entity.Type) *constant.Value {
 		if t.IsDiscrete() && t.Bounds().IsStatic() {
 			return constant.MakeInt(rangeLength(t.Bounds()))
 		}
-	case "width":
+	case "width", "wide_width", "wide_wide_width":
 		return width(t)
+	case "fore":
+		if r := t.Bounds(); r.IsStatic() && t.Class() == entity.Fixed {
+			return constant.MakeInt64(int64(1 + max(digitsOf(r.LowValue), digitsOf(r.HighValue))))
+		}
 	}
 	return nil
 }
@@ -294,6 +349,11 @@ func accuracyProperty(key string, t *entity.Type) *constant.Value {
 	return constant.MakeInt64(places - int64(len(constant.Truncate(delta).String())-1))
 }
 
+// digitsOf counts the decimal digits of a number's integer part.
+func digitsOf(v *constant.Value) int {
+	return len(new(big.Int).Abs(constant.Truncate(v.Rat())).String())
+}
+
 func width(t *entity.Type) *constant.Value {
 	r := t.Bounds()
 	if !r.IsStatic() || !t.IsDiscrete() || t.IsCharacter() {
@@ -301,7 +361,7 @@ func width(t *entity.Type) *constant.Value {
 	}
 	longest := 0
 	if t.IsInteger() && rangeLength(r).Sign() > 0 {
-		longest = 1 + max(len(new(big.Int).Abs(r.LowValue.Int()).String()), len(new(big.Int).Abs(r.HighValue.Int()).String()))
+		longest = 1 + max(digitsOf(r.LowValue), digitsOf(r.HighValue))
 	}
 	for _, e := range t.Literals() {
 		if inRange(e.Value, r) {

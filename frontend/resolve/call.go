@@ -80,12 +80,35 @@ func (c *checker) readApply(e *syntax.Apply) []meaning {
 			all = c.applyValue(all, t, e)
 		}
 	}
+	if len(all) == 0 && c.integerAddresses {
+		all = c.callsWithAddresses(views, e)
+	}
 	if len(all) == 0 {
 		c.explainApply(e, views)
 		return c.invalid()
 	}
 	if len(all) > 1 && c.hasInvalidArgument(e) {
 		return c.invalid()
+	}
+	return all
+}
+
+// callsWithAddresses returns the calls that are legal only by Allow_Integer_Address.
+func (c *checker) callsWithAddresses(views []meaning, e *syntax.Apply) (all []meaning) {
+	for i := range views {
+		if !views[i].isCallable() {
+			continue
+		}
+		formals := views[i].formals()
+		actuals, _, _ := associate(formals, e.Args)
+		suits := actuals != nil
+		for j, actual := range actuals {
+			t := formals[j].Type
+			suits = suits && (actual == nil || c.accepts(t, actual) || formals[j].Mode == syntax.In && c.asAddress(t, c.values(actual)) != nil)
+		}
+		if suits {
+			all = append(all, called(&views[i], actuals, true))
+		}
 	}
 	return all
 }

@@ -39,7 +39,9 @@ type place struct {
 	ghost      bool
 	generic    bool // within a generic unit
 	extensions bool // pragma Extensions_Allowed
-	site       *site
+	// integerAddresses is set by GNAT's pragma Allow_Integer_Address.
+	integerAddresses bool
+	site             *site
 
 	completion *entity.Completion // the innermost body
 	callable   *entity.Entity     // what a return statement leaves

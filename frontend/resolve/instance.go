@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -392,10 +393,20 @@ func (c *checker) bindSubprogram(d *syntax.SubprogramDecl, actual syntax.Expr, s
 	case !d.Null && d.Expression == nil:
 		c.missingActual(at, d.Spec.Name)
 	}
-	c.renameSubprogram(e, actual, target)
+	// A formal with a contract is a subprogram of its own, which calls the actual (RM 6.1.1(38)).
+	wraps := (target != nil || actual != nil) && slices.ContainsFunc(d.Aspects, func(a *syntax.Aspect) bool {
+		return aspectName(a.Name.Key) == "pre" || aspectName(a.Name.Key) == "post"
+	})
+	if !wraps {
+		c.renameSubprogram(e, actual, target)
+	}
 	c.declareOverloadable(e)
 	c.aspects(e, d.Aspects)
-	if actual == nil && (d.Null || d.Expression != nil) {
+	switch {
+	case wraps:
+		done := c.complete(e, &syntax.SubprogramRenaming{Base: d.Base, Spec: d.Spec, Renamed: cmp.Or[syntax.Expr](actual, at.Generic)})
+		done.Renamed = target
+	case actual == nil && (d.Null || d.Expression != nil):
 		c.shortBody(e, d)
 	}
 }

@@ -62,11 +62,30 @@ func (c *checker) readOperation(at syntax.Expr, key string, scope *entity.Entity
 	if len(all) == 0 || guide == nil || guide.Entity == nil {
 		all = append(all, predefined...)
 	}
+	if len(all) == 0 && c.integerAddresses && left != nil {
+		all = c.addressOperation(key[1:len(key)-1], left, right)
+	}
 	if len(all) == 0 {
 		c.noOperator(at, key, args)
 		return c.invalid()
 	}
 	return all
+}
+
+// addressOperation returns the meaning that Allow_Integer_Address gives an operator between an address and an integer.
+func (c *checker) addressOperation(op string, left, right syntax.Expr) []meaning {
+	for _, t := range c.candidateTypes(left, right) {
+		converts := func(e syntax.Expr) bool { return c.accepts(t, e) || c.asAddress(t, c.values(e)) != nil }
+		if !isAddress(t) || op == "**" || !c.defines(op, c.std.Integer) || !converts(left) || !converts(right) {
+			continue
+		}
+		m := meaning{typ: t.Base(), left: t.Base(), right: t.Base(), rank: useRank}
+		if isRelational(op) {
+			m.typ = c.std.Boolean
+		}
+		return []meaning{m}
+	}
+	return nil
 }
 
 // withPrimitiveEquality replaces the predefined equality of a formal type by the actual's own, if that is a record (RM 4.5.2(14)).
@@ -325,7 +344,8 @@ func (c *checker) commitOperation(at syntax.Expr, op string, m meaning, want *en
 	if op == "&" {
 		left, right = c.concatenated(result, x), c.concatenated(result, y)
 	}
-	if _, named := at.(*syntax.Apply); !named && op != "and then" && op != "or else" && m.right != nil && !isUniversal(m.operandType()) && !c.operatorVisible(m.operandType()) {
+	if _, named := at.(*syntax.Apply); !named && op != "and then" && op != "or else" && m.right != nil && !isUniversal(m.operandType()) && !c.operatorVisible(m.operandType()) &&
+		(!c.integerAddresses || !isAddress(m.operandType())) {
 		t := m.operandType()
 		c.report(at, UnknownName, `the operators of %s are not directly visible; add "use type %s;"`, typeName(t), t.Def.Entity.FullName())
 	}

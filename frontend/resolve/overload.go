@@ -186,12 +186,36 @@ func (c *checker) resolve(e syntax.Expr, want *entity.Type) *entity.Type {
 		return c.giveUp(e)
 	}
 	fitting := keep(all, func(m *meaning) bool { return c.fitsType(m, want) })
+	if m := c.asAddress(want, all); len(fitting) == 0 && m != nil {
+		c.note(e).Expected = want
+		if m.literal = false; isUniversal(m.typ) {
+			return c.commit(e, *m, want)
+		}
+		return c.commit(e, *m, m.typ)
+	}
 	if len(fitting) == 0 {
 		c.report(e, WrongType, "expected %s, found %s", typeName(want), describe(all))
 		return c.giveUp(e)
 	}
 	c.note(e).Expected = want
 	return c.commit(e, c.choose(e, fitting, want), want)
+}
+
+// asAddress returns the meaning that Allow_Integer_Address converts from an integer to an address, or the reverse; or nil.
+func (c *checker) asAddress(want *entity.Type, all []meaning) *meaning {
+	if !c.integerAddresses {
+		return nil
+	}
+	for _, m := range all {
+		if m.fits == nil && (isAddress(want) && c.isInteger(m.typ) || c.isInteger(want) && isAddress(m.typ)) {
+			return &m
+		}
+	}
+	return nil
+}
+
+func isAddress(t *entity.Type) bool {
+	return t.Def.Entity != nil && t.Def.Entity.ID() == "system.address"
 }
 
 // expectClass resolves e as a value of any type that passes the test.

@@ -60,6 +60,8 @@ func (c *checker) configurationPragma(p *syntax.Pragma) {
 		c.mode = c.explicitMode(argument(p, 0, "mode"))
 	case "extensions_allowed":
 		c.extensions = syntax.DottedKey(argument(p, 0, "")) != "off"
+	case "allow_integer_address":
+		c.integerAddresses = true
 	}
 }
 
@@ -269,7 +271,7 @@ func (c *checker) otherPragma(p *syntax.Pragma, subject *entity.Entity) {
 		if name := argument(p, 0, "entity"); name != nil {
 			c.provideShifts(p, c.subtypeMark(name))
 		}
-	case "extensions_allowed":
+	case "extensions_allowed", "allow_integer_address":
 		c.configurationPragma(p)
 	}
 }

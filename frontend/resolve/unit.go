@@ -72,7 +72,7 @@ func (c *checker) enterParent(name string, u *syntax.CompilationUnit) bool {
 
 // configure applies the configuration pragmas of the library to a library item.
 func (c *checker) configure(s source) {
-	c.mode, c.extensions = entity.Unset, false
+	c.mode, c.extensions, c.integerAddresses = entity.Unset, false, false
 	c.units = &context{outer: c.units, units: map[childKey]*entity.Entity{}}
 	c.enter(&region{})
 	if !s.predefined {

@@ -106,7 +106,11 @@ func (m *machine) compute(e *pb.Expr, c context) Value {
 func (m *machine) check(e *pb.Expr, v Value, c context) {
 	if c.checks {
 		c.it = v
-		require(m.holds(e.Args[1], c.unchecked()), e.Name, e.Place)
+		holds := m.holds(e.Args[1], c.unchecked())
+		if !holds && e.Name == ir.Assumed {
+			panic(infeasible("an assumption does not hold"))
+		}
+		require(holds, e.Name, e.Place)
 	}
 }
 

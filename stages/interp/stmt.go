@@ -137,6 +137,9 @@ func (m *machine) loop(l *pb.Loop) *signal {
 		if n.Sign() == 0 {
 			m.enter(l)
 		}
+		if l.Filter != nil && !m.holds(l.Filter, checked) {
+			continue
+		}
 		if s := m.run(l.Stmts); s != nil {
 			return s
 		}

@@ -99,7 +99,7 @@ func (p *printer) stmt(s *pb.Stmt) {
 		p.nest("else", k.If.Else)
 	case *pb.Stmt_Loop:
 		loop := k.Loop
-		p.line("loop %s%s", loop.Label, flags(loop.While != nil, "while "+Text(loop.While),
+		p.line("loop %s%s", loop.Label, flags(loop.While != nil, "while "+Text(loop.While), loop.Filter != nil, "when "+Text(loop.Filter),
 			loop.Range != nil, "for "+shortName(loop.Variable)+" in "+rangeText(loop.Range), loop.Reverse, "reverse"))
 		p.indented(func() { p.nest("entry", loop.Entry) })
 		p.stmts(loop.Stmts)

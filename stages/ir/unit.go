@@ -11,6 +11,9 @@ const (
 	RealType = "%real"
 )
 
+// Assumed is the rule of a CHECK that is taken on trust.
+const Assumed = "%assumed"
+
 // Unit is a unit's IR, indexed by identifier. Lookups give nil for what the
 // unit does not carry.
 type Unit struct {

@@ -59,7 +59,7 @@ func Operands(s *pb.Stmt) []*pb.Expr {
 		}
 	}
 	add(s.GetDeclare().GetValue(), s.GetAssign().GetTarget(), s.GetAssign().GetValue(),
-		s.GetLoop().GetWhile(), s.GetLoop().GetRange().GetLow(), s.GetLoop().GetRange().GetHigh(),
+		s.GetLoop().GetWhile(), s.GetLoop().GetFilter(), s.GetLoop().GetRange().GetLow(), s.GetLoop().GetRange().GetHigh(),
 		s.GetReturn().GetValue(), s.GetAssert().GetCondition().GetExpr(),
 		s.GetAssume().GetCondition(), s.GetEvaluate().GetExpr())
 	for _, arg := range s.GetCall().GetArgs() {

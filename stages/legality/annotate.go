@@ -157,7 +157,7 @@ func (w *walker) annotatePragma(p *syntax.Pragma) {
 		w.hidingPragma(a, e, parent, previous)
 	case a.name == mutableAnnotation:
 		w.mutableParameters(a, e, previous)
-	case !w.follows(e, parent, previous):
+	case !w.follows(e, parent, previous) && !inGnatContainers(p):
 		w.misuse(p, a, "it must come right after the declaration of %q", e.Name)
 	}
 }

@@ -125,7 +125,7 @@ func subjectOf(e *entity.Entity, a *entity.Aspect, completion *entity.Completion
 func (w *walker) checkAspect(e *entity.Entity, a *entity.Aspect) {
 	rule := aspectRules[a.Name]
 	switch {
-	case e.Part == entity.Formal:
+	case e.Part == entity.Formal && (!e.IsSubprogram() || w.info.Completion(e) == nil):
 		return
 	case is[*syntax.Aspect](a.Node) && !knownPragmas[a.Name] && !aspectsWithoutPragma[a.Name]:
 		w.violate(a.Node, rules.OutsideSpark, "aspect %s is unknown, so its effect cannot be taken into account", aspectName(a))

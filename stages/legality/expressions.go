@@ -175,6 +175,12 @@ func (w *walker) aggregate(x *syntax.Aggregate) {
 	}
 	w.useType(x, t)
 	if w.info.Form(x) == entity.ContainerAggregate {
+		aspect, _ := t.Aspect("aggregate")
+		for _, item := range associationsOf(aspect.Value) {
+			if operation := w.info.Entity(item.Value); operation != nil {
+				w.use(x, operation)
+			}
+		}
 		return
 	}
 	w.boxes(x, t)

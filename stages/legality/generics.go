@@ -16,6 +16,9 @@ func (w *walker) instance(e *entity.Entity) {
 	for _, formal := range e.Instance.Formals {
 		if formal.Kind == entity.Variable || formal.Kind == entity.Constant {
 			w.include(w.declaration(formal, w))
+		} else if formal.IsSubprogram() && w.info.Completion(formal) != nil {
+			w.include(w.declaration(formal, w))
+			w.include(w.body(formal, w))
 		}
 	}
 	if d, ok := e.Instance.Copy.Item.(*syntax.PackageDecl); ok {

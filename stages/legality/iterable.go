@@ -2,6 +2,7 @@ package legality
 
 import (
 	"slices"
+	"strings"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -38,7 +39,7 @@ func (w *walker) iterationFunction(f *entity.Entity, a *annotation) {
 	switch container := f.Params[0].Type; {
 	case iterationPrimitive(w.info, container, "first") == nil:
 		w.misuse(placeOf(f), a, "%q has no aspect Iterable", container)
-	case f.Scope != container.Def.Entity.Scope:
+	case !slices.Contains(w.declaredWith(container), f):
 		w.misuse(placeOf(f), a, "%q must be declared with %q", f.Name, container)
 	case hasControllingResult(f):
 		w.misuse(placeOf(f), a, "%q cannot have a controlling result", f.Name)
@@ -118,14 +119,35 @@ func (c *checker) modelsItself(f *entity.Entity) bool {
 	return false
 }
 
+// inGnatContainers reports whether a node is from the formal containers that came with GNAT
+// until version 12. They are trusted, and older than some of the rules on Iterable_For_Proof.
+func inGnatContainers(n syntax.Node) bool {
+	return n != nil && strings.HasPrefix(n.Header().Tree.Unit, "ada.containers.")
+}
+
+// declaredWith returns what is declared in the same list as a type.
+func (c *checker) declaredWith(t *entity.Type) []*entity.Entity {
+	scope := t.Def.Entity.Scope
+	all := scope.Decls
+	if completion := c.info.Completion(scope); completion != nil {
+		all = slices.Concat(all, completion.Decls)
+	}
+	for _, e := range scope.Decls {
+		if e.Kind == entity.Package && e.Instance == nil && inGnatContainers(e.Decl) {
+			all = slices.Concat(all, e.Decls)
+		}
+	}
+	return all
+}
+
+// IterationAid returns the function that has Iterable_For_Proof for a container type, or nil.
+func (r *Result) IterationAid(container *entity.Type) *entity.Entity {
+	return r.checker.iterationFunctionOf(container)
+}
+
 // iterationFunctionOf returns the first function that has Iterable_For_Proof for a container type, or nil.
 func (c *checker) iterationFunctionOf(container *entity.Type) *entity.Entity {
-	scope := container.Def.Entity.Scope
-	candidates := scope.Decls
-	if completion := c.info.Completion(scope); completion != nil {
-		candidates = slices.Concat(candidates, completion.Decls)
-	}
-	for _, f := range candidates {
+	for _, f := range c.declaredWith(container) {
 		if f.Kind == entity.Function && len(f.Params) > 0 && f.Params[0].Type.SameType(container) && c.annotationOf(f, iterableAnnotation) != nil {
 			return f
 		}
@@ -186,7 +208,7 @@ func (c *checker) logicalCallees(f *entity.Entity) []*entity.Entity {
 
 // recursiveIteration rejects a function that gives meaning to iterations and depends on itself, as far as this unit shows.
 func (w *walker) recursiveIteration(f *entity.Entity) {
-	if f.Kind != entity.Function || len(f.Params) == 0 || w.mode != entity.On {
+	if f.Kind != entity.Function || len(f.Params) == 0 || w.mode != entity.On || inGnatContainers(f.Decl) {
 		return
 	}
 	if container := f.Params[0].Type; !slices.Contains(w.iterationFunctions(container, true), f) && w.annotationOf(f, iterableAnnotation) == nil {

@@ -84,6 +84,9 @@ func (l *lowerer) alignmentOfPart(n syntax.Expr) (alignment *big.Int, flaw strin
 			return nil, fmt.Sprintf("the components of %q are not aliased, so their alignment is not known", array)
 		}
 	}
+	if _, designated := n.(*syntax.Deref); designated && !hasAspect(t, "alignment") {
+		return nil, fmt.Sprintf("%q has no aspect Alignment, so that of what a pointer designates is not known", t)
+	}
 	return cmp.Or(layout.Alignment(l.info, t), big.NewInt(1)), ""
 }
 
@@ -209,7 +212,7 @@ func (l *lowerer) checkOverlay(e *entity.Entity, name syntax.Expr, n syntax.Node
 		flaw = fmt.Sprintf("%q may need an alignment of %d, and only %d is certain", e.Name, required, alignment)
 	}
 	l.verdict(rules.OverlayAlignment, flaw, e.Ident)
-	if _, fixed := l.overlaidPath(e); !fixed {
+	if _, fixed := l.overlaidPath(e); !fixed && !l.pin(e, part.e, n) {
 		l.decline(n, "overlay on a part that a variable selects")
 	}
 	if mine, theirs := l.objects[l.objectID(e)].Volatility, l.objects[ir.Root(part.e)].GetVolatility(); mine.GetAsyncWriters() && !theirs.GetAsyncWriters() {

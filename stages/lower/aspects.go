@@ -32,7 +32,7 @@ func harmlessAnnotation(name string) bool {
 	case "false_positive", "intentional", "skip_proof", "skip_flow_and_proof", "hide_info", "unhide_info", "automatic_instantiation",
 		"no_wrap_around", "inline_for_proof", "logical_equal", "iterable_for_proof", "at_end_borrow", "ownership",
 		"mutable_in_parameters", "handler", "predefined_equality", "higher_order_specialization",
-		"no_bitwise_operations", "always_return", "terminating", "external_axiomatization":
+		"no_bitwise_operations", aggregatesAnnotation, "always_return", "terminating", "external_axiomatization":
 		return true
 	}
 	return false
@@ -50,10 +50,7 @@ func (l *lowerer) skips(e *entity.Entity, annotation string) bool {
 
 // unmodelledAspect names an aspect that calls for proofs that are not made, or returns "".
 func unmodelledAspect(a *entity.Aspect) string {
-	switch name := annotationName(a.Args); {
-	case a.Name == "aggregate":
-		return "aspect " + a.Name
-	case a.Name == "annotate" && name != "" && !harmlessAnnotation(name):
+	if name := annotationName(a.Args); a.Name == "annotate" && name != "" && !harmlessAnnotation(name) {
 		return "annotation " + name
 	}
 	return ""

@@ -52,8 +52,16 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 		return value{e: l.validAttribute(a), t: t}
 	case "loop_index":
 		return l.loopIndex(a, args, t)
-	case "size", "object_size", "value_size", "component_size", "alignment", "position", "first_bit", "last_bit", "bit_position", "width":
+	case "size", "object_size", "value_size", "component_size", "alignment", "position", "first_bit", "last_bit", "bit_position",
+		"bit", "machine_size", "vads_size", "descriptor_size", "storage_size", "partition_id":
 		return l.representationAttribute(n, a)
+	case "width", "wide_width", "wide_wide_width", "fore":
+		return l.universal(l.widthAttribute(a))
+	case "bit_order", "scalar_storage_order", "default_scalar_storage_order", "definite", "has_discriminants", "has_access_values",
+		"has_tagged_values", "unconstrained_array", "passed_by_reference", "library_level", "enabled", "fast_math",
+		"atomic_always_lock_free", "preelaborable_initialization", "target_name", "compiler_version":
+		// The compiler decides these, and proof does not need to know how.
+		return value{e: ir.Named(pb.Expr_UNKNOWN, a.Name.Key+placeKey(syntax.PlaceOf(n)), l.baseID(t)), t: t}
 	case "address":
 		return value{e: l.addressOf(a, t), t: t}
 	case "to_address":
@@ -128,8 +136,10 @@ func (l *lowerer) scalarFunction(n syntax.Expr, a *syntax.Attribute, args []synt
 		return value{e: l.enumVal(l.integer(l.anyInteger(args[0])), t, n), t: t}
 	case "value", "wide_value", "wide_wide_value":
 		text := l.expr(args[0]).e
-		parses := ir.Named(pb.Expr_UNKNOWN, "is image of "+t.ID(), ir.BoolType, ir.Op(pb.Expr_IT, text.Type))
+		parses := isImageOf(t, ir.Op(pb.Expr_IT, text.Type))
 		return value{e: ir.Named(pb.Expr_UNKNOWN, t.ID()+"'value", l.baseID(t), checkThat(rules.Precondition, parses, text, n)), t: t}
+	case "valid_value":
+		return value{e: isImageOf(t, l.expr(args[0]).e), t: result}
 	case "floor", "ceiling", "truncation", "rounding":
 		return value{e: ir.Op(roundingOps[name], l.baseID(t), operand(0)), t: t}
 	case "machine", "model":
@@ -153,7 +163,7 @@ func (l *lowerer) scalarFunction(n syntax.Expr, a *syntax.Attribute, args []synt
 }
 
 // anyInteger lowers an argument of any integer type. In every overflow mode it must fit that type.
-func (l *lowerer) anyInteger(n syntax.Expr) *pb.Expr { return l.coerce(n, l.base(l.info.Type(n))) }
+func (l *lowerer) anyInteger(n syntax.Expr) *pb.Expr { return l.coerce(n, l.base(l.typeOf(n))) }
 
 // fromPosition returns the value of the base type t that has a position number.
 func (l *lowerer) fromPosition(position *pb.Expr, t *entity.Type, rule string, n syntax.Node) *pb.Expr {

@@ -162,6 +162,7 @@ func (l *lowerer) renaming(e *entity.Entity, n syntax.Node) {
 		if e.Value == nil {
 			l.declineRenamedCopy(e.RenamedExpr)
 			l.object(e, n)
+			l.invariableIndexes(e.RenamedExpr, n)
 		}
 		return
 	}
@@ -178,5 +179,18 @@ func (l *lowerer) renaming(e *entity.Entity, n syntax.Node) {
 		for _, index := range p.Args[1:] {
 			l.invariable(index, context, n)
 		}
+	}
+}
+
+// invariableIndexes applies SPARK RM 4.4(2) to the renaming of a part of a function's result.
+func (l *lowerer) invariableIndexes(name syntax.Expr, n syntax.Node) {
+	switch l.info.Form(name) {
+	case entity.Selection:
+		l.invariableIndexes(name.(*syntax.Selected).Prefix, n)
+	case entity.Indexing:
+		for _, index := range name.(*syntax.Apply).Args {
+			l.invariable(l.repeat(index.Value), "renamed index", n)
+		}
+		l.invariableIndexes(name.(*syntax.Apply).Prefix, n)
 	}
 }

@@ -102,7 +102,7 @@ func (l *lowerer) compute(n syntax.Expr, t *entity.Type, want target) value {
 	case entity.UserLiteral:
 		return l.userLiteral(n, t)
 	case entity.ContainerAggregate:
-		l.decline(n, "container aggregate")
+		return l.containerAggregate(n.(*syntax.Aggregate), t)
 	case entity.GeneralizedIndexing:
 		l.decline(n, "user-defined indexing")
 	}
@@ -263,14 +263,13 @@ func (l *lowerer) declareExpression(n *syntax.DeclareExpr, body func(syntax.Expr
 
 // declaredAssertions lowers a pragma in a declare expression to values whose checks are its own.
 func (l *lowerer) declaredAssertions(p *syntax.Pragma) []*pb.Expr {
+	rule := map[string]string{"assert": rules.Assertion, "check": rules.Assertion, "assume": ir.Assumed}[p.Name.Key]
+	if rule == "" {
+		return nil
+	}
 	var checks []*pb.Expr
-	switch p.Name.Key {
-	case "assert", "check":
-		for _, c := range l.pragmaConditions(p) {
-			checks = append(checks, check(rules.Assertion, l.assertion(c), c, func(it *pb.Expr) *pb.Expr { return it }))
-		}
-	case "assume", "assert_and_cut":
-		checks = append(checks, flowOnly("pragma "+p.Name.Name+" in an expression", ir.BoolType, p))
+	for _, c := range l.pragmaConditions(p) {
+		checks = append(checks, check(rule, l.assertion(c), c, func(it *pb.Expr) *pb.Expr { return it }))
 	}
 	return checks
 }

@@ -28,7 +28,7 @@ func smallOf(t *entity.Type) *big.Rat {
 }
 
 func (l *lowerer) scaledOperand(n syntax.Expr) scaled {
-	t := l.info.Type(n)
+	t := l.typeOf(n)
 	if static := l.info.Value(n); static != nil && t.Class() != entity.Fixed {
 		v := static.Rat()
 		return scaled{ir.BigInt(v.Num(), ir.IntType), new(big.Rat).SetFrac(big.NewInt(1), v.Denom())}
@@ -51,7 +51,7 @@ func (l *lowerer) fixedProduct(operand syntax.Expr, t *entity.Type) *pb.Expr {
 // fixedOperation lowers * or / with a fixed point operand, to a value of the
 // base type t (RM 4.5.5). It returns nil for other operands.
 func (l *lowerer) fixedOperation(n syntax.Node, op syntax.Op, operands []syntax.Expr, t *entity.Type) *pb.Expr {
-	if !slices.ContainsFunc(operands, func(e syntax.Expr) bool { return l.info.Type(e).Class() == entity.Fixed }) {
+	if !slices.ContainsFunc(operands, func(e syntax.Expr) bool { return l.typeOf(e).Class() == entity.Fixed }) {
 		return nil
 	}
 	a, b := l.scaledOperand(operands[0]), l.scaledOperand(operands[1])

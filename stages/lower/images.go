@@ -85,3 +85,16 @@ func imageWidth(t *entity.Type) int {
 	}
 	return width
 }
+
+// isImageOf says that 'Value accepts a text.
+func isImageOf(t *entity.Type, text *pb.Expr) *pb.Expr {
+	return ir.Named(pb.Expr_UNKNOWN, "is image of "+t.ID(), ir.BoolType, text)
+}
+
+// widthAttribute returns a 'Width or 'Fore that is not static: some length that depends on the bounds.
+func (l *lowerer) widthAttribute(a *syntax.Attribute) *pb.Expr {
+	t := l.info.Type(a.Prefix)
+	r := l.bounds(t)
+	some := ir.Named(pb.Expr_UNKNOWN, t.ID()+"'"+a.Name.Key, l.typeID(l.info.Standard.Natural), r.low, r.high)
+	return ir.Op(pb.Expr_MIN, ir.IntType, some, number(int64(imageWidth(t))))
+}

@@ -12,11 +12,8 @@ import (
 
 // aid returns the function of that kind for the container, or nil.
 func (c container) aid(kind string) *entity.Entity {
-	_, owner := c.subject.t.Aspect("iterable")
-	for _, e := range owner.Scope.Decls {
-		if e.Kind == entity.Function && len(e.Params) > 0 && e.Params[0].Type.SameType(c.subject.t) && c.hasAnnotation(e, "iterable_for_proof", kind) {
-			return e.Ultimate()
-		}
+	if e := c.spark.IterationAid(c.subject.t); e != nil && c.hasAnnotation(e, "iterable_for_proof", kind) {
+		return e.Ultimate()
 	}
 	return nil
 }

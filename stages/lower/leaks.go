@@ -94,7 +94,7 @@ func (l *lowerer) claimedReclaimed(v value, private *entity.Definition, n syntax
 // checkReclamationClaim proves that what the annotations of a private type call
 // reclaimed is so in its full view, which Hide_Info keeps from other units.
 func (l *lowerer) checkReclamationClaim(e *entity.Entity) {
-	if t := e.Type; l.annotationOf(e, "ownership") == nil || l.shape(t).hidden || !l.ownsResources(t) || !l.checksHere() {
+	if t := e.Type; l.annotationOf(e, "ownership") == nil || l.shapeHides(t) || !l.ownsResources(t) || !l.checksHere() {
 		return
 	}
 	s := l.newStandIn(e.ID()+"'reclamation", &entity.Entity{Name: e.Name, Scope: e.Scope, Part: e.Part}, sameType, e.Ident)

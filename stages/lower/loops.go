@@ -53,6 +53,9 @@ func (l *lowerer) loop(s *syntax.LoopStmt) {
 			l.when(ir.Not(member), s.Iterator, func() { l.exit(continueLabel(loop), s.Iterator).Implicit = true })
 		}
 		l.statements(s.Stmts)
+		if !ir.IsTrue(member) && loop.Variable != "" && holdsInvariant(*l.out) {
+			loop.Filter, (*l.out)[0].Audience = member, pb.Stmt_FLOW
+		}
 		l.closeJumps(continueLabel(loop), 0, s)
 		advance()
 	})

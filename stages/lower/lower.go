@@ -75,6 +75,7 @@ type lowerer struct {
 	aliases    map[*entity.Entity]value
 	loops      map[*entity.Entity]*loopState
 	overlaySet overlays
+	pinned     map[*entity.Entity]*pb.Expr // the parts under overlays, where variables select them
 	calls      map[*entity.Entity]*callRecord
 	borrows    map[*entity.Entity]*borrow
 	// given holds the values of subexpressions that have been evaluated already.
@@ -150,6 +151,7 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		staticBounds:      map[boundKey]*pb.Expr{},
 		unconstrained:     ir.Bool(false),
 		aliases:           map[*entity.Entity]value{},
+		pinned:            map[*entity.Entity]*pb.Expr{},
 		overlaySet:        overlays{},
 		loops:             map[*entity.Entity]*loopState{},
 		calls:             map[*entity.Entity]*callRecord{},

@@ -7,6 +7,7 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
 )
@@ -54,14 +55,68 @@ func (l *lowerer) overlaidPath(e *entity.Entity) (part value, fixed bool) {
 	defer l.restore(l.context)
 	l.repeated = true
 	part, fixed = l.prefix(l.overlaid(e)), true
-	part.e = ir.Unchecked(part.e)
+	if part.e = ir.Unchecked(part.e); l.pinned[e] != nil {
+		part.e = l.pinned[e]
+		return part, true
+	}
 	if ir.Root(part.e) == "" && part.e.Op != pb.Expr_LITERAL {
 		l.decline(e.Ident, "overlay on a value that is not an object")
 	}
 	for path := part.e; len(path.Args) > 0; path = path.Args[0] {
-		fixed = fixed && path.Op != pb.Expr_DEREF && !slices.ContainsFunc(path.Args[1:], l.readsVariable)
+		fixed = fixed && (path.Op != pb.Expr_DEREF || l.isConstantPath(path)) && !slices.ContainsFunc(path.Args[1:], l.readsVariable)
 	}
 	return part, fixed
+}
+
+// isConstantPath reports whether a path starts from an object that cannot change, nor can what it designates.
+func (l *lowerer) isConstantPath(path *pb.Expr) bool {
+	root := l.objects[ir.Root(path)]
+	return root != nil && (root.Kind == pb.Object_IN || root.Kind == pb.Object_CONSTANT) && !root.GivesWriteAccess
+}
+
+// pin keeps the indexes, and any pointer to a constant, that now select the part under
+// a local overlay. It reports whether that fixes the part for all the code that can name it.
+func (l *lowerer) pin(e *entity.Entity, part *pb.Expr, n syntax.Node) bool {
+	if e.LibraryLevel || l.subprogram == nil || l.isNamedInNested(e) {
+		return false
+	}
+	var pin func(path *pb.Expr) *pb.Expr
+	pin = func(path *pb.Expr) *pb.Expr {
+		if len(path.Args) == 0 {
+			return path
+		}
+		pinned := ir.Copy(path)
+		switch {
+		case path.Op == pb.Expr_DEREF && l.types[path.Args[0].Type].ToConstant:
+			pinned.Args[0] = l.hold(path.Args[0], n)
+		case path.Op == pb.Expr_DEREF && !l.isConstantPath(path):
+			return nil
+		default:
+			if pinned.Args[0] = pin(path.Args[0]); pinned.Args[0] == nil {
+				return nil
+			}
+		}
+		for i, index := range path.Args[1:] {
+			pinned.Args[i+1] = l.hold(index, n)
+		}
+		return pinned
+	}
+	l.pinned[e] = pin(ir.Unchecked(part))
+	return l.pinned[e] != nil
+}
+
+// isNamedInNested reports whether a subprogram or type within the current body names an object.
+func (l *lowerer) isNamedInNested(e *entity.Entity) bool {
+	body := l.info.Completion(l.subprogram).Node
+	return contains(body, func(n syntax.Node) bool {
+		switch n.(type) {
+		case *syntax.BodyStub, *syntax.Instantiation:
+			return true
+		case *syntax.SubprogramBody, *syntax.SubprogramDecl, *syntax.TypeDecl, *syntax.SubtypeDecl, *syntax.ObjectRenaming:
+			return n != body && contains(n, func(name syntax.Node) bool { return l.info.Entity(name) == e })
+		}
+		return false
+	})
 }
 
 func (l *lowerer) readsVariable(e *pb.Expr) (found bool) {

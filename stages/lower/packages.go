@@ -203,8 +203,8 @@ func (l *lowerer) elaborateFormals(e *entity.Entity) {
 				l.renaming(formal, e.Instance.Node)
 			case formal.IsObject():
 				l.object(formal, e.Instance.Node)
-			case formal.IsSubprogram() && hasContract(formal.Aspects):
-				l.declineProof(e.Instance.Node, "contract on a generic formal subprogram")
+			case formal.IsSubprogram() && l.info.Completion(formal) != nil:
+				l.subprogramBody(formal)
 			}
 		})
 	}

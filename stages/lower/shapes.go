@@ -60,13 +60,27 @@ func (l *lowerer) findShape(t *entity.Type) shape {
 		if hidden {
 			return hiddenShape(d)
 		}
-		if d.Parent != nil && len(d.Discriminants) > 0 && len(d.Parent.Discriminants()) > 0 && d.Discriminants[0] != d.Parent.Discriminants()[0] {
+		if d.Parent != nil && len(d.Discriminants) > 0 && len(d.Parent.Discriminants()) > 0 && d.Discriminants[0] != d.Parent.Discriminants()[0] && !l.repeatsDiscriminants(d) {
 			return shape{root: d, construct: "derived type with discriminants of its own"}
 		}
 		if d.Parent == nil {
 			return l.visibleShape(d.First, d)
 		}
 	}
+}
+
+// repeatsDiscriminants reports whether a derived type's discriminants are its parent's, under the same names.
+func (l *lowerer) repeatsDiscriminants(d *entity.Definition) bool {
+	inherited, values := d.Parent.Discriminants(), d.Parent.DiscriminantConstraint()
+	if len(inherited) == 0 || len(inherited) != len(d.Discriminants) || len(values) != len(inherited) {
+		return false
+	}
+	for i, own := range d.Discriminants {
+		if own.Key != inherited[i].Key || own.Type != inherited[i].Type || own.Init != nil || inherited[i].Init != nil || identKey(values[i]) != own.Key {
+			return false
+		}
+	}
+	return l.shape(d.Parent).hidden
 }
 
 // unmodelledType names what a definition has that would need checks of its own.

@@ -245,15 +245,16 @@ func (l *lowerer) label(n *syntax.Label, start int) {
 
 func (l *lowerer) closeJumps(label string, start int, n syntax.Node) {
 	stmts := *l.out
-	first := slices.IndexFunc(stmts[start:], func(s *pb.Stmt) bool {
+	jumps := func(s *pb.Stmt) bool {
 		return anyStmt([]*pb.Stmt{s}, func(s *pb.Stmt) bool { return s.GetExit().GetLabel() == label })
-	})
+	}
+	first := slices.IndexFunc(stmts[start:], jumps)
 	if first < 0 {
 		return
 	}
 	skipped := slices.Clone(stmts[start+first:])
 	*l.out = stmts[:start+first]
-	if holdsInvariant(skipped) {
+	if i := slices.IndexFunc(skipped, func(s *pb.Stmt) bool { return s.Audience != pb.Stmt_FLOW && jumps(s) }); i >= 0 && holdsInvariant(skipped[i:]) {
 		l.declineProof(n, "jump past a loop invariant")
 	}
 	l.block(label, skipped, n)

@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"strings"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -200,9 +202,13 @@ func (l *lowerer) returnValue(e *pb.Expr, n syntax.Node) {
 }
 
 // forward lowers a renaming-as-body, which calls what it renames (RM 8.5.4(7.1)).
-func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
+func (l *lowerer) forward(e, renamed *entity.Entity, n *syntax.SubprogramRenaming) {
+	if result, ok := l.predefinedResult(e, renamed, n); ok {
+		l.returnValue(l.checkResult(e, l.convert(result, l.constraintOf(e.Type), n), n), n)
+		return
+	}
 	if renamed == nil || renamed.Ultimate().Kind != e.Kind || renamed.Ultimate().RenamedExpr != nil || l.traversal != nil || concurrentOwner(renamed.Ultimate()) != nil {
-		l.decline(n, "renaming-as-body of an operator or attribute")
+		l.decline(n, "renaming-as-body of a traversal function, a protected operation or a dereference")
 	}
 	callee := renamed.Ultimate()
 	if l.relaxesProfile(e) || l.relaxesProfile(callee) {
@@ -235,4 +241,36 @@ func (l *lowerer) forward(e, renamed *entity.Entity, n syntax.Node) {
 		result = value{e: l.callExpr(callee, values, n), t: callee.Type}
 	}
 	l.returnValue(l.checkResult(e, l.convert(result, l.constraintOf(e.Type), n), n), n)
+}
+
+// predefinedResult applies the operator, attribute or literal that a function renames to its parameters.
+func (l *lowerer) predefinedResult(e, renamed *entity.Entity, n *syntax.SubprogramRenaming) (value, bool) {
+	name := n.Renamed
+	if renamed != nil {
+		renamed = renamed.Ultimate()
+		name = renamed.RenamedExpr
+	}
+	var operands []syntax.Expr
+	for _, p := range e.Params {
+		l.given[p.Ident], operands = l.named(p, n), append(operands, p.Ident)
+		defer delete(l.given, p.Ident)
+	}
+	switch attribute, ok := name.(*syntax.Attribute); {
+	case e.Type == nil:
+	case ok:
+		return l.scalarFunction(n.Spec.Name, attribute, operands, l.base(e.Type)), true
+	case renamed != nil && renamed.Kind == entity.Operator:
+		return l.operator(n.Spec.Name, syntax.Op(strings.Trim(renamed.Key, `"`)), operands, e.Type), true
+	case renamed != nil && renamed.Kind == entity.Literal:
+		return l.staticValue(renamed.Value, e.Type), true
+	}
+	return value{}, false
+}
+
+// typeOf returns the subtype of an expression, which may be a name that stands for a given value.
+func (l *lowerer) typeOf(n syntax.Expr) *entity.Type {
+	if t := l.info.Type(n); t != nil {
+		return t
+	}
+	return l.given[n].t
 }

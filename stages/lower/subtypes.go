@@ -27,7 +27,9 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 	case *syntax.ArrayDef:
 		l.elaborateIndication(def)
 	case *syntax.DerivedDef:
-		l.elaborateIndication(def.Parent)
+		if !l.repeatsDiscriminants(t.Def) {
+			l.elaborateIndication(def.Parent)
+		}
 		if l.isTagged(t) {
 			l.elaborateComponents(t, d)
 			l.checkInheritedResults(e, d)
@@ -45,6 +47,7 @@ func (l *lowerer) typeDeclaration(d *syntax.TypeDecl, e *entity.Entity) {
 	l.describeType(e, d.Name)
 	l.noteIterable(e)
 	l.checkIterable(e)
+	l.checkContainerAggregates(e)
 	l.checkReclamationClaim(e)
 }
 

@@ -314,6 +314,9 @@ func (l *lowerer) taskingAttribute(a *syntax.Attribute, t *entity.Type) value {
 			}
 			return value{e: ir.Named(pb.Expr_UNKNOWN, subject.ID()+"'caller", l.baseID(t), self.e), t: t}
 		}
+	case "callable", "terminated":
+		// Each task is proved never to end (SPARK RM 9(10)).
+		return value{e: ir.Op(pb.Expr_NOT, ir.BoolType, ir.Bool(a.Name.Key == "terminated")), t: t}
 	case "identity":
 		if subject != nil && l.info.Form(a.Prefix) != entity.Selection {
 			return value{e: ir.Named(pb.Expr_UNKNOWN, subject.ID()+"'identity", l.baseID(t)), t: t}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"sparkcheck/frontend/predefined"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
@@ -72,7 +73,7 @@ func unhidden(code []*file) []bundle.File {
 	for _, f := range code {
 		for _, part := range f.headings {
 			key := part.Tree.Unit
-			hidden[part], defined[key] = f.Library && defined[key], true
+			hidden[part], defined[key] = f.Library && (defined[key] || isEmbedded(f, key)), true
 			if name, isSpec := strings.CutSuffix(key, syntax.SpecSuffix); isSpec && hidden[part] {
 				hiddenBodies[[2]string{path.Dir(f.Name), name + syntax.BodySuffix}] = true
 			}
@@ -85,6 +86,13 @@ func unhidden(code []*file) []bundle.File {
 		})}
 	}
 	return files
+}
+
+// isEmbedded reports whether a file of GNAT's run-time library declares a unit that
+// is built in. That one has the contracts, except where the names are the target's own.
+func isEmbedded(f *file, key string) bool {
+	_, _, builtIn := predefined.Source(key)
+	return builtIn && path.Base(path.Dir(f.Name)) == "adainclude" && key != "ada.interrupts.names"+syntax.SpecSuffix
 }
 
 // group sorts the files' contents into library units.

@@ -23,6 +23,9 @@ var (
 	IterableCheck = check("VC_ITERABLE_CHECK", "check of Iterable_For_Proof",
 		"An Element function for proof must return what the container's Constant_Reference designates.",
 		"Iterable_For_Proof annotation might be incorrect")
+	ContainerCheck = check("VC_CONTAINER_AGGR_CHECK", "check of Container_Aggregates",
+		"The subprograms that build a container's aggregates must make the sequence, set or map that its annotations describe.",
+		"Container_Aggregates annotation might be incorrect")
 	InlineCheck = check("VC_INLINE_CHECK", "check of Inline_For_Proof or Logical_Equal",
 		"A function must return exactly the value that its annotation gives to callers.",
 		"Inline_For_Proof or Logical_Equal annotation might be incorrect")

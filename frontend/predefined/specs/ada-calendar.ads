@@ -1,4 +1,7 @@
---  RM 9.6. Time is opaque, so Time_Error from its arithmetic is not checked.
+--  RM 9.6. A time is what it is in GNAT: a count of nanoseconds from the year 2150.
+--  Arithmetic must stay a day within the years of Year_Number, so that its results can be
+--  split in any time zone.
+
 package Ada.Calendar with
   SPARK_Mode,
   Always_Terminates,
@@ -14,7 +17,17 @@ is
 
    Time_Error : exception;
 
-   function Clock return Time with Volatile_Function, Global => Clock_Time;
+   --  These are not Ada's. They serve the contracts below.
+   type Exact_Duration is delta 1.0E-9 range -1.0E20 .. 1.0E20 with Ghost, Small => 1.0E-9;
+   function Exact_Seconds (T : Time) return Exact_Duration with Ghost, Global => null;
+   function Fits_Time (D : Exact_Duration) return Boolean is
+     (D in -7_857_648_000.0 .. 7_889_097_600.0) with Ghost;
+
+   --  The system's clock is a Duration since 1970.
+   function Clock return Time with
+     Volatile_Function,
+     Global => Clock_Time,
+     Post => Exact_Seconds (Clock'Result) in -5_680_281_600.0 .. 3_543_090_436.0;
 
    function Year (Date : Time) return Year_Number with Global => null;
    function Month (Date : Time) return Month_Number with Global => null;
@@ -31,15 +44,34 @@ is
      Pre => Day <= (if Month in 4 | 6 | 9 | 11 then 30 elsif Month /= 2 then 31
        elsif Year mod 4 = 0 and (Year mod 100 /= 0 or Year mod 400 = 0) then 29 else 28);
 
-   function "+" (Left : Time; Right : Duration) return Time with Global => null;
-   function "+" (Left : Duration; Right : Time) return Time with Global => null;
-   function "-" (Left : Time; Right : Duration) return Time with Global => null;
-   function "-" (Left : Time; Right : Time) return Duration with Global => null;
+   function "+" (Left : Time; Right : Duration) return Time with
+     Global => null,
+     Pre => (Range_Check => Fits_Time (Exact_Seconds (Left) + Exact_Duration (Right)));
+   function "+" (Left : Duration; Right : Time) return Time with
+     Global => null,
+     Pre => (Range_Check => Fits_Time (Exact_Duration (Left) + Exact_Seconds (Right)));
+   function "-" (Left : Time; Right : Duration) return Time with
+     Global => null,
+     Pre => (Range_Check => Fits_Time (Exact_Seconds (Left) - Exact_Duration (Right)));
+   function "-" (Left : Time; Right : Time) return Duration with
+     Global => null,
+     Pre => (Range_Check => Exact_Seconds (Left) - Exact_Seconds (Right) in
+       Exact_Duration (Duration'First) .. Exact_Duration (Duration'Last));
    function "<" (Left, Right : Time) return Boolean with Global => null;
    function "<=" (Left, Right : Time) return Boolean with Global => null;
    function ">" (Left, Right : Time) return Boolean with Global => null;
    function ">=" (Left, Right : Time) return Boolean with Global => null;
 private
-   pragma SPARK_Mode (Off);
-   type Time is new Duration;
+   type Time is new Duration range -7_857_820_800.0 .. 7_889_270_400.0;
+
+   function Exact_Seconds (T : Time) return Exact_Duration is (Exact_Duration (T));
+
+   function "+" (Left : Time; Right : Duration) return Time is (Time (Duration (Left) + Right));
+   function "+" (Left : Duration; Right : Time) return Time is (Time (Left + Duration (Right)));
+   function "-" (Left : Time; Right : Duration) return Time is (Time (Duration (Left) - Right));
+   function "-" (Left : Time; Right : Time) return Duration is (Duration (Left) - Duration (Right));
+   function "<" (Left, Right : Time) return Boolean is (Duration (Left) < Duration (Right));
+   function "<=" (Left, Right : Time) return Boolean is (Duration (Left) <= Duration (Right));
+   function ">" (Left, Right : Time) return Boolean is (Duration (Left) > Duration (Right));
+   function ">=" (Left, Right : Time) return Boolean is (Duration (Left) >= Duration (Right));
 end Ada.Calendar;

@@ -228,8 +228,13 @@ func (x *executor) unknown(e env, expr *pb.Expr, t *typeFacts) value {
 }
 
 func (x *executor) checkValue(e env, check *pb.Expr, v value) {
-	if e.checking {
-		e.it = v
+	e.it = v
+	switch {
+	case !e.checking:
+	case check.Name == ir.Assumed:
+		x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: check.Place, Message: assumedCondition})
+		x.assume(x.term(e.logic(), check.Args[1]))
+	default:
 		x.checkAtRunTime(check.Name, check.Place, x.term(e.logic().notional(), check.Args[1]))
 	}
 }

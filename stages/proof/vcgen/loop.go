@@ -84,6 +84,7 @@ func (x *executor) loop(l *pb.Loop, place *pb.Place) {
 		}
 		x.testCondition(it)
 		x.enterLoop(it, place)
+		x.skipFiltered(it, it.first)
 		x.cutLoop(it, over, place)
 	})
 }
@@ -100,6 +101,32 @@ func (x *executor) testCondition(it *iteration) {
 
 func (x *executor) setIndex(it *iteration, index *term.Term) {
 	x.declare(it.Variable, x.position(x.View.Object(it.Variable).Type, index))
+}
+
+// skipFiltered goes on from an index to the first that passes the loop's filter, or leaves the loop.
+func (x *executor) skipFiltered(it *iteration, from *term.Term) {
+	if it.Filter == nil {
+		return
+	}
+	next := x.b.Apply(x.fresh(it.Variable).name, term.Int, term.Interval{})
+	low, high, ahead := from, x.b.Sub(next, it.step), func(a, b *term.Term) *term.Term { return x.b.Le(x.b.Mul(it.step, a), x.b.Mul(it.step, b)) }
+	if it.Reverse {
+		low, high = high, low
+	}
+	bound := func(name string) *pb.Expr { return ir.Named(pb.Expr_BOUND, name, ir.IntType) }
+	passes := ir.Rewrite(it.Filter, func(e *pb.Expr) *pb.Expr {
+		if e.Op == pb.Expr_VAR && e.Name == it.Variable {
+			return ir.Op(pb.Expr_CONVERT, e.Type, bound("%skipped"))
+		}
+		return nil
+	})
+	skipped := ir.Named(pb.Expr_FOR_ALL, "%skipped", ir.BoolType, bound("%low"), bound("%high"), ir.Not(passes))
+	skipped.BoundTypes = []string{ir.IntType}
+	x.assume(x.b.And(ahead(from, next), ahead(next, x.b.Add(it.last, it.step))))
+	x.assume(x.term(x.code().logic().bind("%low", x.position(ir.IntType, low)).bind("%high", x.position(ir.IntType, high)), skipped))
+	x.continueIf(it, ahead(next, it.last))
+	x.setIndex(it, next)
+	x.assume(x.term(x.code(), it.Filter))
 }
 
 func (x *executor) enterLoop(it *iteration, place *pb.Place) {
@@ -126,8 +153,10 @@ func (x *executor) cutLoop(it *iteration, over bounds, place *pb.Place) {
 	serial := x.serial
 	x.forget(x.writesOf(it.Stmts, it), index)
 	x.noteLoopGap(it, place, serial)
-	if it.While != nil && !x.writesOf(it.before, nil).affect(x, it.While) {
-		x.assume(x.term(x.code().logic(), it.While))
+	for _, test := range []*pb.Expr{it.While, it.Filter} {
+		if test != nil && !x.writesOf(it.before, nil).affect(x, test) {
+			x.assume(x.term(x.code().logic(), test))
+		}
 	}
 	if conditions := it.invariant.GetConditions(); len(conditions) > 0 {
 		x.assumeProbed("loop invariant", it.place, x.conjunction(x.code().logic(), conditions), true)
@@ -137,6 +166,7 @@ func (x *executor) cutLoop(it *iteration, over bounds, place *pb.Place) {
 	if index != nil {
 		x.continueIf(it, x.b.Lt(x.b.Mul(it.step, index), x.b.Mul(it.step, it.last)))
 		x.setIndex(it, x.b.Add(index, it.step))
+		x.skipFiltered(it, x.b.Add(index, it.step))
 	}
 	x.testCondition(it)
 	x.stmts(it.before)

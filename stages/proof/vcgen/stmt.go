@@ -251,9 +251,11 @@ func (x *executor) assert(c *pb.Condition, implicit bool) {
 	x.explain(c)
 }
 
+const assumedCondition = "the condition of this pragma Assume is taken on trust"
+
 func (x *executor) assumption(s *pb.Assume, implicit bool) {
 	if !implicit || s.Reason != "" {
-		message := cmp.Or(s.Reason, "the condition of this pragma Assume is taken on trust")
+		message := cmp.Or(s.Reason, assumedCondition)
 		x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: x.place, Message: message})
 	}
 	if implicit {
