@@ -30,8 +30,8 @@ func Slice(effects *pb.Effects, skeleton *pb.Skeleton) *pb.EffectsSlice {
 	}
 	for _, id := range sortedKeys(named) {
 		if g := findObject(effects, id); g != nil {
-			g = proto.CloneOf(g)
-			if !own[id] {
+			if o := g.Object; !own[id] && (o.Own || o.Refined || o.Constituents != nil) {
+				g = proto.CloneOf(g)
 				g.Object.Own, g.Object.Refined, g.Object.Constituents = false, false, nil
 			}
 			slice.Objects = append(slice.Objects, g)

@@ -159,6 +159,9 @@ func (r *run) checkFlow() error { return r.analyseFlow(func(u *unit) bool { retu
 func (r *run) analyseFlow(wanted func(*unit) bool) error {
 	return each(r.scheduler, "flow", r.needed, func(u *unit) (err error) {
 		inputs := sync.OnceValues(func() (*ir.Unit, *effects.View) { return View(r.irOf(u), u.slice.get()) })
+		if r.Mode == Flow && r.ArtifactFolder == "" {
+			defer func() { u.ir = held[*pb.Unit]{} }() // nothing else needs it, and it is half of what is held
+		}
 		key := []any{u.analysisKey}
 		u.summary, err = remembered(r.memory, "summary", key, func() (*pb.FlowSummary, error) { return program.Summarize(inputs()), nil })
 		if err != nil || !wanted(u) {
