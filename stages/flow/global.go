@@ -17,12 +17,13 @@ func (a *analysis) blame(place *pb.Place) *pb.Place {
 }
 
 // failAt reports a breach of the contract by an access.
-func (a *analysis) failAt(rule string, culprit *access, message string) {
+func (a *analysis) failAt(rule string, culprit *access, message string) *pb.Finding {
 	name := culprit.part.owner.root.name
 	f := a.unit.fail(rule, a.blame(culprit.place), message, name, a.subject.name, a.contract.aspect)
 	if a.contract.loose {
 		f.Related = []*pb.Related{{Place: culprit.place, Message: quoted(name) + " is used here"}}
 	}
+	return f
 }
 
 // checkGlobalsListed checks that the contract allows every read and write of a
@@ -38,10 +39,10 @@ func (a *analysis) checkGlobalsListed() {
 		}
 		switch g := a.declared(v); {
 		case g == nil:
-			a.failAt(rules.GlobalMissing, first, `"%s" is used by "%s", but its %s aspect does not name it`)
+			a.suggestItem(a.failAt(rules.GlobalMissing, first, `"%s" is used by "%s", but its %s aspect does not name it`), v)
 		case !g.mode.Writes():
 			for _, write := range a.explicitWrites(v) {
-				a.failAt(rules.GlobalWrong, write, `"%s" is written by "%s", but its %s aspect does not make it an output`)
+				a.suggestItem(a.failAt(rules.GlobalWrong, write, `"%s" is written by "%s", but its %s aspect does not make it an output`), v)
 			}
 		}
 	}

@@ -119,7 +119,7 @@ func (a *analysis) checkOutput(v *variable) {
 		}
 		for _, g := range a.gaps(final) {
 			f := a.unit.fail(rules.Uninitialized, a.introduction(v), `"%s" `+g.verb()+" "+when, g.name, a.subject.name)
-			note(f, "write all of it on every path, or make it an input too, or give it Relaxed_Initialization")
+			note(f, "help: write all of it on every path, or make it an input too, or give it Relaxed_Initialization")
 			a.unit.addState(f, v)
 		}
 	}

@@ -130,7 +130,7 @@ end Base`)
 		options.Monitor = &Monitor{}
 		render(t, l.sources(), options, report.Text)
 		for _, a := range options.Monitor.subjects.accounts {
-			if strings.Contains(a.name, "gap") {
+			if a.name == "Base.Gap" {
 				gap += a.count
 			} else {
 				others += a.count

@@ -21,6 +21,7 @@ type attack struct {
 	b          *term.Builder
 	hypotheses []vcgen.Hypothesis
 	splits     int
+	remaining  []piece // the one that is being proved, and those after it
 
 	settledBy      solver.Kind
 	interruption   string
@@ -45,8 +46,8 @@ func (a *attack) run() (*piece, error) {
 			return nil, err
 		}
 	}
-	for _, p := range pieces {
-		a.interruption, a.refuted = "", false
+	for i, p := range pieces {
+		a.interruption, a.refuted, a.remaining = "", false, pieces[i:]
 		if proved, err := a.prove(a.problem(p)); err != nil || !proved {
 			return &p, err
 		}
@@ -231,7 +232,7 @@ func (a *attack) ask(t tactic, formulas, wanted []*term.Term) (answer solver.Ans
 	}
 	answer, err = a.cached(request, script)
 	if a.Timed != nil && answer.Took > 0 {
-		a.Timed(a.subject.id(), t.solver, answer.Took)
+		a.Timed(a.nameOf(a.subject), t.solver, answer.Took)
 	}
 	return answer, query.Exact, err
 }

@@ -36,8 +36,17 @@ func (a *attack) suggest(f *pb.Finding, open *piece) {
 			a.name(p, input.Shape, o.Name, o.Type)
 		}
 	}
-	if text, ok := p.text(open.goal); ok && len(text) < maxSuggestion {
-		f.Notes = append(f.Notes, fmt.Sprintf("help: a precondition of %q that implies %s would prove this", a.subject.sub.Name, text))
+	var conditions []string
+	effect := "prove this"
+	for i, piece := range a.remaining {
+		if text, ok := p.text(piece.goal); ok {
+			conditions = append(conditions, text)
+		} else if effect = "prove a part of this"; i == 0 {
+			return
+		}
+	}
+	if text := strings.Join(conditions, " and "); len(text) < maxSuggestion {
+		f.Notes = append(f.Notes, fmt.Sprintf("help: a precondition of %q that implies %s would %s", a.subject.sub.Name, text, effect))
 	}
 }
 

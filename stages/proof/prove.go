@@ -6,6 +6,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -146,6 +147,11 @@ func (p *prover) rank(s *subject) (depth int) {
 
 func (s *subject) id() string { return s.sub.GetId() + s.pkg.GetId() }
 
+// nameOf returns the expanded name of a subject.
+func (p *prover) nameOf(s *subject) string {
+	return effects.Qualified(p.unit, cmp.Or(s.sub.GetScope(), s.pkg.GetScope()), s.sub.GetName()+s.pkg.GetName())
+}
+
 func (p *prover) prove(s *subject) (err error) {
 	start := time.Now()
 	if s.sub != nil {
@@ -154,7 +160,7 @@ func (p *prover) prove(s *subject) (err error) {
 		s.Result = p.generator.Package(s.pkg)
 	}
 	if p.Timed != nil {
-		p.Timed(s.id(), "", time.Since(start))
+		p.Timed(p.nameOf(s), "", time.Since(start))
 	}
 	if s.Refusal != nil {
 		s.findings = []*pb.Finding{unsupported(s)}

@@ -101,7 +101,8 @@ func isUnsafe(r rune) bool {
 func EscapeLines(text string) string {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
-		lines[i] = Escape(line)
+		text := strings.TrimLeft(line, "\t") // an indentation is harmless
+		lines[i] = line[:len(line)-len(text)] + Escape(text)
 	}
 	return strings.Join(lines, "\n")
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -58,7 +59,12 @@ The exit status is 0 if all is well (warnings and justified checks are allowed),
 	flags.StringVar(&c.options.QueryFolder, "dump-smt", "", "write each solver query to `DIR`")
 	flags.StringVar(&c.options.ArtifactFolder, "artifacts", "", "write each stage's output to `DIR`, for 'sparkcheck dump'")
 	flags.BoolVar(&c.options.NaiveProof, "naive-proof", false, "the baseline of tools/bench")
-	cobra.CheckErr(flags.MarkHidden("naive-proof"))
+	var levels []string
+	for level := range proof.MaxLevel + 1 {
+		levels = append(levels, fmt.Sprint(level))
+	}
+	cobra.CheckErr(errors.Join(flags.MarkHidden("naive-proof"), cmd.MarkFlagDirname("dump-smt"), cmd.MarkFlagDirname("artifacts"),
+		cmd.RegisterFlagCompletionFunc("level", cobra.FixedCompletions(levels, cobra.ShellCompDirectiveNoFileComp))))
 	return cmd
 }
 

@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
 	"sparkcheck/stages/pages"
 )
@@ -24,13 +25,13 @@ func collectSeldom() {
 
 // ballast gives the headroom, for which Go has no setting. The collector counts
 // it as live, but it is never touched and so takes no memory.
-var ballast []byte
+var ballast atomic.Value
 
 // makeRoom prepares the heap for a check. That of a small project then needs no collection.
 var makeRoom = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(-1)
-		ballast = make([]byte, headroom*100/checkGrowth)
+		ballast.Store(make([]byte, headroom*100/checkGrowth))
 		pages.ReserveHeap(headroom)
 		debug.SetGCPercent(checkGrowth)
 	}
