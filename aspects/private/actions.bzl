@@ -67,7 +67,7 @@ def interface(ctx, files, stems, configuration, dialect):
     _run(
         ctx,
         "interface",
-        "Collecting the units of {}".format(ctx.label),
+        "Collecting the units of {}".format(target_name(ctx)),
         settings = {
             "dialect": [dialect],
             "file-stem": stems,
@@ -86,7 +86,7 @@ def listing(ctx, bundle, listings):
     _run(
         ctx,
         "listing",
-        "Listing the interface of {}".format(ctx.label),
+        "Listing the interface of {}".format(target_name(ctx)),
         inputs = {"bundle": [bundle], "listing": listings},
         outputs = {"listing-out": [out]},
     )
@@ -104,7 +104,7 @@ def publish(ctx, files):
       files: a list of the target's artifacts.
     """
     copies = [_file(ctx, "public." + f.extension) for f in files]
-    _run(ctx, "publish", "Publishing {}".format(ctx.label), inputs = {"original": files}, outputs = {"copy-out": copies})
+    _run(ctx, "publish", "Publishing {}".format(target_name(ctx)), inputs = {"original": files}, outputs = {"copy-out": copies})
     return copies
 
 def sema(ctx, stem, units, bundle, deps, trusted):
@@ -113,7 +113,7 @@ def sema(ctx, stem, units, bundle, deps, trusted):
     _run(
         ctx,
         "sema",
-        "Analysing {} in {}".format(stem, ctx.label),
+        "Analysing {} in {}".format(stem, target_name(ctx)),
         settings = {"trusted": [trusted]},
         inputs = {"units": [units], "bundle": [bundle], "direct": deps.own.bundles, "closure": deps.closure.bundles},
         outputs = {"ir-out": [out.ir], "findings-out": [out.findings], "skeleton-out": [out.skeleton]},
@@ -126,7 +126,7 @@ def effects(ctx, skeletons, deps):
     _run(
         ctx,
         "effects",
-        "Generating the contracts of {}".format(ctx.label),
+        "Generating the contracts of {}".format(target_name(ctx)),
         inputs = {"skeleton": skeletons.values(), "effects": deps.closure.effects},
         outputs = {"effects-out": [out.effects], "slice-out": out.slices.values()},
     )
@@ -138,7 +138,7 @@ def flow(ctx, stem, ir, slice):
     _run(
         ctx,
         "flow",
-        "Analysing the flow of {} in {}".format(stem, ctx.label),
+        "Analysing the flow of {} in {}".format(stem, target_name(ctx)),
         inputs = {"ir": [ir], "slice": [slice]},
         outputs = {"findings-out": [out.findings], "summary-out": [out.summary]},
     )
@@ -150,7 +150,7 @@ def proof(ctx, stem, ir, slice, level):
     _run(
         ctx,
         "proof",
-        "Proving {} in {}".format(stem, ctx.label),
+        "Proving {} in {}".format(stem, target_name(ctx)),
         settings = {"level": [level]},
         inputs = {"ir": [ir], "slice": [slice], "z3": [_toolchain(ctx).z3], "cvc5": [_toolchain(ctx).cvc5]},
         outputs = {"findings-out": [out]},
@@ -164,7 +164,7 @@ def policy(ctx, lowered, slices, demands):
     _run(
         ctx,
         "policy",
-        "Applying the policy to {}".format(ctx.label),
+        "Applying the policy to {}".format(target_name(ctx)),
         settings = {
             "forbid": demands.forbidden,
             "forbidden-unit": demands.forbidden_units,
@@ -182,7 +182,7 @@ def program(ctx, scope, elaboration, mains = [], main_summaries = []):
     _run(
         ctx,
         "program",
-        "Checking the program of {}".format(ctx.label),
+        "Checking the program of {}".format(target_name(ctx)),
         settings = {"main": mains, "elaboration": [elaboration]},
         inputs = {"main-summary": main_summaries, "summary": scope.summaries, "trusted-summary": scope.trusted_summaries},
         outputs = {"findings-out": [out.findings], "graph-out": [out.graph]},
@@ -195,7 +195,7 @@ def report(ctx, findings, listings, other_listings, demands, waivers = [], inclu
     _run(
         ctx,
         "report",
-        "Reporting on {}".format(ctx.label),
+        "Reporting on {}".format(target_name(ctx)),
         settings = {
             "assurance": [demands.assurance],
             "mode": [demands.mode],
@@ -220,7 +220,7 @@ def page(ctx, reports, listings):
     _run(
         ctx,
         "page",
-        "Writing the page of {}".format(ctx.label),
+        "Writing the page of {}".format(target_name(ctx)),
         inputs = {"listing": listings, "report": reports},
         outputs = {"html-out": [out]},
     )
@@ -232,7 +232,7 @@ def trust(ctx, legality, listings):
     _run(
         ctx,
         "trust",
-        "Taking {} on trust".format(ctx.label),
+        "Taking {} on trust".format(target_name(ctx)),
         inputs = {"legality": legality, "listing": listings},
         outputs = {"report-out": [out]},
     )
@@ -244,7 +244,7 @@ def verdict(ctx, report, require_spark = False):
     _run(
         ctx,
         "verdict",
-        "Checking {}".format(ctx.label),
+        "Checking {}".format(target_name(ctx)),
         settings = {"require-spark": [require_spark]},
         inputs = {"report": [report]},
         outputs = {"stamp-out": [out]},

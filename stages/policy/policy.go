@@ -43,6 +43,9 @@ func (p Policy) Check(unit *pb.Unit, slice *pb.EffectsSlice, legality *pb.Findin
 	for _, s := range unit.GetSubprograms() {
 		if s.GetOwn() && !s.GetSynthetic() {
 			c.checkContracts(s)
+			if c.ForbidJustifications && s.GetSkipProof() && s.GetBody().GetStatus() == pb.Code_CHECKED {
+				c.breach(s.GetPlace(), "forbids justifications, and so the annotation that skips the proof of %q", s.GetName())
+			}
 			c.checkExpressions(s.GetName(), s.GetPlace(), s)
 			c.checkCode(s.GetName(), s.GetPlace(), s.GetBody())
 		}
