@@ -4,6 +4,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
+
+	"sparkcheck/tools/bazeltest"
 )
 
 // release returns the path of a release archive.
@@ -16,6 +18,14 @@ func release(t *testing.T) string {
 	return archive
 }
 
+func start(t *testing.T, starter func(checkout, folder string) (*bazeltest.Server, error)) *bazeltest.Server {
+	t.Helper()
+	server, err := starter(checkout, t.TempDir())
+	must(t, err)
+	t.Cleanup(server.Stop)
+	return server
+}
+
 // Each checkout has the same defect, and its own folder and output base.
 func TestRemote(t *testing.T) {
 	archive := release(t)
@@ -25,27 +35,27 @@ func TestRemote(t *testing.T) {
 		w.edit(t, "sensors/altimeter.adb", "Newest mod Window + 1", "Newest + 1")
 		return w
 	}
-	url, stopCache := startCache(t)
+	cache := start(t, bazeltest.StartCache)
 	first := withDefect(t)
-	first.fails(t, everything, "--remote_cache="+url).prints(t, finding)
+	first.fails(t, everything, cache.Flag).prints(t, finding)
 	local := first.artifacts(t)
 
 	t.Run("a second checkout hits the cache", func(t *testing.T) {
 		w := withDefect(t)
-		b := w.fails(t, everything, "--remote_cache="+url)
+		b := w.fails(t, everything, cache.Flag)
 		b.prints(t, finding)
 		b.allRanBy(t, "remote cache hit")
 		sameArtifacts(t, w.artifacts(t), local)
 
-		stopCache()
+		cache.Stop()
 		w.edit(t, "sensors/altimeter.adb", "Newest + 1", "Newest mod Window + 1")
-		w.passes(t, everything, "--remote_cache="+url, "--remote_retries=0")
+		w.passes(t, everything, cache.Flag, "--remote_retries=0")
 	})
 	t.Run("remote execution gives the same artifacts", func(t *testing.T) {
-		url, prefix := startExecutor(t)
+		executor := start(t, bazeltest.StartExecutor)
 		w := withDefect(t)
-		w.prefix = prefix
-		b := w.fails(t, everything, "--remote_executor="+url)
+		w.prefix = executor.Prefix
+		b := w.fails(t, everything, executor.Flag)
 		b.prints(t, finding)
 		b.allRanBy(t, "remote")
 		sameArtifacts(t, w.artifacts(t), local)

@@ -2,10 +2,7 @@
 package tests
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -16,6 +13,8 @@ import (
 	"testing"
 
 	"golang.org/x/tools/txtar"
+
+	"sparkcheck/tools/bazeltest"
 )
 
 // checkout is the root of this repository, and sparkcheck the command built from it.
@@ -129,16 +128,9 @@ func (w *workspace) mustRun(t *testing.T, command ...string) {
 	}
 }
 
-// spawn is an entry of the execution log.
-type spawn struct {
-	Mnemonic      string
-	ListedOutputs []string
-	Runner        string
-}
-
 type build struct {
 	output string
-	spawns []spawn
+	spawns []bazeltest.Spawn
 }
 
 const everything = "//...:spark_check"
@@ -162,16 +154,9 @@ func (w *workspace) build(t *testing.T, wantPass bool, args []string) build {
 	if (err == nil) != wantPass {
 		t.Fatalf("bazel build %s: got error %v, want a pass: %v\n%s", args, err, wantPass, output)
 	}
-	b := build{output: output}
-	for decoder := json.NewDecoder(strings.NewReader(read(t, log))); ; {
-		var s spawn
-		err := decoder.Decode(&s)
-		if errors.Is(err, io.EOF) {
-			return b
-		}
-		must(t, err)
-		b.spawns = append(b.spawns, s)
-	}
+	spawns, err := bazeltest.ReadLog(log)
+	must(t, err)
+	return build{output, spawns}
 }
 
 // report returns an output of the last build, as if that had printed it.
@@ -230,16 +215,10 @@ func (b build) allRanBy(t *testing.T, runner string) {
 	}
 }
 
-// artifacts returns the content of every output of the rules, by path.
 func (w *workspace) artifacts(t *testing.T) map[string]string {
 	t.Helper()
-	outputs, found := os.DirFS(filepath.Join(w.root, "bazel-bin")), map[string]string{}
-	must(t, fs.WalkDir(outputs, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && strings.Contains(name, ".spark/") && path.Ext(name) != ".params" {
-			found[name] = read(t, filepath.Join(w.root, "bazel-bin", name))
-		}
-		return err
-	}))
+	found, err := bazeltest.Artifacts(w.root)
+	must(t, err)
 	return found
 }
 

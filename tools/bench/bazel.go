@@ -11,20 +11,44 @@ import (
 	"time"
 )
 
+// baseBody is in the folder that every other depends on.
+const baseBody = "folder_0/unit_0.adb"
+
+// The server compiles its own code during the first rounds.
+const warmUpRounds, editRounds = 5, 11
+
 func (b *bench) bazel(args []string) {
-	b.printf("| Units | Cold (wall, CPU) | Nothing to do | One body edited | Largest worker |\n---|---|---|---|---|")
+	b.printf("| Units | Cold (wall, CPU) | Nothing to do | A body at the top | A body at the base | Largest worker |\n|---|---|---|---|---|---|")
 	for _, arg := range args {
-		b.folder = filepath.Join(b.scratch, "workspace"+arg)
-		b.measureRules(b.number(arg), b.folder+".output")
+		b.measureRules(b.number(arg))
 	}
 }
 
-func (b *bench) measureRules(units int, outputBase string) {
-	b.write(".bazelrc", "startup --output_base="+outputBase+"\n")
+// newWorkspace moves to a generated repository, and returns the function that stops its server.
+func (b *bench) newWorkspace(name string, units int, bazel []string) (clean func()) {
+	b.folder = filepath.Join(b.scratch, name)
+	b.write(".bazelrc", "startup --output_base="+b.folder+".output\n")
 	b.writeGenerated(units)
 	b.run(b.checker, "init", "--rules="+b.checkout)
 	// Starting the server and building the checker do not depend on the size.
-	b.run("bazel", "build", "@sparkcheck//aspects:toolchain")
+	b.run(append(bazel, "build", "@sparkcheck//aspects:toolchain")...)
+	cleaner := &bench{folder: b.folder}
+	return func() {
+		cleaner.run(append(bazel, "clean", "--expunge")...)
+		b.fail(cleaner.err)
+	}
+}
+
+func (b *bench) replace(name, old, replacement string) {
+	content, err := os.ReadFile(filepath.Join(b.folder, name))
+	if b.fail(err); !bytes.Contains(content, []byte(old)) {
+		b.fail(fmt.Errorf("%s does not hold %q", name, old))
+	}
+	b.write(name, strings.Replace(string(content), old, replacement, 1))
+}
+
+func (b *bench) measureRules(units int) {
+	defer b.newWorkspace(fmt.Sprint("workspace", units), units, []string{"bazel"})()
 	build := func() cost {
 		before := usageBelow(b.folder)
 		c := b.run("bazel", "build", "//...")
@@ -32,21 +56,17 @@ func (b *bench) measureRules(units int, outputBase string) {
 		return c
 	}
 	cold := build()
-	// Every other folder depends on this one.
-	const base = "folder_0/unit_0.adb"
-	original, err := os.ReadFile(filepath.Join(b.folder, base))
-	b.fail(err)
-	edits := 0
-	edited := median(func() cost {
-		edits++
-		b.write(base, strings.Replace(string(original), "Next : Slot := 1", fmt.Sprint("Next : Slot := ", 1+edits), 1))
-		return build()
-	})
-	b.printf("| %d | %s | %s | %s | %d MB |", units, cold, median(build), edited, usageBelow(b.folder).peakKB>>10)
-
-	cleaner := &bench{folder: b.folder}
-	cleaner.run("bazel", "clean", "--expunge")
-	b.fail(cleaner.err)
+	topBody := (&unit{Number: units - 1}).stem() + ".adb"
+	var idle, top, base []cost
+	for round := range warmUpRounds + editRounds {
+		edit := func(name string) cost {
+			b.replace(name, fmt.Sprintf("(others => %d)", round), fmt.Sprintf("(others => %d)", round+1))
+			return build()
+		}
+		idle, top, base = append(idle, build()), append(top, edit(topBody)), append(base, edit(baseBody))
+	}
+	b.printf("| %d | %s | %s | %s | %s | %d MiB |", units, cold,
+		medianOf(idle[warmUpRounds:]), medianOf(top[warmUpRounds:]), medianOf(base[warmUpRounds:]), usageBelow(b.folder).peakKB>>10)
 }
 
 var peakMemory = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)

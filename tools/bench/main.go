@@ -6,6 +6,7 @@
 //	go run ./tools/bench proof PROJECT.gpr   proof against a solver for each check
 //	go run ./tools/bench memory LINES        flow analysis of generated code
 //	go run ./tools/bench bazel UNITS...      the Bazel rules on generated repositories
+//	go run ./tools/bench remote UNITS        the same with a remote cache and a remote executor
 //
 // Flags of "sparkcheck check" may follow a single project.
 package main
@@ -25,9 +26,6 @@ import (
 	"sparkcheck/stages/cache"
 )
 
-// repeats is how often a short run is made. The median counts.
-const repeats = 3
-
 var benchmarks = map[string]func(*bench, []string){
 	"all":    (*bench).all,
 	"flow":   onProject((*subject).flow),
@@ -35,12 +33,13 @@ var benchmarks = map[string]func(*bench, []string){
 	"proof":  onProject((*subject).naive),
 	"memory": (*bench).memory,
 	"bazel":  (*bench).bazel,
+	"remote": (*bench).remote,
 }
 
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) < 3 || benchmarks[os.Args[1]] == nil {
-		log.Fatal("usage: go run ./tools/bench all PROJECT.gpr... | flow|rerun|proof PROJECT.gpr [FLAG...] | memory LINES | bazel UNITS...")
+		log.Fatal("usage: go run ./tools/bench all PROJECT.gpr... | flow|rerun|proof PROJECT.gpr [FLAG...] | memory LINES | bazel UNITS... | remote UNITS")
 	}
 	checkout, err1 := os.Getwd()
 	scratch, err2 := os.MkdirTemp("", "bench")

@@ -83,14 +83,6 @@ func inTurns(turns int, first, second func() cost) (cost, cost) {
 	return medianOf(firsts), medianOf(seconds)
 }
 
-func median(measure func() cost) cost {
-	costs := make([]cost, repeats)
-	for i := range costs {
-		costs[i] = measure()
-	}
-	return medianOf(costs)
-}
-
 func medianOf(costs []cost) cost {
 	middle := func(part func(cost) time.Duration) cost {
 		return slices.SortedFunc(slices.Values(costs), func(a, b cost) int { return cmp.Compare(part(a), part(b)) })[len(costs)/2]
