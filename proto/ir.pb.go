@@ -4812,8 +4812,10 @@ func (x *Havoc) GetObject() string {
 
 // For proof only: runs the statements for their checks, then forgets them.
 type Suppose struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Stmts         []*Stmt                `protobuf:"bytes,1,rep,name=stmts,proto3" json:"stmts,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Stmts []*Stmt                `protobuf:"bytes,1,rep,name=stmts,proto3" json:"stmts,omitempty"`
+	// Other code assumes what is checked here, without calling anything.
+	Promises      bool `protobuf:"varint,2,opt,name=promises,proto3" json:"promises,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -4853,6 +4855,13 @@ func (x *Suppose) GetStmts() []*Stmt {
 		return x.Stmts
 	}
 	return nil
+}
+
+func (x *Suppose) GetPromises() bool {
+	if x != nil {
+		return x.Promises
+	}
+	return false
 }
 
 // Elaborates one half of a nested package. Its Initial_Condition is to be proved
@@ -5912,9 +5921,10 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\bEvaluate\x12$\n" +
 	"\x04expr\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x04expr\"\x1f\n" +
 	"\x05Havoc\x12\x16\n" +
-	"\x06object\x18\x01 \x01(\tR\x06object\"1\n" +
+	"\x06object\x18\x01 \x01(\tR\x06object\"M\n" +
 	"\aSuppose\x12&\n" +
-	"\x05stmts\x18\x01 \x03(\v2\x10.sparkcheck.StmtR\x05stmts\"9\n" +
+	"\x05stmts\x18\x01 \x03(\v2\x10.sparkcheck.StmtR\x05stmts\x12\x1a\n" +
+	"\bpromises\x18\x02 \x01(\bR\bpromises\"9\n" +
 	"\tElaborate\x12\x18\n" +
 	"\apackage\x18\x01 \x01(\tR\apackage\x12\x12\n" +
 	"\x04body\x18\x02 \x01(\bR\x04body\"+\n" +

@@ -63,8 +63,11 @@ func sliceRoutines(effects *pb.Effects, skeleton *pb.Skeleton) []*pb.RoutineEffe
 	return list
 }
 
-// hideForeignCycles drops the cycles that no subprogram of the unit is on. They
-// make no difference to it, and can change with any edit.
+// foreignCycle stands for every cycle that no subprogram of the unit is on.
+const foreignCycle = "%foreign"
+
+// hideForeignCycles drops the names of such cycles. They make no difference to
+// the unit, and can change with any edit.
 func hideForeignCycles(list []*pb.RoutineEffects, skeleton *pb.Skeleton) {
 	own, cycles := map[string]bool{}, map[string]bool{"": true}
 	for _, r := range skeleton.Routines {
@@ -77,7 +80,7 @@ func hideForeignCycles(list []*pb.RoutineEffects, skeleton *pb.Skeleton) {
 	}
 	for _, e := range list {
 		if !cycles[e.ProofCycle] {
-			e.Recursion, e.ProofCycle = "", ""
+			e.Recursion, e.ProofCycle = "", foreignCycle
 		}
 	}
 }

@@ -212,6 +212,11 @@ func (v *View) Recursive(a, b string) bool {
 	return cycle != "" && cycle == v.routines[b].GetRecursion()
 }
 
+// OnProofCycle reports whether the proof of a subprogram may rest on something that names it.
+func (v *View) OnProofCycle(subprogram string) bool {
+	return v.routines[subprogram].GetProofCycle() != ""
+}
+
 // CallsIndirectly reports whether a subprogram can reach a call through an access value.
 func (v *View) CallsIndirectly(subprogram string) bool {
 	return v.routines[subprogram].GetCallsIndirectly()

@@ -48,7 +48,7 @@ func (a *analysis) checkTermination() {
 // did not end, removing ghost code would change what the program does.
 func (a *analysis) checkGhostCalls() {
 	for _, site := range a.calls {
-		if callee := site.callee; callee.Ghost && !callee.Indirect && !isPlainFunction(callee) && !a.subject.sub.Ghost && !site.inlined &&
+		if callee := site.callee; callee.Ghost && !callee.Indirect && !isPlainFunction(callee) && !a.subject.sub.Ghost &&
 			a.unit.view.Termination(callee.Id) == pb.Termination_MAY_NOT_TERMINATE {
 			a.unit.fail(rules.Termination, site.place, `ghost code must terminate, but the call to "%s" might not`, callee.Name)
 		}

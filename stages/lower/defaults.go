@@ -290,7 +290,7 @@ func (l *lowerer) checkDefault(t *entity.Type, n *syntax.TypeDecl) {
 		return
 	}
 	place := t.Def.Partial.Decl.Name
-	l.suppose(n, func() {
+	l.promise(n, func() {
 		want := l.constraintOf(t)
 		if want.discriminants == nil && len(l.discriminants(t)) > 0 {
 			for _, d := range t.Discriminants() {

@@ -66,6 +66,14 @@ func (l *lowerer) suppose(n syntax.Node, lower func()) {
 	}
 }
 
+// promise is suppose for checks that every user of a type relies on.
+func (l *lowerer) promise(n syntax.Node, lower func()) {
+	for _, s := range l.collect(func() { l.suppose(n, lower) }) {
+		s.GetSuppose().Promises = true
+		*l.out = append(*l.out, s)
+	}
+}
+
 // when emits the statements of lower under a condition.
 func (l *lowerer) when(guard *pb.Expr, n syntax.Node, lower func()) {
 	stmts := l.collect(lower)

@@ -19,7 +19,7 @@ func (l *lowerer) sharedNames(n syntax.Expr) []syntax.Expr {
 	t, e := l.info.Type(n), l.info.Entity(n)
 	var parts []syntax.Expr
 	switch call := l.info.Call(n); {
-	case t == nil || l.isScalar(t):
+	case t == nil || l.isScalar(t) || l.kind(t) == pb.Type_ACCESS && !l.isPointer(t):
 	case l.info.Form(n) == entity.Named && e.IsObject() && e.RenamedExpr != nil:
 		parts = append(parts, e.RenamedExpr)
 	case l.rootObject(n) != nil && l.rootObject(n).RenamedExpr == nil:

@@ -1,6 +1,7 @@
 package vcgen
 
 import (
+	"cmp"
 	"slices"
 
 	pb "sparkcheck/proto"
@@ -290,6 +291,9 @@ func isConditional(sub *pb.Subprogram) bool {
 
 // checkTermination covers the calls where termination has a condition. Flow analysis has the others.
 func (x *executor) checkTermination(c *call) {
+	if c.sealed || x.frame.sealed {
+		x.checkSealedTermination(c)
+	}
 	if x.frame.terminates == nil {
 		return
 	}
@@ -303,4 +307,24 @@ func (x *executor) checkTermination(c *call) {
 		return
 	}
 	x.demand(rules.TerminationCheck, c.place, x.b.Implies(x.frame.terminates, ends))
+}
+
+// checkSealedTermination covers a call that may be compiled away: what follows it must not rest on its having returned.
+func (x *executor) checkSealedTermination(c *call) {
+	switch {
+	case isConditional(c.sub):
+		x.demand(rules.TerminationCheck, c.place, x.term(c.inside, c.sub.AlwaysTerminates))
+	case !c.sub.Ghost && c.sub.SideEffects && x.View.Termination(c.sub.Id) != pb.Termination_TERMINATES:
+		x.demand(rules.TerminationCheck, c.place, x.b.False)
+	}
+}
+
+// checkUnseenRecursion covers the calls in an expression that is evaluated only for its checks, such as a constraint.
+func (x *executor) checkUnseenRecursion(expr *pb.Expr) {
+	ir.Inspect(ir.Unchecked(expr), func(e *pb.Expr) bool {
+		if e.Op == pb.Expr_CALL && x.frame.terminates != nil && x.isCyclic(e.Name) && !x.View.Recursive(x.owner, e.Name) {
+			x.demand(rules.TerminationCheck, cmp.Or(e.Place, x.place), x.b.Not(x.frame.terminates))
+		}
+		return true
+	})
 }

@@ -84,6 +84,10 @@ func (x *executor) callFunction(e env, expr *pb.Expr) value {
 		x.work = 0
 	}
 	c.inside.executed = !c.stuck && (e.executed || e.checking && x.hasVariants(c.sub))
+	if x.unseen || !e.executed {
+		// Induction needs the recursion to be known, so that something has checked that it ends.
+		c.inside.executed = c.inside.executed && x.View.Recursive(x.owner, c.sub.Id)
+	}
 	// What is known under a quantifier is taken out of it, so it must not rest on the checks there.
 	return x.unfold(c, source, e.checking && expr.Checked && len(x.binders) == 0)
 }
@@ -151,7 +155,7 @@ func (x *executor) describe(c *call, source origin, required bool) (result value
 	// A contract's own calls are not executed.
 	contract := c.inside
 	contract.executed = false
-	cyclic := x.isCyclic(c.sub.Id)
+	cyclic := x.isCyclic(c.sub.Id) || x.promising && x.View.OnProofCycle(c.sub.Id)
 	trusted := c.inside.executed || !cyclic
 	x.truncated = !trusted
 	if outer := x.situated; trusted && cyclic {

@@ -132,6 +132,13 @@ func (x *executor) stmt(s *pb.Stmt) {
 	if s.Place != nil {
 		x.place = s.Place
 	}
+	if !x.unseen && (s.Audience == pb.Stmt_PROOF || s.GetSuppose() != nil || s.Implicit && s.GetEvaluate() != nil) {
+		x.unseen = true
+		defer func() { x.unseen = false }()
+		if s.Audience != pb.Stmt_PROOF {
+			x.checkUnseenRecursion(s.GetEvaluate().GetExpr())
+		}
+	}
 	switch k := s.Kind.(type) {
 	case *pb.Stmt_Declare:
 		implied := x.implied
@@ -169,7 +176,10 @@ func (x *executor) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Havoc:
 		x.havoc(k.Havoc.Object)
 	case *pb.Stmt_Suppose:
+		promising := x.promising
+		x.promising = promising || k.Suppose.Promises
 		x.suppose(k.Suppose.Stmts)
+		x.promising = promising
 	case *pb.Stmt_Elaborate:
 		x.elaborateNested(x.Unit.Package(k.Elaborate.Package), k.Elaborate.Body)
 	case *pb.Stmt_Invariant:

@@ -18,7 +18,7 @@ func (g *Generator) Subprogram(sub *pb.Subprogram) *Result {
 		scope = ir.Inside(sub.Id)
 	}
 	return g.run(sub.Id, scope, func(x *executor) {
-		x.place, x.frame.sub = sub.Place, sub
+		x.place, x.frame.sub, x.promising = sub.Place, sub, sub.Synthetic
 		if sub.Unsupported != "" {
 			x.refuse("%s", sub.Unsupported)
 		}

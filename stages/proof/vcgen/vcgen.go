@@ -92,6 +92,9 @@ type executor struct {
 	jumps    int  // how many paths have been put aside by an exit, return or raise
 	situated bool // the facts being added hold only where they are added
 	made     []made
+
+	unseen    bool // flow analysis does not follow the calls in this statement
+	promising bool // what is being proved is assumed elsewhere, with no call that leads here
 }
 
 func (g *Generator) run(owner string, scope *pb.Scope, prove func(*executor)) (result *Result) {
