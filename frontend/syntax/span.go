@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+	"sync"
 
 	pb "sparkcheck/proto"
 )
@@ -26,29 +27,33 @@ type Span struct {
 // A span is stored as this many numbers, lines and columns in turn.
 const spanNumbers = 6
 
+// spanBuffers hold spans until they are packed.
+var spanBuffers = sync.Pool{New: func() any { return new([]uint32) }}
+
 // MapSpans returns the source map of a tree, given the span of each node by ID.
 func MapSpans(tree *Tree, spanOf func(id int) Span) *pb.UnitSpans {
 	unit := &pb.UnitSpans{Unit: tree.Unit}
-	// A declaration's spans are gathered in a list that is used again, and then packed.
 	type gathering struct {
 		key   string
-		spans []uint32
+		first int // where its numbers start
 	}
 	var open []gathering // from the outermost declaration inwards
+	buffer := spanBuffers.Get().(*[]uint32)
+	numbers := *buffer
 	closeInnermost := func() {
 		last := open[len(open)-1]
-		open, unit.Declarations = open[:len(open)-1], append(unit.Declarations, pack(last.key, last.spans))
+		unit.Declarations = append(unit.Declarations, pack(last.key, numbers[last.first:]))
+		open, numbers = open[:len(open)-1], numbers[:last.first]
 	}
 	for id, place := range tree.Places {
 		if place.Node == 0 {
-			open = slices.Grow(open, 1)[:len(open)+1]
-			open[len(open)-1] = gathering{place.Declaration, open[len(open)-1].spans[:0]}
+			open = append(open, gathering{place.Declaration, len(numbers)})
 		}
 		for open[len(open)-1].key != place.Declaration {
 			closeInnermost()
 		}
-		s, current := spanOf(id), &open[len(open)-1]
-		current.spans = append(current.spans,
+		s := spanOf(id)
+		numbers = append(numbers,
 			uint32(s.Start.Line), uint32(s.Start.Column),
 			uint32(s.End.Line), uint32(s.End.Column),
 			uint32(s.Focus.Line), uint32(s.Focus.Column))
@@ -56,6 +61,8 @@ func MapSpans(tree *Tree, spanOf func(id int) Span) *pb.UnitSpans {
 	for len(open) > 0 {
 		closeInnermost()
 	}
+	*buffer = numbers
+	spanBuffers.Put(buffer)
 	slices.SortFunc(unit.Declarations, func(a, b *pb.DeclarationSpans) int { return strings.Compare(a.Key, b.Key) })
 	return unit
 }

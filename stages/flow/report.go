@@ -1,7 +1,7 @@
 package flow
 
 import (
-	"fmt"
+	"strconv"
 	"strings"
 
 	pb "sparkcheck/proto"
@@ -31,7 +31,7 @@ func (r *report) add(verdict pb.Verdict, rule string, place *pb.Place, message s
 	}
 	key := text.String()
 	for p := place; p != nil; p = p.Instance {
-		key += fmt.Sprint("\x00", p.Unit, "\x00", p.Declaration, "\x00", p.Node)
+		key += "\x00" + p.Unit + "\x00" + p.Declaration + "\x00" + strconv.Itoa(int(p.Node))
 	}
 	if r.seen[key] != nil {
 		return &pb.Finding{}

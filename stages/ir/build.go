@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"math/big"
 	"strconv"
 
@@ -114,15 +115,30 @@ func If(condition, then, otherwise *pb.Expr) *pb.Expr {
 
 // Compare applies EQ, LT, LE, GT or GE, and decides it between integer literals.
 func Compare(op pb.Expr_Op, a, b *pb.Expr) *pb.Expr {
-	x, y := IntValue(a), IntValue(b)
-	if x == nil || y == nil {
+	switch order, known := Order(a, b); {
+	case !known:
 		return Op(op, BoolType, a, b)
-	}
-	switch order := x.Cmp(y); {
 	case order < 0:
 		return Bool(op == pb.Expr_LT || op == pb.Expr_LE)
 	case order > 0:
 		return Bool(op == pb.Expr_GT || op == pb.Expr_GE)
 	}
 	return Bool(op != pb.Expr_LT && op != pb.Expr_GT)
+}
+
+// Order compares two integer literals. It is not known for anything else.
+func Order(a, b *pb.Expr) (order int, known bool) {
+	if a.GetOp() != pb.Expr_LITERAL || b.GetOp() != pb.Expr_LITERAL {
+		return 0, false
+	}
+	if x, err := strconv.ParseInt(a.Name, 10, 64); err == nil {
+		if y, err := strconv.ParseInt(b.Name, 10, 64); err == nil {
+			return cmp.Compare(x, y), true
+		}
+	}
+	x, y := IntValue(a), IntValue(b)
+	if x == nil || y == nil {
+		return 0, false
+	}
+	return x.Cmp(y), true
 }

@@ -65,6 +65,8 @@ type lowerer struct {
 	closing     []func()
 
 	shapes     map[*entity.Definition]*shape
+	lastShaped *entity.Definition // most questions are about the same type as the one before
+	lastShape  *shape
 	bases      map[*entity.Definition]*entity.Type
 	typeIDs    map[*entity.Type]string
 	predicated map[string]*entity.Type

@@ -32,7 +32,7 @@ func (r interval) static() (low, high *big.Int, ok bool) {
 }
 
 func within(e *pb.Expr, r interval) *pb.Expr {
-	if low, high, ok := r.static(); ok && low.Cmp(high) == 0 {
+	if order, known := ir.Order(r.low, r.high); known && order == 0 {
 		return equal(e, r.low)
 	}
 	return ir.And(atMost(r.low, e), atMost(e, r.high))

@@ -31,12 +31,16 @@ func (l *lowerer) shape(t *entity.Type) *shape {
 	if t == nil {
 		return &shape{construct: "value without a type"}
 	}
+	if t.Def == l.lastShaped && l.lastShape != nil {
+		return l.lastShape
+	}
 	s := l.shapes[t.Def]
 	if s == nil {
 		s = &shape{construct: "recursive type"}
 		l.shapes[t.Def] = s
 		*s = l.findShape(t)
 	}
+	l.lastShaped, l.lastShape = t.Def, s
 	return s
 }
 
