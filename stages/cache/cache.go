@@ -6,7 +6,9 @@ import (
 	"bytes"
 	"cmp"
 	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -87,27 +89,34 @@ func (f *Folder) shard(n int) string { return filepath.Join(f.path, strconv.Itoa
 func (f *Folder) file(key string) string { return filepath.Join(f.shard(f.shardOf(key)), key+suffix) }
 
 // seal binds a value to its key, its owner and the format, so that neither a changed
-// byte nor a file under the wrong name can pass for a proof.
+// byte nor a file under the wrong name can pass for a proof. It guards against accidents,
+// for which two CRCs do, and they take a tenth of the time of a digest.
 func (f *Folder) seal(key string, pieces ...[]byte) []byte {
-	sum := sha256.New()
-	sum.Write(append([]byte{artifact.Version}, f.owner+"\x00"+key+"\x00"...))
-	for _, piece := range pieces {
-		sum.Write(piece)
+	var seal []byte
+	heading := append([]byte{artifact.Version}, f.owner+"\x00"+key+"\x00"...)
+	for _, table := range []*crc32.Table{crc32.IEEETable, crc32.MakeTable(crc32.Castagnoli)} {
+		sum := crc32.Checksum(heading, table)
+		for _, piece := range pieces {
+			sum = crc32.Update(sum, table, piece)
+		}
+		seal = binary.LittleEndian.AppendUint32(seal, sum)
 	}
-	return sum.Sum(nil)
+	return seal
 }
+
+const sealSize = 2 * crc32.Size
 
 // Get returns the value stored under a key, which must be fit for a file name.
 func (f *Folder) Get(key string) ([]byte, bool) {
 	path := f.file(key)
 	data, err := os.ReadFile(path)
-	if err != nil || len(data) < sha256.Size || !bytes.HasPrefix(data, f.seal(key, data[sha256.Size:])) {
+	if err != nil || len(data) < sealSize || !bytes.HasPrefix(data, f.seal(key, data[sealSize:])) {
 		return nil, false
 	}
 	if info, err := os.Stat(path); err == nil && time.Since(info.ModTime()) > useResolution {
 		_ = os.Chtimes(path, time.Time{}, time.Now())
 	}
-	return data[sha256.Size:], true
+	return data[sealSize:], true
 }
 
 // Put stores a value.

@@ -25,7 +25,7 @@ func Key(sources []*Source, o Options, style report.Style) (key string, err erro
 		solvers, err = identifySolvers()
 	}
 	baseline := fmt.Sprintf("%#v", o.Baseline) // within a list, it would print as an address
-	return keyOf(o.Mode, o.Mains, o.GNATElaboration, o.Graph, o.Draft, o.Switches, baseline, style, solvers, Fingerprint(sources)), err
+	return keyOf(o.Mode, o.Mains, o.Mains == nil, o.GNATElaboration, o.Graph, o.Draft, o.Switches, baseline, style, solvers, Fingerprint(sources)), err
 }
 
 // Fingerprint returns a text that changes with anything about the sources.

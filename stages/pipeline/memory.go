@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"crypto/sha256"
+	"encoding/binary"
 	"encoding/hex"
 	"fmt"
 	"slices"
@@ -58,7 +59,25 @@ func remembered[M proto.Message](m memory, stage string, inputs []any, compute f
 }
 
 // keyOf returns a digest of values, each of which must print as its whole value.
-func keyOf(values ...any) string { return digestOf(fmt.Appendf(nil, "%#v", values)) }
+func keyOf(values ...any) string { return digestOf(appendValues(nil, values)) }
+
+// appendValues gives strings, which are most of a key, their length in place of quotes.
+func appendValues[T any](text []byte, values []T) []byte {
+	text = append(text, '[')
+	for _, value := range values {
+		switch v := any(value).(type) {
+		case string:
+			text = append(binary.AppendUvarint(append(text, '"'), uint64(len(v))), v...)
+		case []string:
+			text = appendValues(text, v)
+		case []any:
+			text = appendValues(text, v)
+		default:
+			text = fmt.Appendf(text, "(%#v)", v)
+		}
+	}
+	return append(text, ']')
+}
 
 func digestOf(data []byte) string {
 	sum := sha256.Sum256(data)
