@@ -6,14 +6,9 @@ import (
 	"context"
 	"runtime"
 	"slices"
-	"sync"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
-	"sparkcheck/stages/effects"
-	"sparkcheck/stages/flow"
-	"sparkcheck/stages/ir"
-	"sparkcheck/stages/program"
 	"sparkcheck/stages/report"
 	"sparkcheck/stages/sema"
 )
@@ -113,75 +108,6 @@ func (r *run) load() (err error) {
 		u.switches = *cmp.Or(r.byName[u.File].Switches, &r.Switches)
 	}
 	return r.checkMains()
-}
-
-func (r *run) solveEffects() error {
-	key := collect(r.needed, func(u *unit) any { return r.memory.digest(u.skeleton.data) })
-	all, err := remembered(r.memory, "effects", key, r.sliceEffects)
-	for i, data := range all.GetSlices() {
-		u := r.needed[i]
-		u.slice.data, u.analysisKey = data, u.analysed.GetIrDigest()+r.memory.digest(data)
-	}
-	return err
-}
-
-func (r *run) sliceEffects() (*pb.Slices, error) {
-	var solved *pb.Effects
-	skeletons := make(map[*unit]*pb.Skeleton, len(r.needed))
-	err := r.once("effects", "the program", func() error {
-		for _, u := range r.needed {
-			skeletons[u] = u.skeleton.get()
-		}
-		solved = effects.Solve(collect(r.needed, func(u *unit) *pb.Skeleton { return skeletons[u] }), nil)
-		return r.saveEffects(solved)
-	})
-	if err != nil {
-		return nil, err
-	}
-	err = each(r.scheduler, "effects", r.needed, func(u *unit) (err error) {
-		u.slice, err = hold(r.memory, effects.Slice(solved, skeletons[u]))
-		return err
-	})
-	return &pb.Slices{Slices: collect(r.needed, func(u *unit) []byte { return u.slice.data })}, err
-}
-
-// View returns a unit as flow analysis and its summary read it.
-func View(unit *pb.Unit, slice *pb.EffectsSlice) (*ir.Unit, *effects.View) {
-	indexed := ir.Index(unit)
-	return indexed, effects.NewView(indexed, slice)
-}
-
-func (r *run) summarize() error { return r.analyseFlow(func(*unit) bool { return false }) }
-
-func (r *run) checkFlow() error { return r.analyseFlow(func(u *unit) bool { return u.checked }) }
-
-// analyseFlow summarizes every unit, and checks those that are wanted.
-func (r *run) analyseFlow(wanted func(*unit) bool) error {
-	return each(r.scheduler, "flow", r.needed, func(u *unit) (err error) {
-		inputs := sync.OnceValues(func() (*ir.Unit, *effects.View) { return View(r.irOf(u), u.slice.get()) })
-		if r.Mode == Flow && r.ArtifactFolder == "" {
-			defer func() { u.ir = held[*pb.Unit]{} }() // nothing else needs it, and it is half of what is held
-		}
-		key := []any{u.analysisKey}
-		u.summary, err = remembered(r.memory, "summary", key, func() (*pb.FlowSummary, error) { return program.Summarize(inputs()), nil })
-		if err != nil || !wanted(u) {
-			return err
-		}
-		u.flow, err = remembered(r.memory, "flow", key, func() (*pb.Findings, error) { return flow.Check(inputs()), nil })
-		u.flow = r.Mode.keep(u.flow)
-		return err
-	})
-}
-
-func (r *run) checkProgram() error {
-	return r.once("program", "the program", func() (err error) {
-		r.program, err = program.Check(r.summaries(), r.programOptions())
-		return err
-	})
-}
-
-func (r *run) summaries() []*pb.FlowSummary {
-	return collect(r.needed, func(u *unit) *pb.FlowSummary { return u.summary })
 }
 
 func (r *run) finish() (result *pb.Report, err error) {
