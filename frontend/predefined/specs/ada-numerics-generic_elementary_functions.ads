@@ -56,7 +56,7 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
    function Cos (X, Cycle : Float_Type'Base) return Float_Type'Base with
      Global => null,
      Pre => Cycle > 0.0,
-     Post => Cos'Result in -1.0 .. 1.0 and (if X = 0.0 then Cos'Result = 1.0);
+     Post => Cos'Result in -1.0 .. 1.0 and (if X = 0.0 and Cycle >= Float_Type'Base'Model_Small then Cos'Result = 1.0);
 
    function Tan (X : Float_Type'Base) return Float_Type'Base with
      Global => null,
@@ -76,7 +76,8 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
      Global => null,
      Pre => (Cycle > 0.0 and then Float_Type'Base'Remainder (X, Cycle) /= 0.0
          and then abs Float_Type'Base'Remainder (X, Cycle) /= 0.5 * Cycle)
-       and then abs Float_Type'Base'Remainder (X, Cycle) / Cycle >= Float_Type'Base'Model_Small,
+       and then (abs Float_Type'Base'Remainder (X, Cycle) / Cycle >= Float_Type'Base'Model_Small
+                 and abs Float_Type'Base'Remainder (X, Cycle) >= Float_Type'Base'Model_Small),
      Annotate => (Sparkcheck, Overflow);
 
    function Arcsin (X : Float_Type'Base) return Float_Type'Base with
@@ -86,7 +87,8 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
 
    function Arcsin (X, Cycle : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => abs X <= 1.0 and Cycle > 0.0,
+     Pre => (abs X <= 1.0 and Cycle > 0.0) and then Cycle <= Float_Type'Base'Last / 8.0,
+     Annotate => (Sparkcheck, Overflow),
      Post => (if X = 0.0 then Arcsin'Result = 0.0);
 
    function Arccos (X : Float_Type'Base) return Float_Type'Base with
@@ -96,7 +98,8 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
 
    function Arccos (X, Cycle : Float_Type'Base) return Float_Type'Base with
      Global => null,
-     Pre => abs X <= 1.0 and Cycle > 0.0,
+     Pre => (abs X <= 1.0 and Cycle > 0.0) and then Cycle <= Float_Type'Base'Last / 8.0,
+     Annotate => (Sparkcheck, Overflow),
      Post => Arccos'Result >= 0.0 and (if X = 1.0 then Arccos'Result = 0.0);
 
    function Arctan (Y : Float_Type'Base; X : Float_Type'Base := 1.0) return Float_Type'Base with
@@ -107,7 +110,8 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
    function Arctan (Y : Float_Type'Base; X : Float_Type'Base := 1.0; Cycle : Float_Type'Base)
        return Float_Type'Base with
      Global => null,
-     Pre => (X /= 0.0 or Y /= 0.0) and Cycle > 0.0,
+     Pre => ((X /= 0.0 or Y /= 0.0) and Cycle > 0.0) and then Cycle <= Float_Type'Base'Last / 8.0,
+     Annotate => (Sparkcheck, Overflow),
      Post => (if X > 0.0 and Y = 0.0 then Arctan'Result = 0.0);
 
    function Arccot (X : Float_Type'Base; Y : Float_Type'Base := 1.0) return Float_Type'Base with
@@ -118,7 +122,8 @@ package Ada.Numerics.Generic_Elementary_Functions with Pure, SPARK_Mode, Always_
    function Arccot (X : Float_Type'Base; Y : Float_Type'Base := 1.0; Cycle : Float_Type'Base)
        return Float_Type'Base with
      Global => null,
-     Pre => (X /= 0.0 or Y /= 0.0) and Cycle > 0.0,
+     Pre => ((X /= 0.0 or Y /= 0.0) and Cycle > 0.0) and then Cycle <= Float_Type'Base'Last / 8.0,
+     Annotate => (Sparkcheck, Overflow),
      Post => (if X > 0.0 and Y = 0.0 then Arccot'Result = 0.0);
 
    function Sinh (X : Float_Type'Base) return Float_Type'Base with
