@@ -1,4 +1,4 @@
-// Package examples tests the example program.
+// Package examples tests the example programs.
 package examples
 
 import (
@@ -17,7 +17,7 @@ func TestEveryCheckIsProved(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := pipeline.Run(t.Context(), sources, pipeline.Options{Mains: []string{"autopilot"}})
+	r, err := pipeline.Run(t.Context(), sources, pipeline.Options{Mains: []string{"autopilot", "recorder"}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -28,32 +28,38 @@ func TestEveryCheckIsProved(t *testing.T) {
 			t.Errorf("%s:%d: %s: %s", at.GetFile(), at.GetLine(), report.Word(result.GetVerdict()), result.GetMessage())
 		}
 	}
-	for _, rule := range []string{"VC_POSTCONDITION", "VC_PRECONDITION", "VC_CONTRACT_CASE", "VC_INITIAL_CONDITION"} {
+	for _, rule := range []string{"VC_POSTCONDITION", "VC_PRECONDITION", "VC_CONTRACT_CASE", "VC_INITIAL_CONDITION", "VC_MODE_REFINEMENT", "VC_GUARDED_DEPENDENCY", "INITIALIZED_TWICE"} {
 		if !rules[rule] {
 			t.Errorf("no %s was proved", rule)
 		}
 	}
 }
 
-func TestGNATRunsItWithAssertionsOn(t *testing.T) {
+func TestGNATRunsThemWithAssertionsOn(t *testing.T) {
+	for main, want := range map[string]string{
+		"autopilot": "caution: the altimeters disagree\nlevel at 5000 ft\nlevel at 34000 ft\nlevel at 1500 ft\n",
+		"recorder":  "peak 70\n",
+	} {
+		if output, err := exec.Command(compile(t, main)).CombinedOutput(); err != nil || string(output) != want {
+			t.Errorf("%s: %v\n%s", main, err, output)
+		}
+	}
+}
+
+func compile(t *testing.T, main string) (program string) {
 	here, err := filepath.Abs(".")
 	if err != nil {
 		t.Fatal(err)
 	}
-	folder := t.TempDir()
-	compile := exec.Command("gnatmake", "-q", "-gnata", "-gnatE", "-gnatec="+filepath.Join(here, "gnat.adc"), "autopilot.adb")
-	for _, name := range []string{"airframe", "autopilot", "guidance", "math", "sensors"} {
-		compile.Args = append(compile.Args, "-I"+filepath.Join(here, name))
+	gnat := exec.Command("gnatmake", "-q", "-gnata", "-gnatE", "-gnatec="+filepath.Join(here, "gnat.adc"), main+".adb")
+	for _, name := range []string{"airframe", "autopilot", "guidance", "math", "recorder", "sensors"} {
+		gnat.Args = append(gnat.Args, "-I"+filepath.Join(here, name))
 	}
-	compile.Dir = folder
-	if output, err := compile.CombinedOutput(); err != nil {
+	gnat.Dir = t.TempDir()
+	if output, err := gnat.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
-	output, err := exec.Command(filepath.Join(folder, "autopilot")).CombinedOutput()
-	const want = "caution: the altimeters disagree\nlevel at 5000 ft\nlevel at 34000 ft\nlevel at 1500 ft\n"
-	if err != nil || string(output) != want {
-		t.Errorf("%v\n%s", err, output)
-	}
+	return filepath.Join(gnat.Dir, main)
 }
 
 func TestBuildFilesAreCurrent(t *testing.T) {

@@ -277,7 +277,7 @@ type Finding struct {
 	SettledBy string                 `protobuf:"bytes,9,opt,name=settled_by,json=settledBy,proto3" json:"settled_by,omitempty"` // for a proved check: "flow", "intervals", "z3", "cvc5"
 	// Left open by a killed solver or the wall clock, so never to be cached.
 	Transient bool `protobuf:"varint,10,opt,name=transient,proto3" json:"transient,omitempty"`
-	// Flow analysis could not decide it. The result of proof for this rule and place replaces it.
+	// Flow analysis could not decide it. A proof of this rule at this place replaces it.
 	Provisional   bool `protobuf:"varint,11,opt,name=provisional,proto3" json:"provisional,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

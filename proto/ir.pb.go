@@ -2409,6 +2409,8 @@ type Subprogram struct {
 	// Procedures whose contracts are known, for all arguments, wherever this function is used.
 	Lemmas   []string  `protobuf:"bytes,51,rep,name=lemmas,proto3" json:"lemmas,omitempty"`
 	Modifies *Modifies `protobuf:"bytes,80,opt,name=modifies,proto3" json:"modifies,omitempty"` // for proof only
+	// What its parts and guards leave unchanged. Package modes adds these, and checks the body.
+	Frames []*Modifies `protobuf:"bytes,61,rep,name=frames,proto3" json:"frames,omitempty"`
 	// Unless it is empty, the subprogram may end the program, and these then hold.
 	ProgramExit   []*Condition `protobuf:"bytes,81,rep,name=program_exit,json=programExit,proto3" json:"program_exit,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -2837,6 +2839,13 @@ func (x *Subprogram) GetModifies() *Modifies {
 	return nil
 }
 
+func (x *Subprogram) GetFrames() []*Modifies {
+	if x != nil {
+		return x.Frames
+	}
+	return nil
+}
+
 func (x *Subprogram) GetProgramExit() []*Condition {
 	if x != nil {
 		return x.ProgramExit
@@ -2920,6 +2929,7 @@ type Modifies struct {
 	Place         *Place                 `protobuf:"bytes,1,opt,name=place,proto3" json:"place,omitempty"`
 	Outputs       []*Modifies_Output     `protobuf:"bytes,2,rep,name=outputs,proto3" json:"outputs,omitempty"`
 	AtProgramExit []string               `protobuf:"bytes,3,rep,name=at_program_exit,json=atProgramExit,proto3" json:"at_program_exit,omitempty"` // the objects that it binds then
+	Open          bool                   `protobuf:"varint,4,opt,name=open,proto3" json:"open,omitempty"`                                         // it says nothing of what it does not list
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2973,6 +2983,13 @@ func (x *Modifies) GetAtProgramExit() []string {
 		return x.AtProgramExit
 	}
 	return nil
+}
+
+func (x *Modifies) GetOpen() bool {
+	if x != nil {
+		return x.Open
+	}
+	return false
 }
 
 type ExceptionalCase struct {
@@ -5580,7 +5597,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
 	"\x06detail\x18\x04 \x01(\tR\x06detail\x12 \n" +
-	"\vestablished\x18\x05 \x01(\bR\vestablished\"\x93\x11\n" +
+	"\vestablished\x18\x05 \x01(\bR\vestablished\"\xc1\x11\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5648,7 +5665,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aunhides\x181 \x03(\tR\aunhides\x12\x16\n" +
 	"\x06hidden\x182 \x01(\bR\x06hidden\x12\x16\n" +
 	"\x06lemmas\x183 \x03(\tR\x06lemmas\x120\n" +
-	"\bmodifies\x18P \x01(\v2\x14.sparkcheck.ModifiesR\bmodifies\x128\n" +
+	"\bmodifies\x18P \x01(\v2\x14.sparkcheck.ModifiesR\bmodifies\x12,\n" +
+	"\x06frames\x18= \x03(\v2\x14.sparkcheck.ModifiesR\x06frames\x128\n" +
 	"\fprogram_exit\x18Q \x03(\v2\x15.sparkcheck.ConditionR\vprogramExit\"\x96\x01\n" +
 	"\aVariant\x12\x1c\n" +
 	"\tincreases\x18\x01 \x01(\bR\tincreases\x12$\n" +
@@ -5656,11 +5674,12 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x1e\n" +
 	"\n" +
 	"structural\x18\x04 \x01(\bR\n" +
-	"structural\"\x86\x02\n" +
+	"structural\"\x9a\x02\n" +
 	"\bModifies\x12'\n" +
 	"\x05place\x18\x01 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x125\n" +
 	"\aoutputs\x18\x02 \x03(\v2\x1b.sparkcheck.Modifies.OutputR\aoutputs\x12&\n" +
-	"\x0fat_program_exit\x18\x03 \x03(\tR\ratProgramExit\x1ar\n" +
+	"\x0fat_program_exit\x18\x03 \x03(\tR\ratProgramExit\x12\x12\n" +
+	"\x04open\x18\x04 \x01(\bR\x04open\x1ar\n" +
 	"\x06Output\x12\x16\n" +
 	"\x06object\x18\x01 \x01(\tR\x06object\x12$\n" +
 	"\x04kept\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04kept\x12*\n" +
@@ -6070,96 +6089,97 @@ var file_proto_ir_proto_depIdxs = []int32{
 	30,  // 61: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
 	30,  // 62: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
 	24,  // 63: sparkcheck.Subprogram.modifies:type_name -> sparkcheck.Modifies
-	21,  // 64: sparkcheck.Subprogram.program_exit:type_name -> sparkcheck.Condition
-	30,  // 65: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	56,  // 66: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	56,  // 67: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
-	50,  // 68: sparkcheck.Modifies.outputs:type_name -> sparkcheck.Modifies.Output
-	21,  // 69: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
-	30,  // 70: sparkcheck.Item.path:type_name -> sparkcheck.Expr
-	30,  // 71: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	56,  // 72: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	56,  // 73: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
-	26,  // 74: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
-	26,  // 75: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
-	26,  // 76: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
-	26,  // 77: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	56,  // 78: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
-	51,  // 79: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	56,  // 80: sparkcheck.Package.place:type_name -> sparkcheck.Place
-	12,  // 81: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
-	28,  // 82: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
-	21,  // 83: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
-	20,  // 84: sparkcheck.Package.spec:type_name -> sparkcheck.Code
-	20,  // 85: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	56,  // 86: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
-	6,   // 87: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
-	30,  // 88: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	56,  // 89: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	56,  // 90: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	7,   // 91: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
-	32,  // 92: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	33,  // 93: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	34,  // 94: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	35,  // 95: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	36,  // 96: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	37,  // 97: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	38,  // 98: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	39,  // 99: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	40,  // 100: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	41,  // 101: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	42,  // 102: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	43,  // 103: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	44,  // 104: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	45,  // 105: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	46,  // 106: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	47,  // 107: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	48,  // 108: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	49,  // 109: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	30,  // 110: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	30,  // 111: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
-	30,  // 112: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	30,  // 113: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	52,  // 114: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	53,  // 115: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	31,  // 116: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	30,  // 117: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	15,  // 118: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	31,  // 119: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	31,  // 120: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	30,  // 121: sparkcheck.Loop.filter:type_name -> sparkcheck.Expr
-	21,  // 122: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	54,  // 123: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	31,  // 124: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	31,  // 125: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
-	30,  // 126: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	31,  // 127: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	55,  // 128: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	21,  // 129: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	30,  // 130: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	30,  // 131: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	31,  // 132: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	30,  // 133: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
-	26,  // 134: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	26,  // 135: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	56,  // 136: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	30,  // 137: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	30,  // 138: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	30,  // 139: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	30,  // 140: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	56,  // 141: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	30,  // 142: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
-	30,  // 143: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	31,  // 144: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	23,  // 145: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	56,  // 146: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	31,  // 147: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	56,  // 148: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	149, // [149:149] is the sub-list for method output_type
-	149, // [149:149] is the sub-list for method input_type
-	149, // [149:149] is the sub-list for extension type_name
-	149, // [149:149] is the sub-list for extension extendee
-	0,   // [0:149] is the sub-list for field type_name
+	24,  // 64: sparkcheck.Subprogram.frames:type_name -> sparkcheck.Modifies
+	21,  // 65: sparkcheck.Subprogram.program_exit:type_name -> sparkcheck.Condition
+	30,  // 66: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
+	56,  // 67: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	56,  // 68: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
+	50,  // 69: sparkcheck.Modifies.outputs:type_name -> sparkcheck.Modifies.Output
+	21,  // 70: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
+	30,  // 71: sparkcheck.Item.path:type_name -> sparkcheck.Expr
+	30,  // 72: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
+	56,  // 73: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	56,  // 74: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	26,  // 75: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
+	26,  // 76: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
+	26,  // 77: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
+	26,  // 78: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
+	56,  // 79: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	51,  // 80: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
+	56,  // 81: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	12,  // 82: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
+	28,  // 83: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
+	21,  // 84: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
+	20,  // 85: sparkcheck.Package.spec:type_name -> sparkcheck.Code
+	20,  // 86: sparkcheck.Package.body:type_name -> sparkcheck.Code
+	56,  // 87: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	6,   // 88: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
+	30,  // 89: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
+	56,  // 90: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	56,  // 91: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	7,   // 92: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	32,  // 93: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	33,  // 94: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	34,  // 95: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	35,  // 96: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	36,  // 97: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	37,  // 98: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	38,  // 99: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	39,  // 100: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	40,  // 101: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	41,  // 102: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	42,  // 103: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	43,  // 104: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	44,  // 105: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	45,  // 106: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	46,  // 107: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	47,  // 108: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	48,  // 109: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	49,  // 110: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	30,  // 111: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	30,  // 112: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
+	30,  // 113: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	30,  // 114: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	52,  // 115: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	53,  // 116: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	31,  // 117: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	30,  // 118: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	15,  // 119: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	31,  // 120: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	31,  // 121: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	30,  // 122: sparkcheck.Loop.filter:type_name -> sparkcheck.Expr
+	21,  // 123: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	54,  // 124: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	31,  // 125: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	31,  // 126: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	30,  // 127: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	31,  // 128: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	55,  // 129: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	21,  // 130: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	30,  // 131: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	30,  // 132: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	31,  // 133: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	30,  // 134: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
+	26,  // 135: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	26,  // 136: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	56,  // 137: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	30,  // 138: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	30,  // 139: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	30,  // 140: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	30,  // 141: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	56,  // 142: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	30,  // 143: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
+	30,  // 144: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	31,  // 145: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	23,  // 146: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	56,  // 147: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	31,  // 148: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	56,  // 149: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	150, // [150:150] is the sub-list for method output_type
+	150, // [150:150] is the sub-list for method input_type
+	150, // [150:150] is the sub-list for extension type_name
+	150, // [150:150] is the sub-list for extension extendee
+	0,   // [0:150] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }

@@ -59,10 +59,42 @@ func dependsUses(depends *pb.DependsContract) uses {
 
 func (s uses) addItems(items []*pb.Item, u use) {
 	for _, item := range items {
-		if root := ir.Root(item.Path); root != "" {
-			s[root] |= u &^ flag(item.Condition != nil || item.Path.Op != pb.Expr_VAR, whole)
+		switch root := ir.Root(item.Path); {
+		case root == "":
+		case u.has(written) && (item.Condition != nil || item.Path.Op != pb.Expr_VAR):
+			s[root] |= read | written // SUB-14 in docs/draft.md
+		default:
+			s[root] |= u
 		}
 	}
+}
+
+// Selectors returns the guards and indexes in a subprogram's Param and Globals,
+// which read their variables on entry (R21 in docs/draft.md).
+func Selectors(sub *pb.Subprogram) []*pb.Expr {
+	var list []*pb.Expr
+	for _, c := range []*pb.GlobalContract{sub.Param, sub.Global, sub.RefinedGlobal} {
+		for _, item := range slices.Concat(c.GetInputs(), c.GetInOuts(), c.GetOutputs(), c.GetProofIns()) {
+			if item.Condition != nil {
+				list = append(list, item.Condition)
+			}
+			for step := item.Path; len(step.Args) > 0; step = step.Args[0] {
+				list = append(list, step.Args[1:]...)
+			}
+		}
+	}
+	return list
+}
+
+// isPartlyWritten reports whether Param or Depends may leave some of an out parameter uninitialized (R27 in docs/draft.md).
+func isPartlyWritten(sub *pb.Subprogram, formal *pb.Object) bool {
+	outputs := slices.Clip(sub.GetParam().GetOutputs())
+	for _, clause := range slices.Concat(sub.GetDepends().GetClauses(), sub.GetRefinedDepends().GetClauses()) {
+		outputs = append(outputs, clause.Outputs...)
+	}
+	return formal.GetKind() == pb.Object_OUT && slices.ContainsFunc(outputs, func(item *pb.Item) bool {
+		return ir.Root(item.Path) == formal.Id && (item.Condition != nil || item.Path.Op != pb.Expr_VAR)
+	})
 }
 
 // generatesRefined reports whether callers that see a body use its generated
@@ -74,7 +106,7 @@ func generatesRefined(u *ir.Unit, c *catalog, sub *pb.Subprogram) bool {
 	}
 	inside := pathOf(u, ir.Inside(sub.Id))
 	for id := range declaredUses(u, sub) {
-		if len(c.expand(id, inside)) > 1 {
+		if len(c.expand(id, inside)) > 1 && !isImplicit(c.object(id)) {
 			return true
 		}
 	}

@@ -59,8 +59,9 @@ func needsNoInitialization(g *pb.GlobalObject) bool {
 
 // IsWrittenFromOutside reports whether asynchronous writers count as initializing
 // something. As in GNATprove, a variable that other units can name still needs a value.
+// The volatile states of the drafts never do (PKG-12 in docs/draft.md).
 func IsWrittenFromOutside(o *pb.Object) bool {
-	return o.GetVolatility().GetAsyncWriters() && (o.Kind == pb.Object_STATE || o.Scope.GetPart() == pb.Scope_BODY)
+	return o.GetStream() || o.GetVolatility().GetAsyncWriters() && (o.Kind == pb.Object_STATE || o.Scope.GetPart() == pb.Scope_BODY)
 }
 
 func (s *solver) isInitialized(id string, promises map[string]uses) bool {

@@ -23,6 +23,13 @@ func Slice(effects *pb.Effects, skeleton *pb.Skeleton) *pb.EffectsSlice {
 			named[g.Id] = true
 		}
 	}
+	for _, g := range skeleton.Objects {
+		if isImplicit(g.Object) {
+			for _, id := range findObject(effects, g.Object.Id).GetObject().GetConstituents() {
+				named[id] = true
+			}
+		}
+	}
 	for _, id := range sortedKeys(named) {
 		for g := findObject(effects, id); g != nil; g = findObject(effects, g.Object.PartOf) {
 			named[g.Object.Id] = true
@@ -30,7 +37,7 @@ func Slice(effects *pb.Effects, skeleton *pb.Skeleton) *pb.EffectsSlice {
 	}
 	for _, id := range sortedKeys(named) {
 		if g := findObject(effects, id); g != nil {
-			if o := g.Object; !own[id] && (o.Own || o.Refined || o.Constituents != nil) {
+			if o := g.Object; !own[id] && !isImplicit(o) && (o.Own || o.Refined || o.Constituents != nil) {
 				g = proto.CloneOf(g)
 				g.Object.Own, g.Object.Refined, g.Object.Constituents = false, false, nil
 			}

@@ -24,6 +24,7 @@ func Solve(skeletons []*pb.Skeleton, dependencies []*pb.Effects) *pb.Effects {
 	s.findVariableInputs()
 	s.dropPlainConstants()
 	s.generateInitializes()
+	s.resolveImplicitStates()
 	return s.effects()
 }
 

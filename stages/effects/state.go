@@ -2,6 +2,7 @@ package effects
 
 import (
 	"slices"
+	"strings"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
@@ -63,7 +64,7 @@ func describe(u *ir.Unit, o *pb.Object) *pb.GlobalObject {
 		Ghost: o.Ghost, Imported: o.Imported, Volatility: o.Volatility, PartOf: o.PartOf, Refined: o.Refined,
 		Constituents: o.Constituents, ConstantAfterElaboration: o.ConstantAfterElaboration,
 		RelaxedInitialization: o.RelaxedInitialization, PotentiallyInvalid: o.PotentiallyInvalid, Initialized: o.Initialized, Synchronous: o.Synchronous,
-		GivesWriteAccess: o.GivesWriteAccess,
+		GivesWriteAccess: o.GivesWriteAccess, Stream: o.Stream, Implicit: o.Implicit,
 	}}
 	g.Display = Qualified(u, o.Scope, o.Name)
 	g.Predefined = u.Package(o.Scope.GetOwner()).GetPredefined() && !o.Own
@@ -74,10 +75,18 @@ func describe(u *ir.Unit, o *pb.Object) *pb.GlobalObject {
 func Qualified(u *ir.Unit, scope *pb.Scope, name string) string {
 	for ; scope.GetOwner() != ""; scope = u.Enclosing(scope) {
 		if owner := u.Package(scope.Owner).GetName() + u.Subprogram(scope.Owner).GetName(); owner != "" {
-			name = owner + "." + name
+			name = Select(owner, name)
 		}
 	}
 	return name
+}
+
+// Select joins a prefix and a name. That of an implicit state is an attribute.
+func Select(prefix, name string) string {
+	if strings.HasPrefix(name, "'") {
+		return prefix + name
+	}
+	return prefix + "." + name
 }
 
 // add records an object. Its own unit's description prevails.
@@ -88,7 +97,9 @@ func (c *catalog) add(g *pb.GlobalObject) {
 	}
 	c.link(o.Id, o.PartOf)
 	for _, part := range o.Constituents {
-		c.link(part, o.Id)
+		if !isImplicit(o) {
+			c.link(part, o.Id)
+		}
 	}
 }
 
@@ -115,7 +126,7 @@ func (c *catalog) encloses(state, part string) bool {
 
 func (c *catalog) refinedAt(state string, from path) bool {
 	o := c.object(state)
-	return o.GetRefined() && from.inBodyOf(o.Scope.GetOwner())
+	return o.GetRefined() && (isImplicit(o) || from.inBodyOf(o.Scope.GetOwner()))
 }
 
 // expand returns the finest parts of id that are visible from a scope. A state

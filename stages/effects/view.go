@@ -28,6 +28,7 @@ func NewView(unit *ir.Unit, slice *pb.EffectsSlice) *View {
 		v.catalog.add(g)
 		v.solved[g.Object.Id] = g
 	}
+	v.catalog.adoptImplicitStates(slice.GetObjects())
 	for _, r := range slice.GetRoutines() {
 		v.routines[r.Id] = r
 	}
@@ -87,7 +88,7 @@ func (v *View) globals(callee string, from path) uses {
 	s = v.catalog.seenFrom(s, from)
 	maps.Copy(s, sharedUses(v.unit, v.catalog, sub, from))
 	maps.DeleteFunc(s, func(id string, _ use) bool { return isPlain(v.solved[id]) })
-	return s
+	return v.catalog.settleStreams(s)
 }
 
 // Skipped says why the globals of a subprogram, or the Initializes of one of the
@@ -119,7 +120,7 @@ func (v *View) Declared(subprogram string) ([]Global, bool) {
 // uses, as seen from that body. It is false if they could not be generated.
 func (v *View) Generated(subprogram string) ([]Global, bool) {
 	inside := v.routines[subprogram].GetInside()
-	return decode(inside.GetUses()).globals(), inside != nil
+	return v.catalog.settleStreams(decode(inside.GetUses())).globals(), inside != nil
 }
 
 // Abstract returns the globals of a subprogram as its declaration states them, or
@@ -128,7 +129,7 @@ func (v *View) Abstract(subprogram string) []Global {
 	if s := declaredUses(v.unit, v.unit.Subprogram(subprogram)); s != nil {
 		return s.globals()
 	}
-	return decode(v.routines[subprogram].GetOutside().GetUses()).globals()
+	return v.catalog.settleStreams(decode(v.routines[subprogram].GetOutside().GetUses())).globals()
 }
 
 // SeesBody reports whether the body of a subprogram, and so its refined

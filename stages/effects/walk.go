@@ -47,6 +47,7 @@ type walker struct {
 	met   []string
 
 	designated []string
+	spoilt     []string // what some call may leave uninitialized
 }
 
 func (u *unitFacts) walk(owner, frame string) *walker {
@@ -65,6 +66,9 @@ func (u *unitFacts) walkAt(from path, frame string) *walker {
 func (w *walker) subprogram(sub *pb.Subprogram) {
 	for _, id := range append([]string{sub.Result}, sub.Params...) {
 		w.mentionType(w.Object(id).GetType())
+	}
+	for _, e := range Selectors(sub) {
+		w.expr(e)
 	}
 	w.conditions(sub.Requires)
 	for _, v := range sub.Variants {
@@ -98,7 +102,7 @@ func (w *walker) conditions(list []*pb.Condition) {
 // markWhole finds the globals that are written on every path, at the end of a walk.
 func (w *walker) markWhole() {
 	for id, u := range w.uses {
-		if u.has(written) && (w.facts.dead || w.isWritten(w.entire(id))) {
+		if u.has(written) && (w.facts.dead || w.isWritten(w.entire(id))) && !slices.Contains(w.spoilt, id) {
 			w.uses[id] |= whole
 		}
 	}
@@ -293,6 +297,9 @@ func (w *walker) callStmt(call *pb.Call) {
 		if arg.CopyBack != nil && (ir.Root(arg.Path) != "" || w.Object(callee.Params[i]).GetKind() != pb.Object_IN) {
 			w.mention(arg.CopyBack)
 			w.copyBack(w.Object(callee.Params[i]), arg.Path)
+			if isPartlyWritten(callee, w.Object(callee.Params[i])) {
+				w.spoilt = append(w.spoilt, ir.Root(arg.Path))
+			}
 		}
 	}
 	if callee.GetNoReturn() {

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"sparkcheck/stages/modes"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
@@ -34,12 +35,6 @@ func (a *analysis) checkAliasing() {
 			a.unit.pass(rules.Aliasing, site.place, `the actuals of "%s" do not overlap`, site.callee.Name)
 		}
 	}
-}
-
-// canAlias reports whether a formal can see or make changes to its actual during the call.
-func (u *unit) canAlias(formal *pb.Object) bool {
-	t := u.Type(formal.Type)
-	return isWritable(formal) || !isByCopy(t) || t.Kind == pb.Type_ACCESS && !t.ToSubprogram
 }
 
 // checkResult checks the target of a call to a function with side effects (SPARK RM 6.4.2(5)).
@@ -75,7 +70,7 @@ func (u *unit) passedBy(site callSite) (all []passed) {
 	for i, arg := range site.args {
 		formal := u.object(site.callee.Params[i])
 		for _, path := range append([]*pb.Expr{arg.Path}, arg.Shares...) {
-			if root := ir.Root(path); root != "" && u.canAlias(formal) && !u.object(root).Synchronous {
+			if root := ir.Root(path); root != "" && modes.CanAlias(u.Unit, formal) && !u.object(root).Synchronous {
 				all = append(all, passed{formal, path})
 			}
 		}
@@ -94,7 +89,8 @@ func (a *analysis) checkParameters(site callSite) (compared bool) {
 			}
 			compared = true
 			if o := a.unit.overlap(other.path, p.path); o != never {
-				a.unit.fail(rules.Aliasing, site.place, `the actuals for "%s" and "%s" `+o.verb(), other.formal.Name, p.formal.Name)
+				f := a.unit.fail(rules.Aliasing, site.place, `the actuals for "%s" and "%s" `+o.verb(), other.formal.Name, p.formal.Name)
+				f.Provisional = o == possibly && !slices.ContainsFunc(site.args, func(arg *pb.Call_Argument) bool { return len(arg.Shares) > 0 })
 			}
 		}
 		byRoot[root] = append(byRoot[root], p)
@@ -142,6 +138,8 @@ func (u *unit) overlapStep(a, b *pb.Expr) overlap {
 	switch {
 	case a.Op == pb.Expr_FIELD && a.Name != b.Name:
 		return never
+	case modes.ElementsOverlap(u.Unit):
+		return certainly
 	case a.Op == pb.Expr_SLICE || b.Op == pb.Expr_SLICE:
 		return u.overlapRange(a.Args[1], a.Args[len(a.Args)-1], b.Args[1], b.Args[len(b.Args)-1])
 	}

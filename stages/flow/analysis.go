@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"sparkcheck/stages/modes"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
@@ -13,12 +14,15 @@ type analysis struct {
 	*builder
 	contract *contract // nil if the globals are generated
 	abstract *contract // what callers are told, if it is written
-	exit     pdg.Block
-	usages   map[*variable]*usage
-	outputs  []*variable
-	inputs   map[pdg.Node]*variable // by the value on entry of each leaf that is an input
-	origins  map[pdg.Node]origin    // made on demand
-	search   *pdg.Slice
+	// The parts and guards in the subject's contracts.
+	refinements []*modes.Refinement
+
+	exit    pdg.Block
+	usages  map[*variable]*usage
+	outputs []*variable
+	inputs  map[pdg.Node]*variable // by the value on entry of each leaf that is an input
+	origins map[pdg.Node]origin    // made on demand
+	search  *pdg.Slice
 }
 
 // usage is what the code does with one variable.
@@ -97,7 +101,7 @@ func (a *analysis) admitShape(v *variable, mutable bool) {
 // admitLocal initializes what has a value although no statement here gives it one.
 func (a *analysis) admitLocal(v *variable) {
 	for _, leaf := range v.leaves {
-		if isConstant(v.Object) || v.Imported || v.Kind == pb.Object_TEMPORARY || leaf.constrained || leaf.preserved ||
+		if isConstant(v.Object) || v.Imported || v.Stream || v.Kind == pb.Object_TEMPORARY || leaf.constrained || leaf.preserved ||
 			v.Initialized && !v.created {
 			a.graph.Initialize(leaf.slot)
 		}

@@ -103,6 +103,7 @@ type builder struct {
 	observed      []pdg.Node // values that matter although no output shows them
 	branches      []branch
 	entryReads    int  // how many reads the contract makes before the body starts
+	specWrites    int  // how many writes the declaration of a package makes
 	fallsOff      bool // control can reach the end of the body
 
 	position
@@ -259,7 +260,9 @@ func (b *builder) readVolatile(read access, volatility *pb.Volatility) []pdg.Nod
 	values := make([]pdg.Node, len(read.nodes))
 	for i, leaf := range read.leaves {
 		values[i] = read.nodes[i]
-		if volatility.AsyncWriters {
+		if read.part.owner.Stream {
+			values[i] = b.graph.Initial(leaf.slot) // what is written goes elsewhere
+		} else if volatility.AsyncWriters {
 			values[i] = b.graph.Union(values[i], b.graph.Initial(leaf.slot))
 		}
 	}

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"sparkcheck/stages/modes"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
@@ -11,14 +12,16 @@ import (
 // call is the inputs of one call, on their way to its outputs.
 type call struct {
 	*builder
-	callee   *pb.Subprogram
-	place    *pb.Place
-	globals  []effects.Global
-	relation *relation             // nil: every output depends on every input
-	inputs   map[string][]pdg.Node // by parameter, object and enclosing state; only with a relation
-	all      []pdg.Node
-	real     []pdg.Node // those that are not ghost
-	sources  map[sourceKey]pdg.Node
+	callee     *pb.Subprogram
+	place      *pb.Place
+	globals    []effects.Global
+	relation   *relation             // nil: every output depends on every input
+	inputs     map[string][]pdg.Node // by parameter, object and enclosing state; only with a relation
+	all        []pdg.Node
+	real       []pdg.Node // those that are not ghost
+	sources    map[sourceKey]pdg.Node
+	told       modes.Told
+	components map[string][]component // of the inputs that are listed by parts; only with a relation
 }
 
 func (b *builder) newCall(id string, place *pb.Place) *call {
@@ -27,7 +30,7 @@ func (b *builder) newCall(id string, place *pb.Place) *call {
 		b.obstacles = append(b.obstacles, obstacle{"the globals of " + quoted(c.callee.GetName()) + " are unknown, since " + reason, c.place})
 		return c
 	}
-	c.globals = b.unit.globals(id, b.scope)
+	c.globals, c.told = b.unit.globals(id, b.scope), modes.ToCaller(b.unit.view, c.callee, b.scope)
 	depends := c.callee.GetDepends()
 	if c.callee.GetRefinedDepends() != nil && b.unit.view.SeesBody(id, b.scope) {
 		depends = c.callee.RefinedDepends
@@ -52,6 +55,10 @@ func (c *call) addInput(id string, n pdg.Node) {
 func (c *call) readGlobals() {
 	for _, g := range c.globals {
 		v := c.variable(g.ID)
+		if r := c.told.About(g.ID); r != nil && g.Mode != effects.ProofIn {
+			c.readParts(g.ID, r, location{part: v.root, place: c.place})
+			continue
+		}
 		leaves, outer := v.leaves, c.context
 		switch {
 		case g.Mode == effects.ProofIn:
@@ -96,7 +103,7 @@ func (c *call) source(output string) pdg.Node {
 	switch {
 	case key.clause != "":
 		for _, input := range c.relation.clauses[key.clause].inputs {
-			nodes = append(nodes, c.inputs[input.id]...)
+			nodes = append(nodes, c.imported(input)...)
 		}
 	case key.ghost:
 		nodes = c.all
@@ -138,7 +145,7 @@ func (b *builder) callFunction(e *pb.Expr) value {
 		return value{}
 	}
 	for i, arg := range e.Args {
-		c.addInput(c.callee.Params[i], b.scalar(arg))
+		c.passIn(c.callee.Params[i], arg)
 	}
 	c.finishInputs(nil, e.Args)
 	return whole(c.source(c.callee.Result))
@@ -163,8 +170,14 @@ func (b *builder) callProcedure(source *pb.Call) {
 	outputs := c.passArguments(source.Args)
 	first, site := len(b.writes), len(b.calls)-1
 	for _, g := range c.globals {
-		if v := b.variable(g.ID); g.Mode.Writes() && !isConstant(v.Object) {
-			b.store(location{part: v.root, partial: isDesignator(v.Object) || v.borrowed != nil, irregular: true}, whole(c.source(g.ID)))
+		v := b.variable(g.ID)
+		l := location{part: v.root, partial: isDesignator(v.Object) || v.borrowed != nil, irregular: true}
+		switch r := c.told.About(g.ID); {
+		case !g.Mode.Writes() || isConstant(v.Object):
+		case r != nil:
+			c.writeParts(g.ID, r, l)
+		default:
+			b.store(l, whole(c.source(g.ID)))
 		}
 	}
 	hasOutputs := len(outputs) > 0 || len(b.writes) > first || source.Result != ""
@@ -198,7 +211,7 @@ func (c *call) passArguments(args []*pb.Call_Argument) (outputs []output) {
 		t := c.unit.Type(formal.Type)
 		switch {
 		case formal.Kind != pb.Object_OUT:
-			c.addInput(formal.Id, c.scalar(arg.Value))
+			c.passIn(formal.Id, arg.Value)
 		case hasShape(t):
 			c.addInput(formal.Id, c.shape(effects.ShapeSource(arg)))
 		}
@@ -231,6 +244,10 @@ func paths(args []*pb.Call_Argument) []*pb.Expr {
 }
 
 func (c *call) copyBack(out output) {
+	if r := c.told.About(out.formal.Id); r != nil {
+		c.copyBackParts(out, r)
+		return
+	}
 	v := whole(c.source(out.formal.Id))
 	if out.view != nil {
 		c.storeView(out.actual, out.view, v)

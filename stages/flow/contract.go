@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"sparkcheck/stages/modes"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
@@ -12,6 +13,10 @@ import (
 type item struct {
 	id    string
 	place *pb.Place
+	// The record components that it selects, before any index.
+	fields []string
+	// An import that the contract allows without listing it (R28, SUB-37 in docs/draft.md).
+	optional bool
 }
 
 // relation is a Depends or Initializes aspect, with a clause for each output.
@@ -21,6 +26,8 @@ type relation struct {
 	unused   []item // the inputs of the null clause
 	isUnused map[string]bool
 	inputs   map[string]item
+	// If any item is a part, a clause for each export as it is written.
+	parts []*clause
 }
 
 type clause struct {
@@ -28,7 +35,10 @@ type clause struct {
 	inputs []item
 }
 
-func itemOf(source *pb.Item) item { return item{ir.Root(source.Path), source.Place} }
+func itemOf(source *pb.Item) item {
+	fields, _ := modes.Fields(source)
+	return item{id: ir.Root(source.Path), place: source.Place, fields: fields, optional: source.Implied}
+}
 
 // relation reads an aspect, which may be nil.
 func (u *unit) relation(source *pb.DependsContract) *relation {
@@ -47,8 +57,13 @@ func (u *unit) relation(source *pb.DependsContract) *relation {
 		}
 		for _, output := range c.Outputs {
 			r.add(itemOf(output), inputs, c.Self)
+			if modes.IsRefined(output) {
+				r.add(itemOf(output), []item{{id: ir.Root(output.Path), place: output.Place, optional: true}}, false)
+				r.inputs[ir.Root(output.Path)] = itemOf(output)
+			}
 		}
 	}
+	r.parts = partClauses(source)
 	u.relations[source] = r
 	return r
 }
@@ -60,7 +75,7 @@ func (r *relation) add(output item, inputs []item, self bool) {
 		r.outputs, r.clauses[output.id] = append(r.outputs, output.id), c
 	}
 	c.inputs = append(c.inputs, inputs...)
-	if self && !slices.ContainsFunc(inputs, func(i item) bool { return i.id == output.id }) {
+	if self && !slices.ContainsFunc(inputs, func(i item) bool { return i.id == output.id && !i.optional && i.fields == nil }) {
 		c.inputs, r.inputs[output.id] = append(c.inputs, output), output
 	}
 }
@@ -86,10 +101,14 @@ func newContract(aspect string, place *pb.Place) *contract {
 	return &contract{aspect: aspect, place: place, byID: map[string]*global{}}
 }
 
+// add gives an object its effective mode, from those of its items (SUB-10, SUB-14 in docs/draft.md).
 func (c *contract) add(i item, mode effects.Mode) {
-	if c.byID[i.id] == nil {
+	switch g := c.byID[i.id]; {
+	case g == nil:
 		c.byID[i.id] = &global{i, mode}
 		c.items = append(c.items, c.byID[i.id])
+	case mode != g.mode && mode != effects.ProofIn:
+		g.mode = effects.InOut
 	}
 }
 
@@ -105,7 +124,11 @@ func globalContract(aspect string, source *pb.GlobalContract) *contract {
 		effects.Input: source.Inputs, effects.Output: source.Outputs, effects.InOut: source.InOuts, effects.ProofIn: source.ProofIns,
 	} {
 		for _, i := range items {
-			c.add(itemOf(i), effects.Mode(mode))
+			if effects.Mode(mode) == effects.Output && modes.IsRefined(i) {
+				c.add(itemOf(i), effects.InOut)
+			} else {
+				c.add(itemOf(i), effects.Mode(mode))
+			}
 		}
 	}
 	return c
@@ -116,7 +139,7 @@ func (u *unit) derivedContract(aspect string, sub *pb.Subprogram, source *pb.Dep
 	c, r := newContract(aspect, source.Place), u.relation(source)
 	for _, clause := range source.Clauses {
 		for _, source := range slices.Concat(clause.Outputs, clause.Inputs) {
-			i := item{itemOf(source).id, sub.Place}
+			i := item{id: itemOf(source).id, place: sub.Place}
 			_, isInput := r.inputs[i.id]
 			switch {
 			case i.id == sub.Result || slices.Contains(sub.Params, i.id):

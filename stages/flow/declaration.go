@@ -18,6 +18,8 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 		u.checkRefinedDepends(sub)
 		if isPlainFunction(sub) {
 			u.checkFunctionGlobals(sub)
+		} else if sub.Result != "" && u.Draft {
+			u.checkSideEffects(sub)
 		}
 	})
 	u.checkStaticItems(contractItems(sub), "a flow contract", sub.Scope)
@@ -27,6 +29,7 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	u.checkOverriding(sub)
 	u.checkForbiddenGlobals(sub)
 	u.checkModifies(sub)
+	u.checkPartlyWritten(sub)
 	return legal
 }
 
@@ -100,7 +103,7 @@ func (u *unit) isRecordEquality(sub *pb.Subprogram) bool {
 func (u *unit) checkStaticItems(items []*pb.Item, where string, scope *pb.Scope) {
 	for _, source := range items {
 		i := itemOf(source)
-		if o := u.object(i.id); u.isStatic(o) && (!o.GenericFormal || !u.Within(scope, o.Scope.GetOwner())) {
+		if o := u.object(i.id); u.isStatic(o) && !i.optional && (!o.GenericFormal || !u.Within(scope, o.Scope.GetOwner())) {
 			u.fail(rules.GlobalWrong, i.place, `constant "%s" has no variable input, so it does not belong in `+where, o.Name)
 		}
 	}

@@ -37,18 +37,25 @@ func (a *analysis) groupOutputs(name naming) map[string][]pdg.Node {
 	finals := map[string][]pdg.Node{}
 	for _, v := range a.outputs {
 		nodes := finals[name(v)]
-		for _, final := range a.usage(v).final {
-			nodes = append(nodes, final.nodes...)
-		}
-		// Those who watch it from outside see every value that it takes.
-		if v.Volatility.GetAsyncReaders() || v.Volatility.GetEffectiveWrites() {
-			for _, write := range a.usage(v).writes {
-				nodes = append(nodes, write.nodes...)
-			}
+		for _, seen := range a.visibleValues(v) {
+			nodes = append(nodes, seen.nodes...)
 		}
 		finals[name(v)] = nodes
 	}
 	return finals
+}
+
+// visibleValues returns the values of an output that others get to see. Those who
+// watch it from outside see every one that it takes, and of a stream no other.
+func (a *analysis) visibleValues(v *variable) []*access {
+	switch u := a.usage(v); {
+	case v.Stream:
+		return u.writes
+	case v.Volatility.GetAsyncReaders() || v.Volatility.GetEffectiveWrites():
+		return slices.Concat(u.final, u.writes)
+	default:
+		return u.final
+	}
 }
 
 // influences returns the inputs that some values depend on, each with a value on
@@ -72,7 +79,7 @@ func (a *analysis) explicitInputs(name naming) map[string]bool {
 		switch {
 		case len(v.leaves) == 0:
 		case v.local:
-			isInput = a.isFormal(v) && (v.Kind == pb.Object_IN || v.Kind == pb.Object_IN_OUT)
+			isInput = a.isFormal(v) && (v.Kind == pb.Object_IN || v.Kind == pb.Object_IN_OUT) && !a.isOnlyOutput(v)
 		case g != nil:
 			isInput = g.mode == effects.Input || g.mode == effects.InOut
 		default:
@@ -138,7 +145,7 @@ func (a *analysis) checkDepends() {
 		}
 		a.compareNullClause(source, unused, used)
 	})
-	if passed {
+	if passed && a.unit.passes(a.checkPartDependencies) {
 		a.unit.pass(rules.DependsWrong, source.Place, `the dependencies of "%s" are as declared`, a.subject.name)
 	}
 }
@@ -146,7 +153,7 @@ func (a *analysis) checkDepends() {
 // keepsPartOf reports whether an output is a state with a constituent that is
 // no output, and so depends on itself.
 func (a *analysis) keepsPartOf(output string) bool {
-	return slices.ContainsFunc(a.unit.cells(output, a.subject.scope), func(cell string) bool {
+	return !a.unit.object(output).Stream && slices.ContainsFunc(a.unit.cells(output, a.subject.scope), func(cell string) bool {
 		v := a.byID[cell]
 		return (v == nil || len(a.usage(v).final) == 0) && cell != output && !isConstant(a.unit.object(cell))
 	})
@@ -162,7 +169,7 @@ func (a *analysis) compareClause(source *pb.DependsContract, output string, actu
 	declared := map[string]bool{}
 	for _, input := range c.inputs {
 		declared[input.id] = true
-		if _, found := actual[input.id]; !found && !a.isVoid(input.id) {
+		if _, found := actual[input.id]; !found && !a.isVoid(input.id) && !input.optional {
 			u.fail(rules.DependsWrong, input.place, `"%s" does not depend on "%s"`, outputName, u.nameOf(input.id), u.stateName(input.id))
 		}
 	}
@@ -177,7 +184,7 @@ func (a *analysis) compareClause(source *pb.DependsContract, output string, actu
 func (a *analysis) compareNullClause(source *pb.DependsContract, unused, used map[string]bool) {
 	u := a.unit
 	for _, input := range u.relation(source).unused {
-		if used[input.id] {
+		if used[input.id] && input.fields == nil && !input.optional {
 			f := u.fail(rules.DependsWrong, input.place, `the clause for %s names "%s", but an output depends on it`, "null", u.nameOf(input.id))
 			f.Subjects = append(f.Subjects, u.stateName(input.id))
 		}
@@ -185,6 +192,13 @@ func (a *analysis) compareNullClause(source *pb.DependsContract, unused, used ma
 			u.fail(rules.DependsWrong, input.place, `the clause for %s names "%s", which is no input`, "null", u.nameOf(input.id))
 		}
 		delete(unused, input.id)
+	}
+	for _, c := range u.relation(source).clauses {
+		for _, input := range c.inputs {
+			if input.optional {
+				delete(unused, input.id)
+			}
+		}
 	}
 	for _, input := range slices.Sorted(maps.Keys(unused)) {
 		u.fail(rules.DependsMissing, source.Place, `the clause for %s must name "%s", on which no output depends`,

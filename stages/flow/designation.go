@@ -53,6 +53,9 @@ func (b *builder) checkDesignations() {
 		case len(globals) > 0:
 			u.reject(rules.DesignatedGlobals, d.place, `"%s" uses the global "%s", so no access value may designate it`, sub.Name, u.nameOf(globals[0].ID))
 		}
+		if formal := u.partlyWritten(sub); formal != nil {
+			u.fail(rules.PartMode, d.place, `"%s" writes only a part of "%s", but those who call it through an access value count on all of it`, sub.Name, formal.Name)
+		}
 		if isPlainFunction(sub) && u.view.CallsIndirectly(sub.Id) {
 			note(u.fail(rules.Termination, d.place, `a call through this access to "%s" might not terminate`, sub.Name),
 				"it makes calls through access values itself, which could be recursive")

@@ -81,7 +81,7 @@ func (a *analysis) footprint(g *global) footprint {
 			continue
 		}
 		f.cells++
-		f.written = f.written || len(a.usage(v).writes) > 0
+		f.read, f.written = f.read || v.selects, f.written || len(a.usage(v).writes) > 0
 		for _, read := range a.usage(v).reads {
 			f.read, f.asserted = f.read || read.context == inCode, f.asserted || read.context != inCode
 		}

@@ -117,7 +117,7 @@ func (a *analysis) checkOutput(v *variable) {
 		if final.block == a.exceptional {
 			when = `when "%s" ends abnormally`
 		}
-		for _, g := range a.gaps(final) {
+		for _, g := range a.gaps(withoutUnlisted(final)) {
 			f := a.unit.fail(rules.Uninitialized, a.introduction(v), `"%s" `+g.verb()+" "+when, g.name, a.subject.name)
 			note(f, "help: write all of it on every path, or make it an input too, or give it Relaxed_Initialization")
 			a.unit.addState(f, v)

@@ -91,10 +91,10 @@ func (u *unit) clausesOf(sub *pb.Subprogram) []*clause {
 	var inputs []item
 	add := func(id string, isInput, isOutput bool) {
 		if isInput {
-			inputs = append(inputs, item{id, sub.Place})
+			inputs = append(inputs, item{id: id, place: sub.Place})
 		}
 		if isOutput {
-			clauses = append(clauses, &clause{output: item{id, sub.Place}})
+			clauses = append(clauses, &clause{output: item{id: id, place: sub.Place}})
 		}
 	}
 	for _, id := range sub.Params {

@@ -18,9 +18,13 @@ func (u *unit) checkPackage(pkg *pb.Package) {
 	}
 	a.checkDesignations()
 	a.checkUpdates()
+	a.checkLateUpdates()
 	a.checkAliasing()
 	a.checkTermination()
 	a.checkInitialization()
+	a.checkStreams()
+	a.checkInitialConditionReads()
+	a.checkAbstractStateGiven()
 	if isWhollyChecked(pkg) && a.returns() {
 		a.checkInitializes()
 	} else if pkg.Body.GetStatus() == pb.Code_ABSENT && a.returns() {
@@ -37,6 +41,7 @@ func isWhollyChecked(pkg *pb.Package) bool {
 func (u *unit) analysePackage(pkg *pb.Package) *analysis {
 	b := newBuilder(u, &subject{id: pkg.Id, name: pkg.Name, place: pkg.Place, scope: ir.Inside(pkg.Id), pkg: pkg})
 	b.run(pkg.Spec.Stmts)
+	b.specWrites = len(b.writes)
 	if pkg.Body.GetStatus() == pb.Code_CHECKED {
 		b.run(pkg.Body.Stmts)
 	}
@@ -49,10 +54,15 @@ func (u *unit) analysePackage(pkg *pb.Package) *analysis {
 			a.variable(cell)
 		}
 	}
+	for _, output := range u.relation(pkg.Initializes).outputs {
+		a.cellsOf(output)
+	}
 	for _, v := range a.variables {
 		switch {
 		case v.local:
 			a.admitLocal(v)
+		case a.isForeignOutput(v):
+			a.admitShape(v, false)
 		case !a.isConstituent(v):
 			a.admit(v)
 			continue
@@ -76,9 +86,30 @@ func (a *analysis) isConstituent(v *variable) bool {
 // checkUpdates applies SPARK RM 7.7.1(4).
 func (a *analysis) checkUpdates() {
 	for _, write := range a.writes {
-		if v := write.part.owner; !v.local && !write.implied {
+		if v := write.part.owner; !v.local && !write.implied && !a.isForeignOutput(v) {
 			a.unit.fail(rules.IllegalUpdate, write.place, `"%s" is declared outside "%s", whose elaboration may not write it`,
 				v.root.name, a.subject.name)
+		}
+	}
+}
+
+// checkLateUpdates applies SPARK RM 7.7.1(5). The body of an instance follows its declaration at once,
+// and what is synchronized may change at any time.
+func (a *analysis) checkLateUpdates() {
+	if u, pkg := a.unit, a.subject.pkg; pkg.Id != u.Root || u.ElaborateBody || pkg.GenericUnit != "" {
+		return
+	}
+	early := map[*variable]bool{}
+	for _, write := range a.writes[:a.specWrites] {
+		v := write.part.owner
+		early[v] = v.local && v.LibraryLevel && v.Kind == pb.Object_VARIABLE && !v.Imported && !v.Stream && !v.Synchronous &&
+			a.unit.view.Sees(v.Scope, &pb.Scope{Owner: a.subject.id, Part: pb.Scope_PRIVATE})
+	}
+	for _, write := range a.writes[a.specWrites:] {
+		if v := write.part.owner; early[v] && v.Initialized && !write.implied {
+			early[v] = false
+			note(a.unit.fail(rules.LateUpdate, write.place, `the body of "%s" changes "%s", which other units can read before then`, a.subject.name, v.Name),
+				"give the package the aspect Elaborate_Body")
 		}
 	}
 }
@@ -88,7 +119,7 @@ func (a *analysis) checkUpdates() {
 func (a *analysis) claims() []string {
 	claims := slices.Clone(a.unit.relation(a.subject.pkg.Initializes).outputs)
 	for _, state := range a.subject.pkg.States {
-		if a.unit.object(state).Volatility.GetAsyncWriters() && !slices.Contains(claims, state) {
+		if o := a.unit.object(state); o.Volatility.GetAsyncWriters() && !o.Stream && !slices.Contains(claims, state) {
 			claims = append(claims, state)
 		}
 	}
@@ -119,6 +150,9 @@ func (a *analysis) checkInitializes() {
 					}
 					place = u.object(claim).Place
 				}
+				if a.isForeignOutput(g.owner) {
+					place = u.relation(pkg.Initializes).clauses[claim].output.place
+				}
 				u.addState(u.fail(rules.Uninitialized, place, `"%s" `+g.verb()+` by the elaboration of "%s"`, g.name, pkg.Name), g.owner)
 			}
 		}
@@ -143,7 +177,11 @@ func (a *analysis) checkUnclaimed() {
 	}
 	for _, o := range a.unit.declared[a.subject.id] {
 		isState := o.Kind == pb.Object_STATE || o.Kind == pb.Object_VARIABLE || o.Kind == pb.Object_CONSTANT && !a.unit.isStatic(o)
-		if isState && a.unit.canBeClaimed(o, a.subject.pkg) && !claims[o.Id] && a.isInitialized(o.Id) {
+		switch {
+		case !isState || !a.unit.canBeClaimed(o, a.subject.pkg) || claims[o.Id] || o.Stream || o.Implicit != pb.Object_DECLARED:
+		case a.subject.pkg.HasInitialized || a.unit.Draft:
+			a.checkUnlisted(o)
+		case a.isInitialized(o.Id):
 			a.unit.fail(rules.InitializesWrong, o.Place, `"%s" is initialized by the elaboration of "%s", so Initializes must name it`,
 				a.unit.nameOf(o.Id), a.subject.name)
 		}
@@ -195,7 +233,9 @@ func (a *analysis) checkInitializesInputs() {
 
 // hasForeignPart reports whether another unit initializes a part of a state.
 func (a *analysis) hasForeignPart(state string) bool {
-	return slices.ContainsFunc(a.unit.cells(state, a.subject.scope), func(cell string) bool { return !a.variable(cell).local })
+	return slices.ContainsFunc(a.unit.cells(state, a.subject.scope), func(cell string) bool {
+		return !a.variable(cell).local && !a.isForeignOutput(a.variable(cell))
+	})
 }
 
 func (a *analysis) warnUninitializable() {
@@ -203,7 +243,7 @@ func (a *analysis) warnUninitializable() {
 	claims := a.claims()
 	for _, state := range pkg.States {
 		byElaboration := pkg.Initializes == nil && isWhollyChecked(pkg) && a.isInitialized(state)
-		if !slices.Contains(claims, state) && !byElaboration && !u.canBeInitialized(state) {
+		if !slices.Contains(claims, state) && !byElaboration && !u.object(state).Stream && !u.canBeInitialized(state) {
 			u.warn(rules.UninitializableState, u.object(state).Place,
 				`"%s" is neither initialized by elaboration nor an Output of any subprogram`, u.nameOf(state))
 		}

@@ -40,7 +40,7 @@ func (u *unit) effectiveMode(cells []string, parts []*global, refined *contract)
 	has := func(modes ...effects.Mode) bool {
 		return slices.ContainsFunc(parts, func(g *global) bool { return slices.Contains(modes, g.mode) })
 	}
-	kept := func(cell string) bool { return refined.covering(u, cell) == nil && !isConstant(u.object(cell)) }
+	kept := func(cell string) bool { return refined.covering(u, cell) == nil && canBeKept(u.object(cell)) }
 	switch {
 	case has(effects.Output) && !has(effects.Input, effects.InOut, effects.ProofIn) && !slices.ContainsFunc(cells, kept):
 		return effects.Output
@@ -51,6 +51,9 @@ func (u *unit) effectiveMode(cells []string, parts []*global, refined *contract)
 	}
 	return effects.ProofIn
 }
+
+// canBeKept reports whether a constituent that is not written makes its state an input.
+func canBeKept(o *pb.Object) bool { return !isConstant(o) && !o.Stream }
 
 // dependency is one pair of a relation. An empty output is null.
 type dependency struct{ output, input string }
@@ -74,13 +77,13 @@ func (u *unit) checkRefinedDepends(sub *pb.Subprogram) {
 	for _, output := range abstract.outputs {
 		kept := slices.ContainsFunc(u.view.Expand(output, scope), func(cell string) bool {
 			_, written := enclosing(u, cell, refined.clauses)
-			return !written && !isConstant(u.object(cell))
+			return !written && canBeKept(u.object(cell))
 		})
 		if kept && !declared[dependency{output, output}] {
 			u.reject(rules.ContractRefinement, place, `Refined_Depends must give all of "%s" as output, since it does not depend on itself`, u.nameOf(output))
 		}
 		for _, input := range abstract.clauses[output].inputs {
-			if !projected[dependency{output, input.id}] && !isVoid(output) && !isVoid(input.id) && (!kept || input.id != output) &&
+			if !projected[dependency{output, input.id}] && !input.optional && !isVoid(output) && !isVoid(input.id) && (!kept || input.id != output) &&
 				!u.refinesToNull(input.id, refined) {
 				u.reject(rules.ContractRefinement, place, `Refined_Depends leaves out that "%s" depends on "%s"`, u.nameOf(output), u.nameOf(input.id))
 			}
@@ -107,7 +110,7 @@ func (u *unit) projectRelation(refined, abstract *relation, declared map[depende
 		for _, i := range c.inputs {
 			input, _ := enclosing(u, i.id, abstract.inputs)
 			projected[dependency{output, input}] = true
-			if !declared[dependency{output, input}] {
+			if !declared[dependency{output, input}] && (!i.optional || !u.isStatic(u.object(i.id))) {
 				u.reject(rules.ContractRefinement, i.place, `the Depends aspect does not let "%s" depend on "%s"`, u.nameOf(id), u.nameOf(i.id))
 			}
 		}

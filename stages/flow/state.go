@@ -20,6 +20,7 @@ func (u *unit) checkConstituent(o *pb.Object, pkg *pb.Package) {
 	state := u.view.PartOf(o.Id)
 	switch {
 	case o.Kind != pb.Object_VARIABLE && o.Kind != pb.Object_CONSTANT && o.Kind != pb.Object_STATE, o.GenericFormal:
+	case o.Implicit != pb.Object_DECLARED:
 	case !o.LibraryLevel && u.routineOf(o.Scope) == nil: // declared in a block statement
 	case o.Scope.Part == pb.Scope_BODY && pkg.Body.GetStatus() != pb.Code_CHECKED:
 	case state != "" && u.isStatic(o):
@@ -37,7 +38,7 @@ func (u *unit) checkConstituent(o *pb.Object, pkg *pb.Package) {
 func (u *unit) checkHidden(o *pb.Object, pkg *pb.Package) {
 	isPrivate := o.Scope.Part == pb.Scope_PRIVATE && len(pkg.States) > 0
 	inPrivateChild := o.Scope.Part == pb.Scope_VISIBLE && pkg.Id == u.Root && u.Private && len(u.Package(pkg.Scope.GetOwner()).GetStates()) > 0
-	if o.Kind == pb.Object_CONSTANT && (isPrivate || inPrivateChild) {
+	if o.Kind == pb.Object_CONSTANT && (isPrivate || inPrivateChild) && !u.Draft {
 		u.reject(rules.ConstantPartOf, o.Place, `constant "%s" has variable inputs, so here it needs the aspect Part_Of`, o.Name)
 		return
 	}
@@ -47,6 +48,9 @@ func (u *unit) checkHidden(o *pb.Object, pkg *pb.Package) {
 		if hidden = hidden || s.Part != pb.Scope_VISIBLE; hidden && owner.HasAbstractState {
 			u.fail(rules.HiddenState, o.Place, `"%s" is hidden state of "%s", but no constituent of its abstractions`, o.Name, owner.Name)
 			return
+		}
+		if u.Draft && s.Owner == u.Root {
+			return // the parent's Refined_State places it, and the program stage checks that (PKG-30 in docs/draft.md)
 		}
 	}
 }

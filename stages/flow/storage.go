@@ -26,6 +26,7 @@ type variable struct {
 	local     bool // it lives no longer than the code being analysed
 	created   bool // its declaration is in that code
 	mentioned bool // an attribute names it without reading it
+	selects   bool // a guard or an index of the subject's contract reads it
 }
 
 // part is a variable or one of its record components. A leaf has a slot: it is
@@ -36,7 +37,8 @@ type part struct {
 	typ         *pb.Type
 	first, last int // its leaves are owner.leaves[first:last]
 
-	id     string  // of a component
+	id     string // of a component
+	parent *part
 	fields []*part // of a record
 	byID   map[string]*part
 	bounds *part // of an unconstrained array
@@ -45,6 +47,7 @@ type part struct {
 	slot         pdg.Slot
 	relaxed      bool // proof checks its initialization
 	vacant       bool // it holds no data, so it needs no initialization
+	unlisted     bool // of an out parameter: the body need not write all of it
 	discriminant bool
 	constrained  bool // a discriminant whose value the subtype gives
 	dynamic      bool // and that value is not static
@@ -54,6 +57,14 @@ type part struct {
 }
 
 func (p *part) leaves() []*part { return p.owner.leaves[p.first:p.last] }
+
+// selectors returns the components that lead from one part to another within it.
+func (p *part) selectors(from *part) []string {
+	if p == from || p.parent == nil {
+		return nil
+	}
+	return append(p.parent.selectors(from), p.id)
+}
 
 // isShape reports whether p is the bounds or a discriminant of its whole variable.
 func (p *part) isShape() bool {
@@ -109,7 +120,7 @@ func (b *builder) splitRecord(p *part) {
 			continue
 		}
 		field := &part{
-			owner: p.owner, name: p.name, typ: b.unit.Type(f.Type), id: f.Id,
+			owner: p.owner, name: p.name, typ: b.unit.Type(f.Type), id: f.Id, parent: p,
 			discriminant: f.Discriminant, constrained: f.Discriminant && constrained,
 			preserved: f.Discriminant && !constrained && !p.typ.Mutable && p == p.owner.root,
 		}

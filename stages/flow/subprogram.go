@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"sparkcheck/stages/modes"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
@@ -13,10 +14,6 @@ import (
 func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 	if sub.Unsupported != "" {
 		u.skip(sub.Place, quoted(sub.Name), unsupported(sub.Unsupported))
-		return
-	}
-	if i := slices.IndexFunc(contractItems(sub), isRefinedItem); i >= 0 {
-		u.skip(contractItems(sub)[i].Place, quoted(sub.Name), unsupported("component or condition in a flow contract"))
 		return
 	}
 	if !u.checkDeclaration(sub) || sub.Body.GetStatus() != pb.Code_CHECKED || sub.SkipFlow {
@@ -35,15 +32,14 @@ func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 	}
 	a.checkAliasing()
 	a.checkTermination()
-	modesHold := u.passes(a.checkInitialization)
+	modesHold := u.passes(func() { a.checkInitialization(); a.checkParts(); a.checkStreams() })
 	if a.returns() {
 		a.checkGlobalsUsed(modesHold)
 		a.checkDepends()
+		a.checkStrictModes()
 	}
 	a.warn()
 }
-
-func isRefinedItem(i *pb.Item) bool { return i.Condition != nil || i.Path.GetOp() != pb.Expr_VAR }
 
 func subprogramSubject(sub *pb.Subprogram) *subject {
 	return &subject{id: sub.Id, name: sub.Name, place: sub.Place, scope: ir.Inside(sub.Id), sub: sub}
@@ -53,7 +49,7 @@ func (u *unit) analyseSubprogram(sub *pb.Subprogram, c *contract) *analysis {
 	b := newBuilder(u, subprogramSubject(sub))
 	normal := b.subprogram(sub)
 	a := newAnalysis(b, c)
-	a.abstract = u.abstractContract(sub)
+	a.abstract, a.refinements = u.abstractContract(sub), modes.Of(sub)
 	a.connectParameters(normal)
 	a.connectGlobals(normal)
 	a.solve(normal, b.exceptional)
@@ -93,6 +89,13 @@ func (b *builder) requirements(sub *pb.Subprogram) {
 		b.assert(variant.Expr)
 	}
 	b.assert(sub.AlwaysTerminates)
+	first := len(b.reads)
+	for _, e := range effects.Selectors(sub) {
+		b.assert(e)
+	}
+	for _, read := range b.reads[first:] {
+		read.part.owner.selects = true
+	}
 	b.entryReads = len(b.reads)
 	b.context = inCode
 }
@@ -116,6 +119,7 @@ func (a *analysis) connectParameters(normal pdg.Block) {
 		v := a.variable(id)
 		if v.Kind == pb.Object_OUT {
 			a.admitShape(v, true)
+			a.excuseUnlisted(v)
 		} else {
 			a.admit(v)
 		}
@@ -123,6 +127,7 @@ func (a *analysis) connectParameters(normal pdg.Block) {
 		case isConstant(v.Object) && len(a.explicitWrites(v)) > 0:
 			a.decline("write through a parameter of mode in", v.Place)
 		case isConstant(v.Object), v.Kind == pb.Object_IN && isPlainFunction(sub):
+		case a.isOnlyInput(v) && len(a.usage(v).writes) == 0:
 		case v.root.typ.GetByReference() || v.Aliased || v.Kind == pb.Object_IN:
 			a.export(v, normal, a.exceptional)
 		default:
@@ -155,12 +160,14 @@ func (a *analysis) connectGlobals(normal pdg.Block) {
 		case v.local:
 			a.admitLocal(v)
 			continue
+		case a.isPureOutput(v) && v.Stream:
+			a.admitLocal(v)
 		case a.isPureOutput(v) && !isConstant(v.Object):
 			a.admitShape(v, false)
 		default:
 			a.admit(v)
 		}
-		if len(a.usage(v).writes) > 0 || g != nil && g.mode.Writes() && !isConstant(v.Object) {
+		if len(a.usage(v).writes) > 0 || g != nil && g.mode.Writes() && !isConstant(v.Object) && !isInputStream(v.Object) {
 			a.export(v, normal, a.exceptional)
 		}
 	}

@@ -59,7 +59,7 @@ func (u *unit) nameOf(id string) string {
 	case o.Kind == pb.Object_RESULT:
 		return u.Subprogram(o.Scope.GetOwner()).GetName() + "'Result"
 	case o.Kind == pb.Object_STATE && u.Package(o.Scope.GetOwner()) != nil:
-		return u.Package(o.Scope.Owner).Name + "." + o.Name
+		return effects.Select(u.Package(o.Scope.Owner).Name, o.Name)
 	case u.Object(id) == nil:
 		return u.view.Display(id)
 	default:
@@ -88,7 +88,7 @@ func (u *unit) cells(id string, from *pb.Scope) []string {
 	if !known {
 		list = slices.DeleteFunc(append(u.view.Overlapping(id), id), func(cell string) bool {
 			o := u.Object(cell)
-			return o.GetRefined() || !u.isPartOf(cell, id) || o == nil && cell != id && u.view.Project(cell, from) != cell
+			return o.GetRefined() || u.view.IsAlias(cell) || !u.isPartOf(cell, id) || o == nil && cell != id && u.view.Project(cell, from) != cell
 		})
 		u.cellLists[key] = list
 	}

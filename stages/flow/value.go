@@ -260,7 +260,7 @@ func (b *builder) distribute(a *access, p *part, v value) {
 	if !p.leaf || p.preserved && !a.creation {
 		return
 	}
-	if a.creation && v.incomplete() && !p.constrained && !p.isShape() && !p.owner.Initialized {
+	if a.creation && v.incomplete() && !p.constrained && !p.isShape() && !p.owner.Initialized && !p.owner.Stream {
 		b.graph.Write(b.at, p.slot, pdg.Erase, 0)
 	} else {
 		a.add(p, b.graph.Write(b.at, p.slot, pdg.Whole, b.flatten(value{node: v.node, fields: v.fields})))

@@ -120,6 +120,7 @@ func (p *printer) subprogram(s *pb.Subprogram) {
 	p.indented(func() {
 		p.global("global", s.Global)
 		p.global("refined_global", s.RefinedGlobal)
+		p.global("param", s.Param)
 		p.depends("depends", s.Depends)
 		p.depends("refined_depends", s.RefinedDepends)
 		p.conditions("requires", s.Requires...)

@@ -14,11 +14,11 @@ import (
 // The contracts of SPARK's 2012 drafts. docs/draft.md has the rules that are cited.
 
 var implicitKinds = map[string]pb.Object_Implicit{
-	"'uninitialized_state":   pb.Object_UNINITIALIZED,
-	"'initialized_state":     pb.Object_INITIALIZED,
-	"'volatile_input_state":  pb.Object_VOLATILE_INPUT,
-	"'volatile_output_state": pb.Object_VOLATILE_OUTPUT,
-	"'volatile_in_out_state": pb.Object_VOLATILE_IN_OUT,
+	"'Uninitialized_State":   pb.Object_UNINITIALIZED,
+	"'Initialized_State":     pb.Object_INITIALIZED,
+	"'Volatile_Input_State":  pb.Object_VOLATILE_INPUT,
+	"'Volatile_Output_State": pb.Object_VOLATILE_OUTPUT,
+	"'Volatile_In_Out_State": pb.Object_VOLATILE_IN_OUT,
 }
 
 // unevaluated lowers something in a flow contract, which is never executed and so has no checks (R21).

@@ -37,7 +37,7 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 	}
 	o.Stream = o.Volatility != nil && legality.IsStream(l.info, e)
 	if e.Kind == entity.State {
-		o.Implicit = implicitKinds[e.Key]
+		o.Implicit = implicitKinds[e.Name]
 		return id
 	}
 	o.Type = l.declaredTypeID(e, l.objectType(e))

@@ -74,10 +74,12 @@ func Check(summaries []*pb.FlowSummary, options Options) (*pb.Findings, error) {
 	for _, u := range p.units {
 		c.checkBodyExists(u)
 		c.checkRefinements(u)
+		c.checkPlaced(u)
 		for _, h := range u.halves {
 			c.checkHalf(h)
 		}
 	}
+	c.checkSetters(mains)
 	c.checkTasking(mains)
 	return c.result, nil
 }
@@ -165,7 +167,7 @@ func (c *checker) checkHalf(h *half) {
 		return
 	}
 	for _, read := range h.Reads {
-		if read.Uninitialized && c.isNew(rules.Uninitialized, h.String(), read.Id) {
+		if read.Uninitialized && len(c.setters[read.Id]) == 0 && c.isNew(rules.Uninitialized, h.String(), read.Id) {
 			f := c.report(pb.Verdict_FAILED, rules.Uninitialized, h.unit.Place,
 				"%q is read during the elaboration of %q, but no package initializes it", read.Name, h.unit.Name)
 			f.Subjects, f.Related = []string{read.Name}, []*pb.Related{{Place: read.Place, Message: "it is read here"}}
@@ -181,7 +183,7 @@ func (c *checker) checkHalf(h *half) {
 // SPARK (SPARK RM 7.7.1(6)), as proof relies on there being none.
 func (c *checker) assumeWritesHarmless(h *half) {
 	for _, write := range h.GetWrites() {
-		if c.reported(h.unit) {
+		if c.reported(h.unit) && !lists(h.unit.ForeignOutputs, write.Id) {
 			c.result.Assumptions = append(c.result.Assumptions, &pb.Assumption{Place: write.Place, Message: fmt.Sprintf(
 				"the elaboration of %q, which is not checked, writes %q: this is taken to keep every Initial_Condition true",
 				h.unit.Name, write.Name)})

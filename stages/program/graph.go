@@ -75,6 +75,8 @@ type program struct {
 	bodies       map[string]*body
 	initializers map[string]*half
 	parts        map[string][]*reference // of each state, those in other units
+	setters      map[string][]setter
+	reserved     map[string]*unit
 	candidates   map[string][]candidate
 	steps        []*step
 	cycles       [][]*step
@@ -83,7 +85,7 @@ type program struct {
 func newProgram(summaries []*pb.FlowSummary) *program {
 	p := &program{
 		byName: map[string]*unit{}, bodies: map[string]*body{}, initializers: map[string]*half{},
-		parts: map[string][]*reference{}, candidates: map[string][]candidate{},
+		parts: map[string][]*reference{}, candidates: map[string][]candidate{}, setters: map[string][]setter{}, reserved: map[string]*unit{},
 	}
 	for _, s := range summaries {
 		if s.Unit != "" && p.byName[s.Unit] == nil {
@@ -127,6 +129,7 @@ func (p *program) connect(gnat bool) {
 	for _, u := range p.units {
 		p.addUnit(u)
 		p.addCandidates(u)
+		p.addSetters(u)
 	}
 	p.findChoosers()
 	p.addClosures()

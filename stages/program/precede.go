@@ -1,6 +1,7 @@
 package program
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -126,7 +127,7 @@ func (o *orderCheck) checkRead(read *reference) {
 }
 
 func (o *orderCheck) checkReady(object *reference, format string) {
-	switch h := o.initializers[object.Id]; {
+	switch h := cmp.Or(o.initializers[object.Id], o.setterOf(object.Id)); {
 	case h == nil || o.blamed[h]:
 	case o.precedes(h):
 		o.report(pb.Verdict_PROVED, rules.ReadBeforeElaboration, object.Place, "%q is initialized in time in every order", object.Name)

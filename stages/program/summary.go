@@ -211,6 +211,9 @@ func (s *summarizer) addPackage(p *pb.Package) {
 		s.addInitialized(spec)
 	}
 	s.addPromises(p)
+	s.addForeignOutputs(p)
+	s.addReserved(body)
+	s.addUnplaced(p)
 }
 
 func (s *summarizer) half(code *pb.Code, trace effects.Trace, body bool) *pb.FlowSummary_Half {
@@ -286,7 +289,7 @@ func (s *summarizer) addPromises(p *pb.Package) {
 		}
 		for _, item := range clause.Outputs {
 			for _, id := range s.view.Expand(ir.Root(item.Path), ir.Inside(p.Id)) {
-				if !s.view.Object(id).Own {
+				if !s.view.Object(id).Own && s.view.Object(ir.Root(item.Path)).Own {
 					s.Constituents = append(s.Constituents, s.object(id, item.Place))
 				}
 			}

@@ -97,7 +97,7 @@ func (c *checker) agents() []agent {
 
 func (c *checker) checkInputs(a agent, when string) {
 	for _, input := range a.Inputs {
-		if c.reported(a.home) && c.isNew(rules.Uninitialized, a.Name, input.Id) {
+		if c.reported(a.home) && !c.isSetWithin(a.unit, input.Id) && c.isNew(rules.Uninitialized, a.Name, input.Id) {
 			f := c.report(pb.Verdict_UNPROVED, rules.Uninitialized, input.Place, "%q might not be initialized "+when, input.Name, a.Name)
 			f.Subjects = []string{input.Name, a.Name}
 			f.Notes = []string{"no package's elaboration initializes it, and its value on entry can be used"}

@@ -10,6 +10,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"sparkcheck/stages/modes"
 	"sync"
 	"time"
 
@@ -50,7 +51,7 @@ func Prove(ctx context.Context, unit *pb.Unit, slice *pb.EffectsSlice, pool *sol
 		return result, nil
 	}
 	extended := withGlobalInvariants(unit, slice)
-	p := &prover{Options: options, ctx: ctx, unit: ir.Index(extended), pool: pool}
+	p := &prover{Options: options, ctx: ctx, unit: ir.Index(modes.Instrument(extended, slice)), pool: pool}
 	p.generator = &vcgen.Generator{
 		Unit: p.unit, View: effects.NewView(p.unit, slice), NoInlining: options.NoInlining, NoUnrolling: options.NoUnrolling,
 		NoIntervals: options.Naive, GlobalInvariants: extended != unit,

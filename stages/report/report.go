@@ -22,7 +22,7 @@ const instanceRemark = "in this instance"
 func Build(sources *Sources, findings, context []*pb.Findings) *pb.Report {
 	b := builder{sources, locateWaivers(sources, slices.Concat(findings, context)), &pb.Report{}}
 	b.addSyntaxErrors()
-	for _, unit := range findings {
+	for _, unit := range settleProvisional(findings) {
 		b.addUnit(unit)
 	}
 	return Merge(b.report)

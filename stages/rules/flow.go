@@ -49,6 +49,8 @@ var (
 	HiddenState = flow("HIDDEN_UNEXPOSED_STATE", "hidden state",
 		"In a package with an Abstract_State aspect, all hidden state must be a constituent of some abstraction.",
 		`"%s" needs to be a constituent of some state abstraction`)
+	LateUpdate = flow("ELABORATE_BODY", "late update",
+		"A library package needs Elaborate_Body if its body changes a variable that its specification has initialized.")
 	IllegalUpdate = flow("ILLEGAL_UPDATE", "update during elaboration",
 		"The elaboration of a package may write only that package's own variables.",
 		`cannot write "%s" during elaboration of "%s"`)

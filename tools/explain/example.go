@@ -27,6 +27,8 @@ var (
 	program string
 	//go:embed contracts.txtar
 	contracts string
+	//go:embed draft.txtar
+	draft string
 )
 
 // Example is a program that breaks a rule. Unless it is for Bazel, it is under SPARK_Mode.
@@ -42,7 +44,7 @@ type File struct {
 
 var examples = sync.OnceValue(func() map[string]*Example {
 	all := map[string]*Example{}
-	for _, member := range txtar.Parse([]byte(legality + flow + proof + program + contracts)).Files {
+	for _, member := range txtar.Parse([]byte(legality + flow + proof + program + contracts + draft)).Files {
 		words := strings.Fields(member.Name)
 		rule, name, _ := strings.Cut(words[0], "/")
 		e := cmp.Or(all[rule], &Example{})

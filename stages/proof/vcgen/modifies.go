@@ -17,18 +17,27 @@ const (
 	byProgramExit
 )
 
-// unmodified returns what the Modifies of a subprogram promises (SPARK RM 6.1.14), in its own view of the ending.
+// unmodified returns what a subprogram promises to leave unchanged, in its own view of the ending.
 func (x *executor) unmodified(e env, sub *pb.Subprogram, how ending) *term.Term {
 	all := x.b.True
-	if sub.Modifies == nil {
-		return all
+	if sub.Modifies != nil {
+		all = x.keeps(e, sub, sub.Modifies, how)
 	}
+	for _, frame := range sub.Frames {
+		all = x.b.And(all, x.keeps(e, sub, frame, how))
+	}
+	return all
+}
+
+// keeps is unmodified for one Modifies (SPARK RM 6.1.14) or frame.
+func (x *executor) keeps(e env, sub *pb.Subprogram, m *pb.Modifies, how ending) *term.Term {
+	all := x.b.True
 	listed := map[string]*pb.Modifies_Output{}
-	for _, o := range sub.Modifies.Outputs {
+	for _, o := range m.Outputs {
 		listed[o.Object] = o
 	}
 	promise := func(id string, kept func() *term.Term) {
-		if how == byProgramExit && !slices.Contains(sub.Modifies.AtProgramExit, id) {
+		if how == byProgramExit && !slices.Contains(m.AtProgramExit, id) {
 			return
 		}
 		applies := x.b.True
@@ -39,7 +48,7 @@ func (x *executor) unmodified(e env, sub *pb.Subprogram, how ending) *term.Term 
 		}
 		all = x.b.And(all, x.provided(applies, kept))
 	}
-	for _, o := range sub.Modifies.Outputs {
+	for _, o := range m.Outputs {
 		if x.View.Object(o.Object).Kind != pb.Object_STATE && (how != byException || !o.LostByException) {
 			promise(o.Object, func() *term.Term { return x.term(e, o.Kept) })
 		}
@@ -47,7 +56,7 @@ func (x *executor) unmodified(e env, sub *pb.Subprogram, how ending) *term.Term 
 	for _, id := range x.callee(sub.Id).writes {
 		same := func() *term.Term { return x.identical(x.read(e.old, id), x.read(e.vars, id)) }
 		switch o := listed[id]; {
-		case x.isOwnProtectedData(sub, id):
+		case x.isOwnProtectedData(sub, id), m.Open && o == nil && !x.isWithinAny(id, listed):
 		case o == nil:
 			promise(id, same)
 		case x.View.Object(id).Kind == pb.Object_STATE:
@@ -55,6 +64,13 @@ func (x *executor) unmodified(e env, sub *pb.Subprogram, how ending) *term.Term 
 		}
 	}
 	return all
+}
+
+func (x *executor) isWithinAny(id string, states map[string]*pb.Modifies_Output) bool {
+	for id != "" && states[id] == nil {
+		id = x.View.PartOf(id)
+	}
+	return id != ""
 }
 
 // isOwnProtectedData reports whether a global belongs to a protected object that sub is within. Modifies says nothing of that.
@@ -75,9 +91,9 @@ func (x *executor) proveUnmodified(sub *pb.Subprogram, how ending) {
 	// That the parts named still exist is checked apart, and not assumed.
 	before, e := x.state, x.contract()
 	e.checking = true
-	x.unmodified(e, sub, how)
+	x.keeps(e, sub, sub.Modifies, how)
 	x.state, x.notes = before, newNotes()
-	x.demand(rules.Modifies, sub.Modifies.Place, x.unmodified(e.logic(), sub, how))
+	x.demand(rules.Modifies, sub.Modifies.Place, x.keeps(e.logic(), sub, sub.Modifies, how))
 }
 
 // exitProgram follows the path on which a call ends the whole program (SPARK RM 6.1.10).
