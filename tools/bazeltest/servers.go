@@ -40,11 +40,12 @@ func serve(cmd *exec.Cmd, flag string, ready func() bool) (*Server, error) {
 	if err := cmd.Start(); err != nil {
 		return nil, err
 	}
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait() }()
+	var err error
+	ended := make(chan struct{})
+	go func() { err = cmd.Wait(); close(ended) }()
 	for !ready() {
 		select {
-		case err := <-ended:
+		case <-ended:
 			return nil, fmt.Errorf("%s ended: %v\n%s", cmd, err, &log)
 		case <-time.After(50 * time.Millisecond):
 		}
