@@ -53,7 +53,7 @@ type Call struct {
 	// indirect call, Callee is the Profile of the access type.
 	Callee *Entity
 	// Actuals has one expression for each of Callee.Params; nil takes the default.
-	// In prefixed notation the first is the prefix.
+	// In prefixed notation the first is the prefix, under a node for any implicit ".all" or 'Access.
 	Actuals []syntax.Expr
 	// Target is the access value of an indirect call, or the task or protected object of an external one.
 	Target syntax.Expr

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -315,9 +316,29 @@ func (c *checker) commitCall(e syntax.Expr, m meaning) {
 			c.denote(a.Choices[0], formals[slices.Index(m.actuals, a.Value)])
 		}
 	}
+	c.throughRenamedView(call)
 	call.Dispatching = c.dispatches(call)
 	n := c.note(e)
-	n.Form, n.Entity, n.Detail = m.form, view.entity, call
+	n.Form, n.Entity, n.Detail = m.form, call.Callee, call
+}
+
+// throughRenamedView makes a call of what renames Object.Operation a call of that operation, if the name of the object is static.
+func (c *checker) throughRenamedView(call *entity.Call) {
+	renaming := call.Callee.Ultimate()
+	view, ok := renaming.RenamedExpr.(*syntax.Selected)
+	if !ok || !c.isStaticName(view.Prefix) || c.note(view).Entity == nil || !c.note(view).Entity.IsSubprogram() {
+		return
+	}
+	operation, actuals := c.note(view).Entity, slices.Clone(call.Actuals)
+	for i, p := range call.Callee.Params {
+		actuals[i] = cmp.Or(actuals[i], p.Init)
+	}
+	if call.Prefixed = len(operation.Params) > len(actuals); call.Prefixed {
+		actuals = slices.Insert(actuals, 0, c.prefixAsActual(view.Prefix, operation.Params[0].Type, false))
+	} else {
+		call.Target = view.Prefix
+	}
+	call.Callee, call.Actuals = operation, actuals
 }
 
 func newCall(callee *entity.Entity, actuals []syntax.Expr) *entity.Call {
@@ -342,14 +363,31 @@ func (c *checker) commitCallee(call *entity.Call, name syntax.Expr, view *meanin
 	}
 	switch {
 	case view.prefixed:
+		first := view.entity.Params[0].Type
+		object = c.prefixAsActual(object, first, view.deref)
+		c.note(object).Expected = first
 		call.Actuals = slices.Concat([]syntax.Expr{object}, call.Actuals)
-		first := view.entity.Params[0]
-		if !first.Type.IsAccess() && !view.deref {
-			c.note(object).Expected = first.Type
-		}
 	case view.prefix != nil:
 		call.Target = object
 	}
+}
+
+// prefixAsActual returns the prefix of a prefixed view, with its implicit ".all" or 'Access spelled out (RM 6.4(10.1)).
+func (c *checker) prefixAsActual(prefix syntax.Expr, formal *entity.Type, deref bool) syntax.Expr {
+	t := c.typeOf(prefix)
+	var actual syntax.Expr
+	switch {
+	case deref:
+		actual = &syntax.Deref{Base: syntax.ImplicitAt(prefix), Prefix: prefix}
+		t, _ = c.dereferenced(t)
+	case isAnonymousAccess(formal) && !c.isAccess(t):
+		name := &syntax.Ident{Base: syntax.ImplicitAt(prefix), Name: "Access", Key: "access"}
+		actual, t = &syntax.Attribute{Base: syntax.ImplicitAt(prefix), Prefix: prefix, Name: name}, formal
+	default:
+		return prefix
+	}
+	c.note(actual).Type = t
+	return actual
 }
 
 func prefixOf(name syntax.Expr) syntax.Expr {

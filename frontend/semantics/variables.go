@@ -47,7 +47,7 @@ func (c *checker) call(n syntax.Node, call *entity.Call) {
 				c.fits(actual, formal.Type)
 			}
 		default:
-			if reason := c.whyPrefixConstant(actual); reason != "" {
+			if reason := c.whyConstant(actual); reason != "" {
 				c.errorf(actual, "the actual for %q must be a variable: %s", formal.Name, reason)
 			}
 		}

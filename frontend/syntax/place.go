@@ -12,3 +12,9 @@ func PlaceOf(n Node) *pb.Place {
 	}
 	return place
 }
+
+// ImplicitAt returns the header for a node that the language implies. It has a tree of its own, and the place of n.
+func ImplicitAt(n Node) Base {
+	b := n.Header()
+	return Base{Tree: &Tree{Unit: b.Tree.Unit, Places: b.Tree.Places[b.ID : b.ID+1], Instance: b.Tree.Instance}}
+}

@@ -163,9 +163,7 @@ func (w *walker) passed(call *entity.Call, formal *entity.Entity, actual syntax.
 	switch {
 	case !w.mayHaveOutputs(call.Callee) || call.Callee.Kind == entity.Operator:
 	case formal.Mode != syntax.In:
-		if !w.info.Dereferenced(actual) {
-			w.written(actual)
-		}
+		w.written(actual)
 	case w.isWritableHandle(formal) && !w.isNull(actual):
 		w.borrowed(call.Callee, actual)
 	}

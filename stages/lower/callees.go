@@ -48,7 +48,7 @@ func (l *lowerer) calleeOf(call *entity.Call, n syntax.Expr) *callee {
 	case c.named.Kind == entity.Entry && concurrentOwner(c.named) == nil:
 		l.decline(n, "task entry")
 	default:
-		c.id, c.formals, c.result = l.subprogramID(c.named), l.formalTypes(c.named), c.named.Type
+		c.id, c.formals, c.result = l.subprogramID(c.named), l.formalTypes(c.named), l.resultType(c.named)
 		if concurrentOwner(c.named) != nil {
 			c.before = []*pb.Call_Argument{l.targetArgument(call, n)}
 		}

@@ -24,9 +24,9 @@ func actual(call *entity.Call, i int) syntax.Expr {
 func (l *lowerer) functionCall(n syntax.Expr, t *entity.Type) value {
 	call := l.callOf(n)
 	v := l.callValue(n, call, t)
-	if l.isTagged(v.t) && !v.t.IsClassWide() && call.Callee.Type != nil && call.Callee.Type.Def != v.t.Def {
+	if result := l.resultType(call.Callee); l.isTagged(v.t) && !v.t.IsClassWide() && result != nil && result.Def != v.t.Def {
 		// An inherited function of a null extension (RM 3.4(27)).
-		v = value{e: l.retag(v, call.Callee.Type), t: l.base(call.Callee.Type)}
+		v = value{e: l.retag(v, result), t: l.base(result)}
 	}
 	if l.isTagged(v.t) && l.isTagged(t) && v.t.Def != t.Def {
 		v = l.asAncestor(v, t)
@@ -99,8 +99,8 @@ func (l *lowerer) applied(c *callee, values []*pb.Expr, n syntax.Node) value {
 }
 
 func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node) *pb.Expr {
-	l.need(callee.Type, n)
-	e := at(ir.Named(pb.Expr_CALL, l.subprogramID(callee), l.typeID(callee.Type), args...), n)
+	l.need(l.resultType(callee), n)
+	e := at(ir.Named(pb.Expr_CALL, l.subprogramID(callee), l.typeID(l.resultType(callee)), args...), n)
 	e.Checked, e.Opaque = true, true
 	return e
 }

@@ -18,7 +18,7 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 			l.need(l.formalType(p), p.Decl)
 		}
 		if e.Type != nil {
-			l.need(e.Type, e.Decl)
+			l.need(l.resultType(e), e.Decl)
 		}
 		l.relaxedContract(e, s)
 		l.boundaryInvariants(e, s)

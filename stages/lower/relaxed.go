@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"google.golang.org/protobuf/proto"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -176,10 +177,10 @@ func (l *lowerer) blank(v value) *pb.Expr {
 
 // checkResult checks a returned value for what relaxedContract promises of it.
 func (l *lowerer) checkResult(function *entity.Entity, e *pb.Expr, n syntax.Node) *pb.Expr {
-	if !l.isRelaxed(function) && !l.isFragile(function.Type) {
+	if !l.isRelaxed(function) && !l.isFragile(l.resultType(function)) {
 		return e
 	}
-	initialized, predicates := l.soundness(ir.Op(pb.Expr_IT, e.Type), function.Type)
+	initialized, predicates := l.soundness(ir.Op(pb.Expr_IT, e.Type), l.resultType(function))
 	return checkThat(rules.PredicateCheck, predicates, checkThat(rules.InitializationCheck, initialized, e, n), n)
 }
 

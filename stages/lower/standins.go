@@ -47,7 +47,7 @@ func (l *lowerer) newStandIn(id string, model *entity.Entity, retype func(*entit
 	}
 	if model.Type != nil {
 		s.Result = s.Id + "'result"
-		s.result = add(s.Result, model, pb.Object_RESULT, retype(model, model.Type))
+		s.result = add(s.Result, model, pb.Object_RESULT, retype(model, l.resultType(model)))
 	}
 	return s
 }

@@ -195,7 +195,7 @@ func (l *lowerer) returnStatement(s *syntax.ReturnStmt) {
 }
 
 func (l *lowerer) returnExpression(source syntax.Expr, n syntax.Node) {
-	e, t := l.returnedBy(l.subprogram, source), l.subprogram.Type
+	e, t := l.returnedBy(l.subprogram, source), l.resultType(l.subprogram)
 	if l.isAnonymousPointer(t) {
 		l.returnFromTraversal(source, e, n)
 		return
@@ -205,7 +205,7 @@ func (l *lowerer) returnExpression(source syntax.Expr, n syntax.Node) {
 
 // extendedReturn lowers "return X : T do ... end return" (RM 6.5).
 func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
-	if l.isAnonymousPointer(l.subprogram.Type) {
+	if l.isAnonymousPointer(l.resultType(l.subprogram)) {
 		l.decline(s, "extended return of an anonymous access type")
 	}
 	l.block("", l.collect(func() {
@@ -215,10 +215,10 @@ func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
 		l.objectDeclaration(s.Object)
 		l.open = outer
 		object := l.named(l.info.Entity(s.Object.Names[0]), s)
-		if !l.holding(l.subprogram, l.subprogram.Type).relaxed || l.mayBeInvalid(object.e) != l.isPotentiallyInvalid(l.subprogram) {
+		if !l.holding(l.subprogram, l.resultType(l.subprogram)).relaxed || l.mayBeInvalid(object.e) != l.isPotentiallyInvalid(l.subprogram) {
 			object = l.initialized(object, s)
 		}
-		l.returned = l.checkResult(l.subprogram, l.convert(object, l.constraintOf(l.subprogram.Type), s), s)
+		l.returned = l.checkResult(l.subprogram, l.convert(object, l.constraintOf(l.resultType(l.subprogram)), s), s)
 		if s.Body != nil {
 			l.sequence(s.Body)
 		}

@@ -32,7 +32,7 @@ func (l *lowerer) subprogramID(e *entity.Entity) string {
 	if e.Kind == entity.Function {
 		s.Result = id + "'result"
 		l.objects[s.Result] = &pb.Object{
-			Id: s.Result, Name: e.Name + "'Result", Kind: pb.Object_RESULT, Type: l.declaredTypeID(e, e.Type),
+			Id: s.Result, Name: e.Name + "'Result", Kind: pb.Object_RESULT, Type: l.declaredTypeID(e, l.resultType(e)),
 			Scope: &pb.Scope{Owner: id}, Place: s.Place, Own: s.Own, Ghost: e.Ghost, RelaxedInitialization: l.isRelaxed(e),
 			PotentiallyInvalid: l.isPotentiallyInvalid(e),
 		}
@@ -69,12 +69,20 @@ func (l *lowerer) isPure(e *entity.Entity) bool {
 	return e.LibraryLevel && unit != nil && l.info.Has(unit, "pure")
 }
 
+// resultType returns the result subtype of a function, which a limited with may have left incomplete; nil for a procedure.
+func (l *lowerer) resultType(e *entity.Entity) *entity.Type {
+	if e.Type == nil {
+		return nil
+	}
+	return l.info.Complete(e.Type)
+}
+
 func (l *lowerer) resultOf(function *entity.Entity, n syntax.Node) value {
 	if alias, ok := l.aliases[function]; ok {
 		return l.declaredView(function, alias)
 	}
 	id := l.subprogramID(function) + "'result"
-	return value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(function.Type)), n), t: function.Type, relaxed: l.isRelaxed(function)}
+	return value{e: at(ir.Named(pb.Expr_VAR, id, l.typeID(l.resultType(function))), n), t: l.resultType(function), relaxed: l.isRelaxed(function)}
 }
 
 // completeBody says what is known of a body that was not met in SPARK code.
@@ -193,8 +201,8 @@ func (l *lowerer) completion(e *entity.Entity, c *entity.Completion) {
 
 // returnedBy converts an expression to the result subtype of a function.
 func (l *lowerer) returnedBy(function *entity.Entity, n syntax.Expr) *pb.Expr {
-	l.need(function.Type, n)
-	return l.checkResult(function, l.coerceTo(n, l.receiving(function, function.Type, n)), n)
+	l.need(l.resultType(function), n)
+	return l.checkResult(function, l.coerceTo(n, l.receiving(function, l.resultType(function), n)), n)
 }
 
 func (l *lowerer) returnValue(e *pb.Expr, n syntax.Node) {
@@ -204,7 +212,7 @@ func (l *lowerer) returnValue(e *pb.Expr, n syntax.Node) {
 // forward lowers a renaming-as-body, which calls what it renames (RM 8.5.4(7.1)).
 func (l *lowerer) forward(e, renamed *entity.Entity, n *syntax.SubprogramRenaming) {
 	if result, ok := l.predefinedResult(e, renamed, n); ok {
-		l.returnValue(l.checkResult(e, l.convert(result, l.constraintOf(e.Type), n), n), n)
+		l.returnValue(l.checkResult(e, l.convert(result, l.constraintOf(l.resultType(e)), n), n), n)
 		return
 	}
 	if renamed == nil || renamed.Ultimate().Kind != e.Kind || renamed.Ultimate().RenamedExpr != nil || l.traversal != nil || concurrentOwner(renamed.Ultimate()) != nil {
@@ -234,13 +242,13 @@ func (l *lowerer) forward(e, renamed *entity.Entity, n *syntax.SubprogramRenamin
 	}
 	result, ok := l.intrinsicCall(n, callee, values)
 	if l.spark.HasSideEffects(callee) {
-		result = value{e: l.temporary(pb.Object_TEMPORARY, l.typeID(callee.Type), n), t: callee.Type}
+		result = value{e: l.temporary(pb.Object_TEMPORARY, l.typeID(l.resultType(callee)), n), t: l.resultType(callee)}
 		call.Result = result.e.Name
 		l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Call{Call: call}})
 	} else if !ok {
-		result = value{e: l.callExpr(callee, values, n), t: callee.Type}
+		result = value{e: l.callExpr(callee, values, n), t: l.resultType(callee)}
 	}
-	l.returnValue(l.checkResult(e, l.convert(result, l.constraintOf(e.Type), n), n), n)
+	l.returnValue(l.checkResult(e, l.convert(result, l.constraintOf(l.resultType(e)), n), n), n)
 }
 
 // predefinedResult applies the operator, attribute or literal that a function renames to its parameters.
