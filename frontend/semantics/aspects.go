@@ -1,7 +1,6 @@
 package semantics
 
 import (
-	"math/big"
 	"slices"
 
 	"sparkcheck/frontend/entity"
@@ -25,12 +24,6 @@ func (c *checker) aspects(d syntax.Decl, e *entity.Entity) {
 
 func (c *checker) aspectProblem(e *entity.Entity, a *entity.Aspect) string {
 	isType := e.Kind == entity.TypeName
-	unless := func(ok bool, problem string) string {
-		if ok {
-			return ""
-		}
-		return problem
-	}
 	switch a.Name {
 	case "pre", "post":
 		if !e.IsSubprogram() {
@@ -44,13 +37,17 @@ func (c *checker) aspectProblem(e *entity.Entity, a *entity.Aspect) string {
 	case "type_invariant":
 		return unless(isType && (e.Type.Def.Partial != nil || a.Class), "only a private type can have an invariant")
 	case "default_value", "default_component_value":
+		if isType && e.Type.Def.Entity != e {
+			return "only a type can have a default value, not a subtype of it"
+		}
 		return unless(a.Value == nil || c.Value(a.Value) != nil || e.InGeneric, "a default value must be static")
-	case "size", "object_size", "value_size":
-		return unless(!isType || fitsSize(e.Type, c.sizeOf(a)), "this size is too small for the values of the type")
-	case "enum_rep":
-		return unless(c.codesIncrease(a.Value), "the codes of the literals must increase")
+	case "no_return":
+		d, declared := e.Decl.(*syntax.SubprogramDecl)
+		return unless(!declared || !d.Null || !c.Holds(a), "a null procedure returns, so it cannot have No_Return")
+	case "export":
+		return unless(!e.Imported || !c.Holds(a) || e.IsSubprogram(), "an object cannot be both imported and exported")
 	}
-	return ""
+	return c.representationProblem(e, a)
 }
 
 func (c *checker) isPredicateStatic(t *entity.Type, predicate syntax.Expr) bool {
@@ -58,49 +55,6 @@ func (c *checker) isPredicateStatic(t *entity.Type, predicate syntax.Expr) bool 
 	if static && predicate != nil {
 		_, static = c.satisfying(predicate, all)
 		return static
-	}
-	return true
-}
-
-// sizeOf returns the value of a size aspect, or -1 if it is not static or is large.
-func (c *checker) sizeOf(a *entity.Aspect) int {
-	if a.Value != nil {
-		if bits := c.Value(a.Value).Int(); bits != nil && bits.Sign() >= 0 && bits.BitLen() <= 8 {
-			return int(bits.Int64())
-		}
-	}
-	return -1
-}
-
-// fitsSize reports whether a discrete subtype has no more values than so many bits can tell apart. GNAT may bias them.
-func fitsSize(t *entity.Type, bits int) bool {
-	values, static := rangeOf(t)
-	return bits < 0 || !static || len(values) == 0 || new(big.Int).Sub(values[0].high, values[0].low).BitLen() <= bits
-}
-
-// codesIncrease checks RM 13.4(6).
-func (c *checker) codesIncrease(value syntax.Expr) bool {
-	list, ok := value.(*syntax.Aggregate)
-	if !ok {
-		return true
-	}
-	type coded struct{ position, code *big.Int }
-	var all []coded
-	for i, item := range list.Items {
-		literal := coded{big.NewInt(int64(i)), c.Value(item.Value).Int()}
-		if len(item.Choices) > 0 {
-			literal.position = c.Value(item.Choices[0]).Int()
-		}
-		if literal.position == nil || literal.code == nil {
-			return true
-		}
-		all = append(all, literal)
-	}
-	slices.SortFunc(all, func(a, b coded) int { return a.position.Cmp(b.position) })
-	for i := 1; i < len(all); i++ {
-		if all[i].code.Cmp(all[i-1].code) <= 0 {
-			return false
-		}
 	}
 	return true
 }
@@ -118,6 +72,8 @@ func (c *checker) attribute(n *syntax.Attribute) {
 		c.prefixMustBe(n, t.Class() == entity.Float || t.Class() == entity.Fixed && t.Root().Decimal, "a floating point or decimal subtype")
 	case "delta", "aft", "fore":
 		c.prefixMustBe(n, t.Class() == entity.Fixed, "a fixed point subtype")
+	case "component_size":
+		c.prefixMustBe(n, t.Class() == entity.Array || t.IsAccess(), "an array")
 	case "valid":
 		c.prefixMustBe(n, t.IsScalar() || c.Dereferenced(n.Prefix) || t.IsAccess(), "a scalar object")
 	}

@@ -2,6 +2,7 @@ package semantics
 
 import (
 	"slices"
+	"strings"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -17,7 +18,41 @@ func (c *checker) objectDeclaration(n *syntax.ObjectDecl) {
 	}
 	c.prematureObject(n, t)
 	c.selfReference(n)
+	c.preelaborable(n)
 	c.initialValue(n.Init, t)
+}
+
+// preelaborable checks a library-level object against what Pure and Preelaborate promise (RM 10.2.1(7, 15.2)).
+func (c *checker) preelaborable(n *syntax.ObjectDecl) {
+	e, unit := c.Entity(n.Names[0]), c.unit.Entity
+	if e == nil || unit == nil || !e.LibraryLevel || e.InGeneric {
+		return
+	}
+	pure := c.Has(unit, "pure")
+	if pure && !n.Constant {
+		c.errorf(n.Names[0], "%q is Pure, so it cannot declare the variable %q", unit.Name, e.Name)
+	}
+	if !pure && !c.Has(unit, "preelaborate") {
+		return
+	}
+	syntax.Inspect(n.Init, func(inner syntax.Node) bool {
+		if c.Value(inner) != nil {
+			return false
+		}
+		if call := c.Call(inner); call != nil && isOrdinaryFunction(call.Callee.Ultimate()) {
+			c.errorf(inner, "%q is preelaborated, so its elaboration cannot call %q", unit.Name, call.Callee.Name)
+		}
+		return true
+	})
+}
+
+// isOrdinaryFunction leaves out those of the compiler's library and the intrinsic ones, which GNAT may evaluate early.
+func isOrdinaryFunction(f *entity.Entity) bool {
+	if f.Kind != entity.Function || f.Decl == nil || f.RenamedExpr != nil || f.Aspect("convention") != nil || f.Aspect("static") != nil {
+		return false
+	}
+	root, _, _ := strings.Cut(strings.TrimSuffix(f.Decl.Header().Tree.Unit, syntax.SpecSuffix), ".")
+	return !slices.Contains([]string{"ada", "system", "interfaces", "unchecked_conversion"}, root)
 }
 
 func isAbstract(t *entity.Type) bool { return t != nil && t.Def.Abstract && !t.IsClassWide() }
@@ -58,7 +93,7 @@ func convertible(from, to *entity.Type) bool {
 	case from.Class() != to.Class():
 		return false
 	case to.Class() == entity.Array:
-		return from.Component().SameType(to.Component()) && slices.EqualFunc(from.IndexTypes(), to.IndexTypes(), convertible) ||
+		return from.Component().SameType(to.Component()) && mayMatch(from.Component(), to.Component()) && slices.EqualFunc(from.IndexTypes(), to.IndexTypes(), convertible) ||
 			to.Component().Def.Anonymous
 	case to.Class() == entity.Access:
 		return (to.Root().AccessConstant || !from.Root().AccessConstant) && sameOrTagged(from.Designated(), to.Designated())

@@ -110,6 +110,19 @@ func (c *checker) check(n syntax.Node) {
 		c.objectDeclaration(n)
 	case *syntax.SubprogramBody:
 		c.subprogramBody(n)
+		c.freezing(n.Decls)
+	case *syntax.PackageDecl:
+		c.freezing(n.Visible, n.Private)
+	case *syntax.PackageBody:
+		c.freezing(n.Decls)
+	case *syntax.BlockStmt:
+		c.freezing(n.Decls)
+	case *syntax.RecordClause:
+		c.recordClause(n)
+	case *syntax.Instantiation:
+		c.instantiation(n)
+	case *syntax.GenericDecl:
+		c.genericFormals(n)
 	case *syntax.TypeDecl:
 		c.typeDeclaration(n)
 	case *syntax.ComponentDecl:

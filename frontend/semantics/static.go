@@ -15,7 +15,7 @@ import (
 // where the context names its type (RM 4.9(35)).
 func (c *checker) staticExpression(e syntax.Expr) {
 	t, v := c.Type(e), c.Value(e)
-	if c.dead || c.Expected(e) == nil || !t.IsScalar() || !t.Base().Bounds().IsStatic() {
+	if c.dead || c.Expected(e) == nil || c.Form(e) == entity.UserLiteral || !t.IsScalar() || !t.Base().Bounds().IsStatic() {
 		return
 	}
 	base := t.Base().Bounds()

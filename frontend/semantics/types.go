@@ -27,6 +27,9 @@ func (c *checker) typeDeclaration(n *syntax.TypeDecl) {
 		if def.Abstract && !def.Tagged {
 			c.errorf(def, "only a tagged type can be abstract")
 		}
+		if i := slices.IndexFunc(t.Def.Components, func(e *entity.Entity) bool { return c.isLimited(e.Type) }); i >= 0 && def.Tagged && !def.Limited {
+			c.errorf(t.Def.Components[i].Ident, "%s is tagged and not limited, so it cannot have a limited component", t)
+		}
 	case *syntax.DerivedDef:
 		if i := slices.IndexFunc(t.Def.Components, func(e *entity.Entity) bool { return c.isLimited(e.Type) }); i >= 0 && !mayBeLimited(t) {
 			c.errorf(t.Def.Components[i].Ident, "%s is not limited, so an extension of it cannot have a limited component", t.Def.Parent)
@@ -130,16 +133,20 @@ func (c *checker) discriminantIn(e syntax.Expr) (found syntax.Expr) {
 
 // prematureObject checks that the type of an object is completely defined before it (RM 3.11.1(8)).
 func (c *checker) prematureObject(n *syntax.ObjectDecl, t *entity.Type) {
-	if t == nil || t.Def.Entity == nil || t.Def.Anonymous || n.Constant && n.Init == nil {
-		return
+	if (!n.Constant || n.Init != nil) && c.isCompletedAfter(t, n) {
+		c.errorf(n.Type, "an object of %s cannot be declared before the full declaration of that type", t)
+	}
+}
+
+func (c *checker) isCompletedAfter(t *entity.Type, n syntax.Node) bool {
+	if t == nil || t.Def.Entity == nil || t.Def.Anonymous {
+		return false
 	}
 	full := t.Def.Entity.Decl
 	if t.Def.Partial != nil {
 		full = t.Def.Partial.Full
 	}
-	if !syntax.IsNil(full) && full.Header().Tree == n.Tree && full.Header().ID > n.ID {
-		c.errorf(n.Type, "an object of %s cannot be declared before the full declaration of that type", t)
-	}
+	return !syntax.IsNil(full) && full.Header().Tree == n.Header().Tree && full.Header().ID > n.Header().ID
 }
 
 // withoutPredicate checks a subtype whose range is taken for all its values (RM 3.2.4(25-27)).
