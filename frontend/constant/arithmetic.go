@@ -209,10 +209,11 @@ func RoundEven(r *big.Rat) *big.Int {
 }
 
 // RoundBinary rounds as IEEE 754 does to a format with that many mantissa bits,
-// whose smallest normal number has the Exponent emin. It ignores overflow.
+// whose smallest normal number has the Exponent emin. It ignores overflow and,
+// as GNAT does, gives zero for all that is less than the least denormal number.
 func RoundBinary(r *big.Rat, mantissa, emin int) *big.Rat {
-	if r.Sign() == 0 {
-		return r
+	if r.Sign() == 0 || Exponent(r) <= emin-mantissa {
+		return new(big.Rat)
 	}
 	unit := max(Exponent(r), emin) - mantissa
 	return Scale(new(big.Rat).SetInt(RoundEven(Scale(r, -unit))), unit)

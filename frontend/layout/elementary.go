@@ -14,7 +14,13 @@ func (x target) elementary(t *entity.Type) shape {
 	if s.size = s.object; t.IsDiscrete() || t.Class() == entity.Fixed {
 		s.size = x.minimumSize(t)
 	}
+	if t.Class() == entity.Fixed && t.Def.Parent != nil && t.Def.First.Range != nil {
+		s.size = unknown // GNAT counts an end that it has left out
+	}
 	if t == t.Def.Base && t != t.Def.First && t.Class() != entity.Enumeration {
+		if _, given := x.specified(t.Def.First, "size"); given && t.Class() == entity.Modular {
+			return unknownShape // GNAT gives the size to the base too
+		}
 		return shape{s.size, s.object, naturalAlignment(s.object)}
 	}
 	if size, given := x.specified(t, "size"); given {
@@ -54,6 +60,13 @@ func (x target) defaultObjectSize(t *entity.Type) int64 {
 	}
 	if t.Root().Bits == 0 {
 		return unknown
+	}
+	if first := t.Root().First; t.Class() == entity.Fixed && machineSize(x.minimumSize(first)) < int64(t.Root().Bits) && t != t.Def.Base {
+		// Its base type is signed and wider, which GNAT's objects of the first subtype need not be.
+		if t != first || t.Root().Decimal {
+			return unknown
+		}
+		return machineSize(x.minimumSize(first))
 	}
 	return machineSize(int64(t.Root().Bits))
 }

@@ -46,6 +46,15 @@ func answers(t *testing.T) (text []byte, known []answer) {
 				known = append(known, answer{e.Name + "'" + a.attribute, a.value})
 			}
 		}
+		if small := e.Type.Small(); small != nil && small.IsInt() {
+			for _, t := range []struct {
+				name string
+				*entity.Type
+			}{{e.Name, e.Type}, {e.Name + "'Base", e.Type.Base()}} {
+				known = append(known, answer{"Integer (" + t.name + "'First)", t.Bounds().LowValue.Rat().Num()},
+					answer{"Integer (" + t.name + "'Last)", t.Bounds().HighValue.Rat().Num()})
+			}
+		}
 	}
 	return text, known
 }

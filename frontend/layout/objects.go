@@ -12,7 +12,10 @@ func SizeOfObject(info *entity.Info, object *entity.Entity) *big.Int {
 	if a := info.Aspect(object, "size"); a != nil {
 		return result(target{info}.valueOf(a))
 	}
-	return ObjectSize(info, object.Type)
+	if size := ObjectSize(info, object.Type); size == nil || size.Sign() > 0 {
+		return size
+	}
+	return nil // GNAT may give it a byte
 }
 
 // AlignmentOfObject returns a number that divides the address of a stand-alone

@@ -138,6 +138,9 @@ func (c *checker) specify(e *entity.Entity, a *entity.Aspect) {
 		c.waiting[a].layout = e.Kind == entity.TypeName && (layoutAttributes[a.Name] != nil || a.Name == "enum_rep")
 	}
 	c.attach(e, a)
+	if a.Value != nil && c.sizesFixedType(e, a) && c.isDeclaredYet(a.Value) {
+		c.run(c.waiting[a]) // its bounds depend on it
+	}
 }
 
 var mayLackValue = map[string]bool{
@@ -233,6 +236,9 @@ func (c *checker) resolveAspect(e *entity.Entity, a *entity.Aspect, kind aspectK
 	case integerAspect:
 		if a.Name != "size" || syntax.DottedKey(a.Value) != "auto" {
 			c.expectClass(a.Value, c.isInteger, "an integer value")
+		}
+		if c.sizesFixedType(e, a) {
+			c.fitFixed(e.Type)
 		}
 	case stringAspect:
 		c.expect(a.Value, c.std.String)

@@ -203,7 +203,10 @@ func floatFunction(key string, args []*constant.Value) *constant.Value {
 func (c *checker) neighbour(t *entity.Type, x *constant.Value, up bool) *constant.Value {
 	step := big.NewRat(1, 1)
 	if f, ok := formatOf(t); ok {
-		x = machineValue(t, x)
+		exact := x
+		if x = machineValue(t, x); constant.Compare(x, exact) != 0 && (constant.Compare(x, exact) > 0) == up {
+			return c.within(x, t.Base(), nil) // rounding has already reached the next machine number
+		}
 		exponent := 3 - f.emax
 		if r := x.Rat(); r.Sign() != 0 {
 			inward := (r.Sign() > 0) != up

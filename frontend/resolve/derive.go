@@ -33,6 +33,9 @@ func (c *checker) derivedType(t *entity.Type, def *syntax.DerivedDef) {
 	if def.Extension != nil {
 		c.componentList(t, def.Extension, nil)
 	}
+	if c.part != entity.Formal {
+		c.fitFixed(t)
+	}
 }
 
 func (c *checker) progenitors(t *entity.Type, names []syntax.Expr) {

@@ -216,46 +216,6 @@ func layOutFloat(t *entity.Type) bool {
 	return false
 }
 
-// defaultSmall returns the delta of a decimal type, and otherwise the largest power of two that does not exceed it.
-func defaultSmall(t *entity.Type) *big.Rat {
-	if t.Def.Decimal {
-		return t.Delta
-	}
-	return constant.Scale(big.NewRat(1, 1), constant.Exponent(t.Delta)-1)
-}
-
-// layOutFixed chooses the base range of a fixed point type. As GNAT does, it
-// leaves out a declared bound when that saves a machine size (RM 3.5.9(13)).
-func (c *checker) layOutFixed(t *entity.Type, small *big.Rat) bool {
-	d := t.Def
-	def, _ := d.Node.(*syntax.RealDef)
-	if def == nil || def.Range == nil && !d.Decimal {
-		return false
-	}
-	d.Small = small
-	one := big.NewInt(1)
-	high := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(t.Digits)), nil)
-	high.Sub(high, one)
-	low := new(big.Int).Neg(high)
-	bits := signedSize(low, high)
-	if def.Range != nil {
-		count := func(e syntax.Expr) *big.Int { return constant.Truncate(new(big.Rat).Quo(c.note(e).Value.Rat(), small)) }
-		low, high = count(def.Range.Low), count(def.Range.High)
-	} else {
-		t.Range = &entity.Range{Owner: t}
-	}
-	if !d.Decimal {
-		bits = signedSize(new(big.Int).Add(low, one), new(big.Int).Sub(high, one))
-	}
-	if bits == 0 {
-		return false
-	}
-	setFixedBase(t, bits)
-	first, last := signedRange(bits)
-	t.Range.LowValue, t.Range.HighValue = smalls(t, maxInt(low, first)), smalls(t, minInt(high, last))
-	return true
-}
-
 func maxInt(a, b *big.Int) *big.Int {
 	if a.Cmp(b) >= 0 {
 		return a

@@ -274,7 +274,7 @@ func (c *checker) foldConversion(v *constant.Value, t *entity.Type, b *bindings)
 
 // within returns v if it is statically known to belong to t, and otherwise nil.
 func (c *checker) within(v *constant.Value, t *entity.Type, b *bindings) *constant.Value {
-	if v != nil && c.belongs(v, t, b).IsTrue() {
+	if v != nil && c.belongs(machineValue(t, v), t, b).IsTrue() {
 		return v
 	}
 	return nil
@@ -288,7 +288,7 @@ func (c *checker) belongs(v *constant.Value, t *entity.Type, b *bindings) *const
 	if !c.isStaticSubtype(t) {
 		return nil
 	}
-	if !inRange(machineValue(t, v), t.Bounds()) {
+	if !inRange(v, t.Bounds()) {
 		return constant.MakeBool(false)
 	}
 	for _, p := range t.Predicates() {

@@ -182,6 +182,9 @@ func (l *lowerer) checkOverlay(e *entity.Entity, name syntax.Expr, n syntax.Node
 	if strict == l.isMarked(e, "relaxed_initialization") || l.hasRelaxedPart(part.t) || l.hasRelaxedPart(e.Type) {
 		l.declineProof(n, "overlay of data with relaxed initialization")
 	}
+	if e.Kind == entity.Variable && (len(l.predicatedPrefixes(part.e)) > 0 || l.mayVanish(name)) {
+		l.declineProof(n, "overlay on a part that a predicate or a mutable discriminant governs")
+	}
 	if ir.Unchecked(part.e) != part.e {
 		l.emit(name, &pb.Stmt{Implicit: true, Audience: pb.Stmt_PROOF, Kind: &pb.Stmt_Evaluate{Evaluate: &pb.Evaluate{Expr: part.e}}})
 	}
@@ -218,4 +221,15 @@ func (l *lowerer) checkOverlay(e *entity.Entity, name syntax.Expr, n syntax.Node
 	if mine, theirs := l.objects[l.objectID(e)].Volatility, l.objects[ir.Root(part.e)].GetVolatility(); mine.GetAsyncWriters() && !theirs.GetAsyncWriters() {
 		l.declineProof(n, "volatile overlay on an object that is not volatile")
 	}
+}
+
+// mayVanish reports whether an assignment to an object around the part that a name denotes can change its shape.
+func (l *lowerer) mayVanish(name syntax.Expr) bool {
+	for ; l.prefixOf(name) != nil; name = l.prefixOf(name) {
+		if c := l.info.Entity(name); l.info.Form(name) == entity.Selection && l.isMutable(l.info.Type(l.prefixOf(name))) &&
+			(len(c.Variants) > 0 || l.dependsOnDiscriminant(c.Type)) {
+			return true
+		}
+	}
+	return false
 }

@@ -64,6 +64,9 @@ func (l *lowerer) callValue(n syntax.Expr, call *entity.Call, t *entity.Type) va
 		for i, formal := range callee.Params {
 			args[i] = l.inArgument(call, i, l.formalType(formal), n)
 		}
+		if isUncheckedConversion(callee) {
+			args[0] = l.checkConvertedBits(args[0], callee.Params[0].Type, actuals[0])
+		}
 		if isUncheckedConversion(callee) && l.isPotentiallyInvalid(callee) {
 			return l.invalidConversion(callee, args[0], n)
 		}

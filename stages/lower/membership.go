@@ -59,7 +59,7 @@ func (l *lowerer) matches(v value, choice syntax.Expr) *pb.Expr {
 	}
 	l.need(t, choice)
 	if !l.isScalar(t) {
-		return l.belongs(v, t)
+		return l.belongs(v, t, choice)
 	}
 	if r, ok := choice.(*syntax.Range); ok && l.unbounded() && t.Class() == entity.Signed {
 		return l.inRange(v, interval{l.integer(l.expr(r.Low).e), l.integer(l.expr(r.High).e)})
@@ -84,16 +84,16 @@ func (l *lowerer) inRange(v value, r interval) *pb.Expr {
 }
 
 // belongs tests a value that is not a scalar against a subtype (RM 4.5.2(30)).
-func (l *lowerer) belongs(v value, t *entity.Type) *pb.Expr {
+func (l *lowerer) belongs(v value, t *entity.Type, n syntax.Node) *pb.Expr {
 	fits := ir.Bool(true)
 	switch {
 	case l.isTagged(t):
 		if fits = l.inClass(v, t); !t.IsClassWide() {
-			fits = ir.And(equal(l.tag(v), l.tagsOf(t).low), l.hasOwnTag(v.underlying()))
+			fits = ir.And(equal(l.tag(v), l.tagsOf(t).low), l.hasOwnTag(v.underlying(), n))
 		}
 		v = value{e: l.retag(v.underlying(), t), t: l.base(t)}
 	case l.isPointer(t):
-		fits = l.ifDesignates(v, func(target value) *pb.Expr { return l.belongs(target, l.designated(t)) })
+		fits = l.ifDesignates(v, func(target value) *pb.Expr { return l.belongs(target, l.designated(t), n) })
 	}
 	if t.ExcludesNull() {
 		fits = ir.And(ir.Not(l.isNullPointer(v.e)), fits)

@@ -89,17 +89,6 @@ func (l *lowerer) literal(v *constant.Value, t *entity.Type) *pb.Expr {
 // machineNumber rounds to the precision of a floating point type, so that
 // literals compare here as they do at run time.
 func machineNumber(v *big.Rat, t *entity.Type) *big.Rat {
-	var nearest *big.Rat
-	switch _, precision := floatFormat(t); precision {
-	case 24:
-		f, _ := v.Float32()
-		nearest = new(big.Rat).SetFloat64(float64(f))
-	case 53:
-		f, _ := v.Float64()
-		nearest = new(big.Rat).SetFloat64(f)
-	}
-	if nearest == nil {
-		return v
-	}
-	return nearest
+	exponent, precision := floatFormat(t)
+	return constant.RoundBinary(v, int(precision), 3-1<<(exponent-1))
 }

@@ -210,3 +210,11 @@ func (l *lowerer) relaxUndefined(value *pb.Expr) *pb.Expr {
 func (l *lowerer) relaxesProfile(e *entity.Entity) bool {
 	return l.isRelaxed(e) || slices.ContainsFunc(e.Params, l.isRelaxed)
 }
+
+// checkConvertedBits checks the operand of an unchecked conversion, which reads every part whatever its type allows.
+func (l *lowerer) checkConvertedBits(e *pb.Expr, t *entity.Type, n syntax.Node) *pb.Expr {
+	if !l.anyPart(t, l.isRelaxedType) {
+		return e
+	}
+	return check(rules.InitializationCheck, e, n, func(it *pb.Expr) *pb.Expr { return l.whollyInitialized(value{e: it, t: t}) })
+}

@@ -94,7 +94,7 @@ func (l *lowerer) sizeOfPart(n syntax.Expr) *pb.Expr {
 	if l.kind(part.t) == pb.Type_ARRAY {
 		bounds = l.allBounds(part)
 	}
-	if size := l.sizeInBits(l.storageOfPart(n), bounds); size != nil {
+	if size := l.sizeInBits(l.storageOfPart(n), bounds); size != nil && (ir.IntValue(size) == nil || ir.IntValue(size).Sign() > 0) { // GNAT may give an empty object a byte
 		return afterChecksOf(part.e, size)
 	}
 	return nil

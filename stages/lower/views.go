@@ -143,13 +143,16 @@ func (l *lowerer) checkTag(e *pb.Expr, want target, n syntax.Node) *pb.Expr {
 
 // hasOwnTag returns the condition that v is no view of a descendant, which a
 // parameter of a specific type may be. GNAT's membership test looks at that.
-func (l *lowerer) hasOwnTag(v value) *pb.Expr {
+func (l *lowerer) hasOwnTag(v value, n syntax.Node) *pb.Expr {
 	e := ir.Unchecked(v.e)
 	for e.Op == pb.Expr_OLD || e.Op == pb.Expr_DEREF {
 		e = e.Args[0]
 	}
 	if kind := l.objects[e.Name].GetKind(); v.t.IsClassWide() || e.Op != pb.Expr_VAR || kind != pb.Object_IN && kind != pb.Object_IN_OUT && kind != pb.Object_OUT {
 		return ir.Bool(true)
+	}
+	if f := l.subprogram; f != nil && f.Kind == entity.Function && l.checksHere() {
+		l.trust(n, "the result of %q is taken not to depend on whether %q is a view of a descendant", f.Name, l.objects[e.Name].Name)
 	}
 	return ir.Named(pb.Expr_UNKNOWN, e.Name+" has its own tag", ir.BoolType, ir.Unchecked(v.e))
 }
