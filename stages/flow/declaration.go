@@ -16,6 +16,7 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	legal := u.passes(func() {
 		u.checkRefinedGlobal(sub)
 		u.checkRefinedDepends(sub)
+		u.checkNestedOutputs(sub)
 		if isPlainFunction(sub) {
 			u.checkFunctionGlobals(sub)
 		} else if sub.Result != "" && u.Draft {

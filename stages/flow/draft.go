@@ -10,8 +10,8 @@ import (
 	"sparkcheck/stages/rules"
 )
 
-// The rules of the draft dialect and of the drafts' restrictions, and those for
-// streams. docs/draft.md has the rules that are cited.
+// The rules of the draft dialect and of the drafts' restrictions.
+// docs/draft.md has the rules that are cited.
 
 // checkStrictModes applies SUB-45.
 func (a *analysis) checkStrictModes() {
@@ -127,25 +127,4 @@ func (a *analysis) checkUnlisted(o *pb.Object) {
 func (a *analysis) isForeignOutput(v *variable) bool {
 	_, listed := enclosing(a.unit, v.Id, a.unit.relation(a.subject.pkg.Initializes).clauses)
 	return listed && a.subject.pkg.HasInitialized && !v.local && !a.isConstituent(v)
-}
-
-func isInputStream(o *pb.Object) bool { return o.Stream && !o.Volatility.GetAsyncReaders() }
-
-// checkStreams checks that each stream is used only in its direction (PKG-7, PKG-8, PKG-31).
-func (a *analysis) checkStreams() {
-	for _, v := range a.variables {
-		if !v.Stream {
-			continue
-		}
-		for _, write := range a.usage(v).writes {
-			if isInputStream(v.Object) && !write.creation {
-				a.unit.fail(rules.GlobalWrong, write.place, `"%s" is a volatile input, so it may not be written`, v.root.name)
-			}
-		}
-		for _, read := range a.usage(v).reads {
-			if !read.part.isShape() && (!v.Volatility.GetAsyncWriters() || a.isPureOutput(v)) {
-				a.unit.fail(rules.GlobalWrong, read.place, `"%s" is only a volatile output of "%s", so it may not be read`, v.root.name, a.subject.name)
-			}
-		}
-	}
 }

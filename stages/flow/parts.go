@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	pb "sparkcheck/proto"
-	"sparkcheck/stages/effects"
 	"sparkcheck/stages/flow/pdg"
 	"sparkcheck/stages/modes"
 	"sparkcheck/stages/rules"
@@ -194,53 +193,15 @@ func (a *analysis) isOnlyOutput(v *variable) bool {
 	return r != nil && len(r.Reads) == 0 && modes.Permits(r.Fills, nil) == modes.Always
 }
 
-// excuseUnlisted marks the leaves of an out parameter that need not be wholly written (SUB-28).
-func (a *analysis) excuseUnlisted(v *variable) {
-	if r := modes.ToCaller(a.unit.view, a.subject.sub, nil).About(v.Id); r != nil {
-		for _, leaf := range v.leaves {
-			leaf.unlisted = modes.Permits(r.Writes, leaf.selectors(v.root)) != modes.Always
+// checkNestedOutputs applies SUB-20 to the parts that enclosing subprograms list.
+func (u *unit) checkNestedOutputs(sub *pb.Subprogram) {
+	for s := sub.Scope; sub.Global != nil && s.GetOwner() != ""; s = u.Enclosing(s) {
+		for _, r := range modes.Of(u.Subprogram(s.Owner)) {
+			for _, output := range slices.Concat(sub.Global.Outputs, sub.Global.InOuts) {
+				if i := itemOf(output); i.id == r.Root && modes.Permits(r.Writes, i.fields) == modes.Never {
+					u.reject(rules.FlowContractForm, i.place, `this is no output of the enclosing "%s", so "%s" may not write it`, u.Subprogram(s.Owner).Name, sub.Name)
+				}
+			}
 		}
 	}
-}
-
-func withoutUnlisted(final *access) *access {
-	if !slices.ContainsFunc(final.leaves, func(leaf *part) bool { return leaf.unlisted }) {
-		return final
-	}
-	listed := &access{part: final.part}
-	for i, leaf := range final.leaves {
-		if !leaf.unlisted {
-			listed.add(leaf, final.nodes[i])
-		}
-	}
-	return listed
-}
-
-// partlyWritten returns an out parameter of which a subprogram lists only parts, or nil.
-func (u *unit) partlyWritten(sub *pb.Subprogram) *pb.Object {
-	for _, r := range modes.Of(sub) {
-		if formal := u.object(r.Root); r.IsPartlyWritten(formal) && slices.Contains(sub.Params, r.Root) {
-			return formal
-		}
-	}
-	return nil
-}
-
-// checkPartlyWritten declines what callers would take to be true of a value that is not all there.
-func (u *unit) checkPartlyWritten(sub *pb.Subprogram) {
-	for _, r := range modes.Of(sub) {
-		if formal := u.object(r.Root); r.IsPartlyWritten(formal) && slices.Contains(sub.Params, r.Root) &&
-			(u.hasPredicate(u.Type(formal.Type)) || slices.ContainsFunc(sub.Ensures, effects.IsImplied) || u.isDispatchedTo(sub)) {
-			u.skip(r.Place, quoted(sub.Name), unsupported("partly written out parameter with a predicate, an invariant or dispatching"))
-		}
-	}
-}
-
-func (u *unit) hasPredicate(t *pb.Type) bool {
-	return t != nil && t.Kind != pb.Type_ACCESS && (len(t.Predicates) > 0 || u.hasPredicate(u.Type(t.Element)) ||
-		slices.ContainsFunc(t.Fields, func(f *pb.Field) bool { return u.hasPredicate(u.Type(f.Type)) }))
-}
-
-func (u *unit) isDispatchedTo(sub *pb.Subprogram) bool {
-	return len(sub.Overrides) > 0 || slices.ContainsFunc(sub.Params, func(id string) bool { return u.Type(u.object(id).Type).GetTagged() })
 }

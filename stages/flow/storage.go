@@ -3,6 +3,8 @@ package flow
 import (
 	"strings"
 
+	"google.golang.org/protobuf/proto"
+
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/flow/pdg"
 	"sparkcheck/stages/ir"
@@ -78,6 +80,10 @@ func (b *builder) variable(id string) *variable {
 		return v
 	}
 	v := &variable{Object: b.unit.object(id)}
+	if state := b.unit.view.PartOf(id); b.unit.view.IsAlias(state) && b.unit.object(state).Stream {
+		v.Object = proto.CloneOf(v.Object)
+		v.Stream = true // like the implicit state by which the unit knows it
+	}
 	v.local = b.subject.declares(b.unit, v.Object)
 	b.byID[id] = v
 	b.variables = append(b.variables, v)

@@ -33,7 +33,7 @@ type cell struct {
 
 func (b *body) checkImport(source guardedImport) {
 	f := &influence{additions: &additions{body: b}, source: source, cells: map[string][]*cell{}, borrowers: map[string]string{}}
-	f.diverted = f.declare(ir.BoolType, ir.Bool(false))
+	f.diverted = f.flag(false)
 	b.inspect(b.sub.Body.Stmts, func(s *pb.Stmt) {
 		if root := ir.Root(s.GetDeclare().GetBorrows()); root != "" {
 			f.borrowers[s.GetDeclare().Object] = root
@@ -65,7 +65,7 @@ func (f *influence) cellsOf(r region) []*cell {
 		imported, _ := Fields(f.source.Item)
 		isSource := slices.Contains(f.view.Expand(ir.Root(f.source.Path), f.scope), o.Id)
 		for _, c := range cells {
-			c.affected = f.declare(ir.BoolType, ir.Bool(isSource && Overlap(c.fields, imported)))
+			c.affected = f.flag(isSource && Overlap(c.fields, imported))
 			c.lasting = c.lasting || o.Volatility != nil
 		}
 		f.cells[r.root] = cells
@@ -195,10 +195,11 @@ func (f *influence) call(s *pb.Stmt) []*pb.Stmt {
 		return append(holds, f.control(s, byAny)...)
 	}
 	c.outputs(func(id string, regions []region) {
-		affected, hold := f.hold(ir.Not(c.reads(f.isClean, c.importsOf(id))))
-		holds = append(holds, hold)
+		byImports := ir.Not(c.reads(f.isClean, c.importsOf(id)))
 		for _, r := range regions {
-			updates = append(updates, f.affect(r, affected, false)...)
+			// A guarded output is left alone unless its guard holds, which the import may decide.
+			affected, hold := f.hold(ir.Or(ir.Not(f.reads(r.when, f.isClean)), ir.And(r.when, byImports)))
+			holds, updates = append(holds, hold), append(updates, f.affect(r, affected, false)...)
 		}
 	})
 	if result := s.GetCall().Result; result != "" {

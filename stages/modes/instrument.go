@@ -62,22 +62,27 @@ type additions struct {
 	declarations []*pb.Stmt
 }
 
-func (a *additions) temporary(typ string) *pb.Expr {
-	o := &pb.Object{Id: fmt.Sprintf("%s.%%mode%d", a.sub.Id, len(a.unit.Objects)), Kind: pb.Object_TEMPORARY, Type: typ, Scope: a.scope, Own: true}
+func (a *additions) add(kind pb.Object_Kind, name, typ string) *pb.Expr {
+	o := &pb.Object{Id: fmt.Sprintf("%s.%%mode%d", a.sub.Id, len(a.unit.Objects)), Name: name, Kind: kind, Type: typ, Scope: a.scope, Own: true}
 	a.unit.Objects = append(a.unit.Objects, o)
 	return ir.Named(pb.Expr_VAR, o.Id, typ)
 }
 
-// declare adds a variable for the whole body. Without a value it is arbitrary.
-func (a *additions) declare(typ string, value *pb.Expr) *pb.Expr {
-	v := a.temporary(typ)
-	a.declarations = append(a.declarations, forProof(&pb.Stmt{Kind: &pb.Stmt_Declare{Declare: &pb.Declare{Object: v.Name, Value: value}}}))
+// anyIndex returns an arbitrary integer. It is an input, so that a counterexample shows it.
+func (a *additions) anyIndex(array string) *pb.Expr {
+	return a.add(pb.Object_VARIABLE, "the index concerned in "+array, ir.IntType)
+}
+
+// flag adds a Boolean variable for the whole body.
+func (a *additions) flag(initial bool) *pb.Expr {
+	v, declaration := a.hold(ir.Bool(initial))
+	a.declarations = append(a.declarations, declaration)
 	return v
 }
 
 // hold returns a constant for the present value of a condition, and its declaration.
 func (a *additions) hold(condition *pb.Expr) (*pb.Expr, *pb.Stmt) {
-	v := a.temporary(ir.BoolType)
+	v := a.add(pb.Object_TEMPORARY, "", ir.BoolType)
 	return v, forProof(&pb.Stmt{Kind: &pb.Stmt_Declare{Declare: &pb.Declare{Object: v.Name, Value: condition}}})
 }
 

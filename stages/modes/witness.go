@@ -56,7 +56,7 @@ func (c *modeCheck) addWitnesses(w witness, value *pb.Expr) {
 	case t.GetKind() == pb.Type_ARRAY:
 		at, args := position{}, []*pb.Expr{value}
 		for dimension, typ := range t.Indexes {
-			index := c.declare(ir.IntType, nil)
+			index := c.anyIndex(c.view.Object(w.root).Name)
 			low, high := bound(pb.Expr_FIRST, value, t, dimension), bound(pb.Expr_LAST, value, t, dimension)
 			w.exists = ir.And(w.exists, between(integer(c.unit, low), index, integer(c.unit, high)))
 			at.indexes, args = append(at.indexes, index), append(args, ir.Op(pb.Expr_CONVERT, typ, index))
@@ -65,7 +65,7 @@ func (c *modeCheck) addWitnesses(w witness, value *pb.Expr) {
 		c.addWitnesses(w, ir.Op(pb.Expr_INDEX, t.Element, args...))
 	default:
 		if mustFill || w.checksReads && Permits(w.Writes, fields) != Never {
-			w.written = c.declare(ir.BoolType, ir.Bool(false))
+			w.written = c.flag(false)
 		}
 		c.witnesses = append(c.witnesses, &w)
 	}
