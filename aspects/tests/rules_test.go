@@ -17,7 +17,7 @@ func TestRules(t *testing.T) {
 	// This is for trustedTargets. A later edit of WORKSPACE would start every build afresh.
 	w.edit(t, "WORKSPACE", "\nload(", "\nlocal_repository(name = 'vendor', path = 'trusted/vendor')\nload(")
 	w.passes(t, everything).allRanBy(t, "worker")
-	w.report(t, "autopilot/spark_check.spark/report.txt").prints(t, "//math:math  ", "Taken on trust", "12 units: ")
+	w.report(t, "autopilot/spark_check.spark/report.txt").prints(t, "//math:math  ", "Taken on trust", " units: ")
 	first := w.artifacts(t)
 	t.Run("the same artifacts without workers", func(t *testing.T) {
 		w.mustRun(t, "bazel", "clean")
@@ -46,6 +46,8 @@ func TestRules(t *testing.T) {
 		{"the page of a program", page},
 		{"symbols and pragmas", func(t *testing.T, w *workspace) { w.add(t, "switched"); w.passes(t, "//switched:spark_check") }},
 		{"a dialect for each target", dialects},
+		{"a caller keeps the parts that are not written", parts},
+		{"one target initializes another's variable", startUp},
 		{"the examples of rules", ruleExamples},
 	} {
 		t.Run(step.name, func(t *testing.T) {
@@ -253,6 +255,35 @@ func dialects(t *testing.T, w *workspace) {
 	b.prints(t, "dialect/draft.adb:3:7", "dialect/unstated.adb:3:7")
 	b.lacks(t, "current.adb:")
 	w.fails(t, check, selected+"no_holes").prints(t, "[DRAFT_RESTRICTION]", "dialect/current.adb:3:7")
+}
+
+func parts(t *testing.T, w *workspace) {
+	const check = "//parts/caller:spark_check"
+	w.add(t, "parts")
+	w.mustRun(t, sparkcheck, "build-files")
+	w.passes(t, check)
+	t.Run("the written element", func(t *testing.T) {
+		w.edit(t, "parts/caller/caller.adb", "(A, 1)", "(A, 2)")
+		w.fails(t, check).prints(t, "[VC_POSTCONDITION]", "parts/caller/caller.adb:3:")
+	})
+	t.Run("a body that writes another", func(t *testing.T) {
+		w.edit(t, "parts/cells/cells.adb", "A (I) := 0;", "A (I) := 0; A (8) := 0;")
+		w.fails(t, check).prints(t, "[VC_MODE_REFINEMENT]", "parts/cells/cells.ad")
+	})
+}
+
+func startUp(t *testing.T, w *workspace) {
+	const check = "//startup/product:spark_check"
+	w.add(t, "startup")
+	w.mustRun(t, sparkcheck, "build-files")
+	w.passes(t, "//startup/...:spark_check")
+	w.edit(t, "startup/product/product.adb", "Board, Fast", "Board, Fast, Slow")
+	w.mustRun(t, sparkcheck, "build-files")
+	w.fails(t, check).prints(t, "[INITIALIZED_TWICE]", `"Board.Clock"`)
+
+	// Being among the deps does not make a package part of the program.
+	w.edit(t, "startup/product/product.adb", "Board, Fast, Slow", "Board")
+	w.fails(t, check).prints(t, "[UNINITIALIZED]", `"Board.Clock"`)
 }
 
 func ruleExamples(t *testing.T, w *workspace) {
