@@ -134,6 +134,9 @@ func declaredVolatile(info *entity.Info, e *entity.Entity) bool {
 
 // specifiedProperties returns the properties given on e itself. Once one is given, the rest are False.
 func specifiedProperties(info *entity.Info, e *entity.Entity) (v Volatility, specified bool) {
+	if len(info.Aspects(e)) == 0 {
+		return v, false
+	}
 	v = propertiesOf(func(name string) bool {
 		a := info.Aspect(e, name)
 		specified = specified || a != nil
