@@ -5,9 +5,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/width"
 
 	pb "sparkcheck/proto"
 )
@@ -123,20 +120,6 @@ func split(at *pb.Report_Location) (before, marked, after string) {
 		return out.String()
 	}
 	return opening + printable(line[first:start]), printable(line[start:end]), printable(line[end:last]) + closing
-}
-
-func displayWidth(text string) int {
-	cells := 0
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case unicode.Is(unicode.Mn, r):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			cells += 2
-		default:
-			cells++
-		}
-	}
-	return cells
 }
 
 func (p *printer) assumptions(assumptions []*pb.Report_Remark) {
