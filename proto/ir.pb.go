@@ -379,7 +379,7 @@ func (x Code_Status) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Code_Status.Descriptor instead.
 func (Code_Status) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{12, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{13, 0}
 }
 
 type Expr_Op int32
@@ -674,7 +674,7 @@ func (x Expr_Op) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Expr_Op.Descriptor instead.
 func (Expr_Op) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{22, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{23, 0}
 }
 
 type Stmt_Audience int32
@@ -723,7 +723,7 @@ func (x Stmt_Audience) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Stmt_Audience.Descriptor instead.
 func (Stmt_Audience) EnumDescriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{23, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{24, 0}
 }
 
 type Unit struct {
@@ -1799,7 +1799,8 @@ type Object struct {
 	Implicit Object_Implicit `protobuf:"varint,28,opt,name=implicit,proto3,enum=sparkcheck.Object_Implicit" json:"implicit,omitempty"`
 	// Set with relaxed_initialization, by which proof follows the validity of its
 	// scalars. Flow analysis still requires it to be initialized.
-	PotentiallyInvalid bool `protobuf:"varint,40,opt,name=potentially_invalid,json=potentiallyInvalid,proto3" json:"potentially_invalid,omitempty"`
+	PotentiallyInvalid bool      `protobuf:"varint,40,opt,name=potentially_invalid,json=potentiallyInvalid,proto3" json:"potentially_invalid,omitempty"`
+	Enabling           *Enabling `protobuf:"bytes,29,opt,name=enabling,proto3" json:"enabling,omitempty"`
 	unknownFields      protoimpl.UnknownFields
 	sizeCache          protoimpl.SizeCache
 }
@@ -2030,6 +2031,99 @@ func (x *Object) GetPotentiallyInvalid() bool {
 	return false
 }
 
+func (x *Object) GetEnabling() *Enabling {
+	if x != nil {
+		return x.Enabling
+	}
+	return nil
+}
+
+// When a ghost entity is part of the executable (SPARK RM 6.9). Unset if nothing says.
+type Enabling struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Checked bool                   `protobuf:"varint,1,opt,name=checked,proto3" json:"checked,omitempty"` // these two by its Assertion_Policy
+	Ignored bool                   `protobuf:"varint,2,opt,name=ignored,proto3" json:"ignored,omitempty"`
+	Level   string                 `protobuf:"bytes,3,opt,name=level,proto3" json:"level,omitempty"`
+	// The levels that are enabled whenever it is. If it is never enabled, that is all of them.
+	Implies       []string `protobuf:"bytes,4,rep,name=implies,proto3" json:"implies,omitempty"`
+	Never         bool     `protobuf:"varint,5,opt,name=never,proto3" json:"never,omitempty"`
+	Always        bool     `protobuf:"varint,6,opt,name=always,proto3" json:"always,omitempty"` // its level is Runtime
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Enabling) Reset() {
+	*x = Enabling{}
+	mi := &file_proto_ir_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Enabling) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Enabling) ProtoMessage() {}
+
+func (x *Enabling) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_ir_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Enabling.ProtoReflect.Descriptor instead.
+func (*Enabling) Descriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Enabling) GetChecked() bool {
+	if x != nil {
+		return x.Checked
+	}
+	return false
+}
+
+func (x *Enabling) GetIgnored() bool {
+	if x != nil {
+		return x.Ignored
+	}
+	return false
+}
+
+func (x *Enabling) GetLevel() string {
+	if x != nil {
+		return x.Level
+	}
+	return ""
+}
+
+func (x *Enabling) GetImplies() []string {
+	if x != nil {
+		return x.Implies
+	}
+	return nil
+}
+
+func (x *Enabling) GetNever() bool {
+	if x != nil {
+		return x.Never
+	}
+	return false
+}
+
+func (x *Enabling) GetAlways() bool {
+	if x != nil {
+		return x.Always
+	}
+	return false
+}
+
 // The type invariants, from one package, that this unit can break in a variable.
 // They hold around each call to a subprogram that has the variable as a global
 // and that code outside the package can name.
@@ -2043,7 +2137,7 @@ type GlobalInvariant struct {
 
 func (x *GlobalInvariant) Reset() {
 	*x = GlobalInvariant{}
-	mi := &file_proto_ir_proto_msgTypes[10]
+	mi := &file_proto_ir_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2055,7 +2149,7 @@ func (x *GlobalInvariant) String() string {
 func (*GlobalInvariant) ProtoMessage() {}
 
 func (x *GlobalInvariant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[10]
+	mi := &file_proto_ir_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2068,7 +2162,7 @@ func (x *GlobalInvariant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GlobalInvariant.ProtoReflect.Descriptor instead.
 func (*GlobalInvariant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{10}
+	return file_proto_ir_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *GlobalInvariant) GetPackage() string {
@@ -2097,7 +2191,7 @@ type Volatility struct {
 
 func (x *Volatility) Reset() {
 	*x = Volatility{}
-	mi := &file_proto_ir_proto_msgTypes[11]
+	mi := &file_proto_ir_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2109,7 +2203,7 @@ func (x *Volatility) String() string {
 func (*Volatility) ProtoMessage() {}
 
 func (x *Volatility) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[11]
+	mi := &file_proto_ir_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2122,7 +2216,7 @@ func (x *Volatility) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Volatility.ProtoReflect.Descriptor instead.
 func (*Volatility) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{11}
+	return file_proto_ir_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Volatility) GetAsyncReaders() bool {
@@ -2173,7 +2267,7 @@ type Code struct {
 
 func (x *Code) Reset() {
 	*x = Code{}
-	mi := &file_proto_ir_proto_msgTypes[12]
+	mi := &file_proto_ir_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2185,7 +2279,7 @@ func (x *Code) String() string {
 func (*Code) ProtoMessage() {}
 
 func (x *Code) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[12]
+	mi := &file_proto_ir_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2198,7 +2292,7 @@ func (x *Code) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Code.ProtoReflect.Descriptor instead.
 func (*Code) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{12}
+	return file_proto_ir_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Code) GetStatus() Code_Status {
@@ -2271,7 +2365,7 @@ type Condition struct {
 
 func (x *Condition) Reset() {
 	*x = Condition{}
-	mi := &file_proto_ir_proto_msgTypes[13]
+	mi := &file_proto_ir_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2283,7 +2377,7 @@ func (x *Condition) String() string {
 func (*Condition) ProtoMessage() {}
 
 func (x *Condition) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[13]
+	mi := &file_proto_ir_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2296,7 +2390,7 @@ func (x *Condition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Condition.ProtoReflect.Descriptor instead.
 func (*Condition) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{13}
+	return file_proto_ir_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Condition) GetRule() string {
@@ -2350,6 +2444,7 @@ type Subprogram struct {
 	Depends        *DependsContract       `protobuf:"bytes,12,opt,name=depends,proto3" json:"depends,omitempty"`
 	RefinedDepends *DependsContract       `protobuf:"bytes,13,opt,name=refined_depends,json=refinedDepends,proto3" json:"refined_depends,omitempty"`
 	Param          *GlobalContract        `protobuf:"bytes,60,opt,name=param,proto3" json:"param,omitempty"`
+	Enabling       *Enabling              `protobuf:"bytes,62,opt,name=enabling,proto3" json:"enabling,omitempty"`
 	// A body's proof: evaluate (with checks) and assume each of "requires", run
 	// "entry", run the body, then prove "refined_ensures" and "ensures". Callers
 	// prove "requires" and assume "ensures". Contract cases are among "ensures".
@@ -2419,7 +2514,7 @@ type Subprogram struct {
 
 func (x *Subprogram) Reset() {
 	*x = Subprogram{}
-	mi := &file_proto_ir_proto_msgTypes[14]
+	mi := &file_proto_ir_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2431,7 +2526,7 @@ func (x *Subprogram) String() string {
 func (*Subprogram) ProtoMessage() {}
 
 func (x *Subprogram) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[14]
+	mi := &file_proto_ir_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2444,7 +2539,7 @@ func (x *Subprogram) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subprogram.ProtoReflect.Descriptor instead.
 func (*Subprogram) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{14}
+	return file_proto_ir_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Subprogram) GetId() string {
@@ -2541,6 +2636,13 @@ func (x *Subprogram) GetRefinedDepends() *DependsContract {
 func (x *Subprogram) GetParam() *GlobalContract {
 	if x != nil {
 		return x.Param
+	}
+	return nil
+}
+
+func (x *Subprogram) GetEnabling() *Enabling {
+	if x != nil {
+		return x.Enabling
 	}
 	return nil
 }
@@ -2866,7 +2968,7 @@ type Variant struct {
 
 func (x *Variant) Reset() {
 	*x = Variant{}
-	mi := &file_proto_ir_proto_msgTypes[15]
+	mi := &file_proto_ir_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2878,7 +2980,7 @@ func (x *Variant) String() string {
 func (*Variant) ProtoMessage() {}
 
 func (x *Variant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[15]
+	mi := &file_proto_ir_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2891,7 +2993,7 @@ func (x *Variant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Variant.ProtoReflect.Descriptor instead.
 func (*Variant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{15}
+	return file_proto_ir_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Variant) GetIncreases() bool {
@@ -2936,7 +3038,7 @@ type Modifies struct {
 
 func (x *Modifies) Reset() {
 	*x = Modifies{}
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2948,7 +3050,7 @@ func (x *Modifies) String() string {
 func (*Modifies) ProtoMessage() {}
 
 func (x *Modifies) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[16]
+	mi := &file_proto_ir_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2961,7 +3063,7 @@ func (x *Modifies) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Modifies.ProtoReflect.Descriptor instead.
 func (*Modifies) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{16}
+	return file_proto_ir_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Modifies) GetPlace() *Place {
@@ -3002,7 +3104,7 @@ type ExceptionalCase struct {
 
 func (x *ExceptionalCase) Reset() {
 	*x = ExceptionalCase{}
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3014,7 +3116,7 @@ func (x *ExceptionalCase) String() string {
 func (*ExceptionalCase) ProtoMessage() {}
 
 func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[17]
+	mi := &file_proto_ir_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3027,7 +3129,7 @@ func (x *ExceptionalCase) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExceptionalCase.ProtoReflect.Descriptor instead.
 func (*ExceptionalCase) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{17}
+	return file_proto_ir_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *ExceptionalCase) GetExceptions() []string {
@@ -3058,7 +3160,7 @@ type Item struct {
 
 func (x *Item) Reset() {
 	*x = Item{}
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3070,7 +3172,7 @@ func (x *Item) String() string {
 func (*Item) ProtoMessage() {}
 
 func (x *Item) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[18]
+	mi := &file_proto_ir_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3083,7 +3185,7 @@ func (x *Item) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Item.ProtoReflect.Descriptor instead.
 func (*Item) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{18}
+	return file_proto_ir_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Item) GetPath() *Expr {
@@ -3127,7 +3229,7 @@ type GlobalContract struct {
 
 func (x *GlobalContract) Reset() {
 	*x = GlobalContract{}
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3139,7 +3241,7 @@ func (x *GlobalContract) String() string {
 func (*GlobalContract) ProtoMessage() {}
 
 func (x *GlobalContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[19]
+	mi := &file_proto_ir_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3152,7 +3254,7 @@ func (x *GlobalContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GlobalContract.ProtoReflect.Descriptor instead.
 func (*GlobalContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{19}
+	return file_proto_ir_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *GlobalContract) GetPlace() *Place {
@@ -3201,7 +3303,7 @@ type DependsContract struct {
 
 func (x *DependsContract) Reset() {
 	*x = DependsContract{}
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3213,7 +3315,7 @@ func (x *DependsContract) String() string {
 func (*DependsContract) ProtoMessage() {}
 
 func (x *DependsContract) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[20]
+	mi := &file_proto_ir_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3226,7 +3328,7 @@ func (x *DependsContract) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract.ProtoReflect.Descriptor instead.
 func (*DependsContract) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{20}
+	return file_proto_ir_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *DependsContract) GetPlace() *Place {
@@ -3274,7 +3376,7 @@ type Package struct {
 
 func (x *Package) Reset() {
 	*x = Package{}
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3286,7 +3388,7 @@ func (x *Package) String() string {
 func (*Package) ProtoMessage() {}
 
 func (x *Package) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[21]
+	mi := &file_proto_ir_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3299,7 +3401,7 @@ func (x *Package) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Package.ProtoReflect.Descriptor instead.
 func (*Package) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{21}
+	return file_proto_ir_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Package) GetId() string {
@@ -3491,7 +3593,7 @@ type Expr struct {
 
 func (x *Expr) Reset() {
 	*x = Expr{}
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3503,7 +3605,7 @@ func (x *Expr) String() string {
 func (*Expr) ProtoMessage() {}
 
 func (x *Expr) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[22]
+	mi := &file_proto_ir_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3516,7 +3618,7 @@ func (x *Expr) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Expr.ProtoReflect.Descriptor instead.
 func (*Expr) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{22}
+	return file_proto_ir_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Expr) GetOp() Expr_Op {
@@ -3636,7 +3738,7 @@ type Stmt struct {
 
 func (x *Stmt) Reset() {
 	*x = Stmt{}
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3648,7 +3750,7 @@ func (x *Stmt) String() string {
 func (*Stmt) ProtoMessage() {}
 
 func (x *Stmt) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[23]
+	mi := &file_proto_ir_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3661,7 +3763,7 @@ func (x *Stmt) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stmt.ProtoReflect.Descriptor instead.
 func (*Stmt) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{23}
+	return file_proto_ir_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Stmt) GetPlace() *Place {
@@ -3981,7 +4083,7 @@ type Declare struct {
 
 func (x *Declare) Reset() {
 	*x = Declare{}
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3993,7 +4095,7 @@ func (x *Declare) String() string {
 func (*Declare) ProtoMessage() {}
 
 func (x *Declare) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[24]
+	mi := &file_proto_ir_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4006,7 +4108,7 @@ func (x *Declare) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Declare.ProtoReflect.Descriptor instead.
 func (*Declare) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{24}
+	return file_proto_ir_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Declare) GetObject() string {
@@ -4042,7 +4144,7 @@ type Assign struct {
 
 func (x *Assign) Reset() {
 	*x = Assign{}
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4054,7 +4156,7 @@ func (x *Assign) String() string {
 func (*Assign) ProtoMessage() {}
 
 func (x *Assign) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[25]
+	mi := &file_proto_ir_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4067,7 +4169,7 @@ func (x *Assign) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assign.ProtoReflect.Descriptor instead.
 func (*Assign) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{25}
+	return file_proto_ir_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Assign) GetTarget() *Expr {
@@ -4093,15 +4195,16 @@ type Call struct {
 	Result string                 `protobuf:"bytes,3,opt,name=result,proto3" json:"result,omitempty"` // the TEMPORARY that this declares, holding a function's result
 	// The actual for the callee's structural variant is a strict part of the caller's.
 	Descends      bool `protobuf:"varint,4,opt,name=descends,proto3" json:"descends,omitempty"`
-	Opaque        bool `protobuf:"varint,5,opt,name=opaque,proto3" json:"opaque,omitempty"`  // not to be inlined
-	Sealed        bool `protobuf:"varint,20,opt,name=sealed,proto3" json:"sealed,omitempty"` // it may be compiled away, so it must not end the program
+	Opaque        bool `protobuf:"varint,5,opt,name=opaque,proto3" json:"opaque,omitempty"`    // not to be inlined
+	Ignored       bool `protobuf:"varint,21,opt,name=ignored,proto3" json:"ignored,omitempty"` // the Assertion_Policy at the call leaves it out
+	Sealed        bool `protobuf:"varint,20,opt,name=sealed,proto3" json:"sealed,omitempty"`   // it may be compiled away, so it must not end the program
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Call) Reset() {
 	*x = Call{}
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4113,7 +4216,7 @@ func (x *Call) String() string {
 func (*Call) ProtoMessage() {}
 
 func (x *Call) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[26]
+	mi := &file_proto_ir_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4126,7 +4229,7 @@ func (x *Call) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call.ProtoReflect.Descriptor instead.
 func (*Call) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{26}
+	return file_proto_ir_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Call) GetCallee() string {
@@ -4164,6 +4267,13 @@ func (x *Call) GetOpaque() bool {
 	return false
 }
 
+func (x *Call) GetIgnored() bool {
+	if x != nil {
+		return x.Ignored
+	}
+	return false
+}
+
 func (x *Call) GetSealed() bool {
 	if x != nil {
 		return x.Sealed
@@ -4182,7 +4292,7 @@ type If struct {
 
 func (x *If) Reset() {
 	*x = If{}
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4194,7 +4304,7 @@ func (x *If) String() string {
 func (*If) ProtoMessage() {}
 
 func (x *If) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[27]
+	mi := &file_proto_ir_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4207,7 +4317,7 @@ func (x *If) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If.ProtoReflect.Descriptor instead.
 func (*If) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{27}
+	return file_proto_ir_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *If) GetArms() []*If_Arm {
@@ -4243,7 +4353,7 @@ type Loop struct {
 
 func (x *Loop) Reset() {
 	*x = Loop{}
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4255,7 +4365,7 @@ func (x *Loop) String() string {
 func (*Loop) ProtoMessage() {}
 
 func (x *Loop) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[28]
+	mi := &file_proto_ir_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4268,7 +4378,7 @@ func (x *Loop) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Loop.ProtoReflect.Descriptor instead.
 func (*Loop) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{28}
+	return file_proto_ir_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Loop) GetLabel() string {
@@ -4339,7 +4449,7 @@ type Invariant struct {
 
 func (x *Invariant) Reset() {
 	*x = Invariant{}
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4351,7 +4461,7 @@ func (x *Invariant) String() string {
 func (*Invariant) ProtoMessage() {}
 
 func (x *Invariant) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[29]
+	mi := &file_proto_ir_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4364,7 +4474,7 @@ func (x *Invariant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant.ProtoReflect.Descriptor instead.
 func (*Invariant) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{29}
+	return file_proto_ir_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Invariant) GetConditions() []*Condition {
@@ -4395,7 +4505,7 @@ type Block struct {
 
 func (x *Block) Reset() {
 	*x = Block{}
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4407,7 +4517,7 @@ func (x *Block) String() string {
 func (*Block) ProtoMessage() {}
 
 func (x *Block) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[30]
+	mi := &file_proto_ir_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4420,7 +4530,7 @@ func (x *Block) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Block.ProtoReflect.Descriptor instead.
 func (*Block) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{30}
+	return file_proto_ir_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Block) GetLabel() string {
@@ -4454,7 +4564,7 @@ type Exit struct {
 
 func (x *Exit) Reset() {
 	*x = Exit{}
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4466,7 +4576,7 @@ func (x *Exit) String() string {
 func (*Exit) ProtoMessage() {}
 
 func (x *Exit) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[31]
+	mi := &file_proto_ir_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4479,7 +4589,7 @@ func (x *Exit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Exit.ProtoReflect.Descriptor instead.
 func (*Exit) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{31}
+	return file_proto_ir_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Exit) GetLabel() string {
@@ -4498,7 +4608,7 @@ type Return struct {
 
 func (x *Return) Reset() {
 	*x = Return{}
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4510,7 +4620,7 @@ func (x *Return) String() string {
 func (*Return) ProtoMessage() {}
 
 func (x *Return) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[32]
+	mi := &file_proto_ir_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4523,7 +4633,7 @@ func (x *Return) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Return.ProtoReflect.Descriptor instead.
 func (*Return) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{32}
+	return file_proto_ir_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Return) GetValue() *Expr {
@@ -4543,7 +4653,7 @@ type Raise struct {
 
 func (x *Raise) Reset() {
 	*x = Raise{}
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4555,7 +4665,7 @@ func (x *Raise) String() string {
 func (*Raise) ProtoMessage() {}
 
 func (x *Raise) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[33]
+	mi := &file_proto_ir_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4568,7 +4678,7 @@ func (x *Raise) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Raise.ProtoReflect.Descriptor instead.
 func (*Raise) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{33}
+	return file_proto_ir_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Raise) GetException() string {
@@ -4588,7 +4698,7 @@ type Handle struct {
 
 func (x *Handle) Reset() {
 	*x = Handle{}
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4600,7 +4710,7 @@ func (x *Handle) String() string {
 func (*Handle) ProtoMessage() {}
 
 func (x *Handle) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[34]
+	mi := &file_proto_ir_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4613,7 +4723,7 @@ func (x *Handle) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle.ProtoReflect.Descriptor instead.
 func (*Handle) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{34}
+	return file_proto_ir_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Handle) GetStmts() []*Stmt {
@@ -4642,7 +4752,7 @@ type Assert struct {
 
 func (x *Assert) Reset() {
 	*x = Assert{}
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4654,7 +4764,7 @@ func (x *Assert) String() string {
 func (*Assert) ProtoMessage() {}
 
 func (x *Assert) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[35]
+	mi := &file_proto_ir_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4667,7 +4777,7 @@ func (x *Assert) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assert.ProtoReflect.Descriptor instead.
 func (*Assert) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{35}
+	return file_proto_ir_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Assert) GetCondition() *Condition {
@@ -4695,7 +4805,7 @@ type Assume struct {
 
 func (x *Assume) Reset() {
 	*x = Assume{}
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4707,7 +4817,7 @@ func (x *Assume) String() string {
 func (*Assume) ProtoMessage() {}
 
 func (x *Assume) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[36]
+	mi := &file_proto_ir_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4720,7 +4830,7 @@ func (x *Assume) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Assume.ProtoReflect.Descriptor instead.
 func (*Assume) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{36}
+	return file_proto_ir_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *Assume) GetCondition() *Expr {
@@ -4747,7 +4857,7 @@ type Evaluate struct {
 
 func (x *Evaluate) Reset() {
 	*x = Evaluate{}
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4759,7 +4869,7 @@ func (x *Evaluate) String() string {
 func (*Evaluate) ProtoMessage() {}
 
 func (x *Evaluate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[37]
+	mi := &file_proto_ir_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4772,7 +4882,7 @@ func (x *Evaluate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Evaluate.ProtoReflect.Descriptor instead.
 func (*Evaluate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{37}
+	return file_proto_ir_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *Evaluate) GetExpr() *Expr {
@@ -4792,7 +4902,7 @@ type Havoc struct {
 
 func (x *Havoc) Reset() {
 	*x = Havoc{}
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4804,7 +4914,7 @@ func (x *Havoc) String() string {
 func (*Havoc) ProtoMessage() {}
 
 func (x *Havoc) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[38]
+	mi := &file_proto_ir_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4817,7 +4927,7 @@ func (x *Havoc) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Havoc.ProtoReflect.Descriptor instead.
 func (*Havoc) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{38}
+	return file_proto_ir_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *Havoc) GetObject() string {
@@ -4839,7 +4949,7 @@ type Suppose struct {
 
 func (x *Suppose) Reset() {
 	*x = Suppose{}
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4851,7 +4961,7 @@ func (x *Suppose) String() string {
 func (*Suppose) ProtoMessage() {}
 
 func (x *Suppose) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[39]
+	mi := &file_proto_ir_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4864,7 +4974,7 @@ func (x *Suppose) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Suppose.ProtoReflect.Descriptor instead.
 func (*Suppose) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{39}
+	return file_proto_ir_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *Suppose) GetStmts() []*Stmt {
@@ -4893,7 +5003,7 @@ type Elaborate struct {
 
 func (x *Elaborate) Reset() {
 	*x = Elaborate{}
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4905,7 +5015,7 @@ func (x *Elaborate) String() string {
 func (*Elaborate) ProtoMessage() {}
 
 func (x *Elaborate) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[40]
+	mi := &file_proto_ir_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4918,7 +5028,7 @@ func (x *Elaborate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Elaborate.ProtoReflect.Descriptor instead.
 func (*Elaborate) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{40}
+	return file_proto_ir_proto_rawDescGZIP(), []int{41}
 }
 
 func (x *Elaborate) GetPackage() string {
@@ -4944,7 +5054,7 @@ type Unsupported struct {
 
 func (x *Unsupported) Reset() {
 	*x = Unsupported{}
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -4956,7 +5066,7 @@ func (x *Unsupported) String() string {
 func (*Unsupported) ProtoMessage() {}
 
 func (x *Unsupported) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[41]
+	mi := &file_proto_ir_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -4969,7 +5079,7 @@ func (x *Unsupported) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unsupported.ProtoReflect.Descriptor instead.
 func (*Unsupported) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{41}
+	return file_proto_ir_proto_rawDescGZIP(), []int{42}
 }
 
 func (x *Unsupported) GetConstruct() string {
@@ -4992,7 +5102,7 @@ type Modifies_Output struct {
 
 func (x *Modifies_Output) Reset() {
 	*x = Modifies_Output{}
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5004,7 +5114,7 @@ func (x *Modifies_Output) String() string {
 func (*Modifies_Output) ProtoMessage() {}
 
 func (x *Modifies_Output) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[42]
+	mi := &file_proto_ir_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5017,7 +5127,7 @@ func (x *Modifies_Output) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Modifies_Output.ProtoReflect.Descriptor instead.
 func (*Modifies_Output) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{16, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{17, 0}
 }
 
 func (x *Modifies_Output) GetObject() string {
@@ -5053,7 +5163,7 @@ type DependsContract_Clause struct {
 
 func (x *DependsContract_Clause) Reset() {
 	*x = DependsContract_Clause{}
-	mi := &file_proto_ir_proto_msgTypes[43]
+	mi := &file_proto_ir_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5065,7 +5175,7 @@ func (x *DependsContract_Clause) String() string {
 func (*DependsContract_Clause) ProtoMessage() {}
 
 func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[43]
+	mi := &file_proto_ir_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5078,7 +5188,7 @@ func (x *DependsContract_Clause) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DependsContract_Clause.ProtoReflect.Descriptor instead.
 func (*DependsContract_Clause) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{20, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{21, 0}
 }
 
 func (x *DependsContract_Clause) GetOutputs() []*Item {
@@ -5134,7 +5244,7 @@ type Call_Argument struct {
 
 func (x *Call_Argument) Reset() {
 	*x = Call_Argument{}
-	mi := &file_proto_ir_proto_msgTypes[44]
+	mi := &file_proto_ir_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5146,7 +5256,7 @@ func (x *Call_Argument) String() string {
 func (*Call_Argument) ProtoMessage() {}
 
 func (x *Call_Argument) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[44]
+	mi := &file_proto_ir_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5159,7 +5269,7 @@ func (x *Call_Argument) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Call_Argument.ProtoReflect.Descriptor instead.
 func (*Call_Argument) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{26, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{27, 0}
 }
 
 func (x *Call_Argument) GetValue() *Expr {
@@ -5214,7 +5324,7 @@ type If_Arm struct {
 
 func (x *If_Arm) Reset() {
 	*x = If_Arm{}
-	mi := &file_proto_ir_proto_msgTypes[45]
+	mi := &file_proto_ir_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5226,7 +5336,7 @@ func (x *If_Arm) String() string {
 func (*If_Arm) ProtoMessage() {}
 
 func (x *If_Arm) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[45]
+	mi := &file_proto_ir_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5239,7 +5349,7 @@ func (x *If_Arm) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use If_Arm.ProtoReflect.Descriptor instead.
 func (*If_Arm) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{27, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{28, 0}
 }
 
 func (x *If_Arm) GetCondition() *Expr {
@@ -5266,7 +5376,7 @@ type Invariant_Progress struct {
 
 func (x *Invariant_Progress) Reset() {
 	*x = Invariant_Progress{}
-	mi := &file_proto_ir_proto_msgTypes[46]
+	mi := &file_proto_ir_proto_msgTypes[47]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5278,7 +5388,7 @@ func (x *Invariant_Progress) String() string {
 func (*Invariant_Progress) ProtoMessage() {}
 
 func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[46]
+	mi := &file_proto_ir_proto_msgTypes[47]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5291,7 +5401,7 @@ func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Invariant_Progress.ProtoReflect.Descriptor instead.
 func (*Invariant_Progress) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{29, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{30, 0}
 }
 
 func (x *Invariant_Progress) GetVariants() []*Variant {
@@ -5319,7 +5429,7 @@ type Handle_Handler struct {
 
 func (x *Handle_Handler) Reset() {
 	*x = Handle_Handler{}
-	mi := &file_proto_ir_proto_msgTypes[47]
+	mi := &file_proto_ir_proto_msgTypes[48]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5331,7 +5441,7 @@ func (x *Handle_Handler) String() string {
 func (*Handle_Handler) ProtoMessage() {}
 
 func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[47]
+	mi := &file_proto_ir_proto_msgTypes[48]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5344,7 +5454,7 @@ func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Handle_Handler.ProtoReflect.Descriptor instead.
 func (*Handle_Handler) Descriptor() ([]byte, []int) {
-	return file_proto_ir_proto_rawDescGZIP(), []int{34, 0}
+	return file_proto_ir_proto_rawDescGZIP(), []int{35, 0}
 }
 
 func (x *Handle_Handler) GetExceptions() []string {
@@ -5508,7 +5618,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x03 \x01(\tR\x04type\x12\"\n" +
 	"\fdiscriminant\x18\x04 \x01(\bR\fdiscriminant\x12*\n" +
-	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\x81\n" +
+	"\apresent\x18\x05 \x01(\v2\x10.sparkcheck.ExprR\apresent\"\xb3\n" +
 	"\n" +
 	"\x06Object\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5547,7 +5657,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"invariants\x12\x16\n" +
 	"\x06stream\x18\x1b \x01(\bR\x06stream\x127\n" +
 	"\bimplicit\x18\x1c \x01(\x0e2\x1b.sparkcheck.Object.ImplicitR\bimplicit\x12/\n" +
-	"\x13potentially_invalid\x18( \x01(\bR\x12potentiallyInvalid\"o\n" +
+	"\x13potentially_invalid\x18( \x01(\bR\x12potentiallyInvalid\x120\n" +
+	"\benabling\x18\x1d \x01(\v2\x14.sparkcheck.EnablingR\benabling\"o\n" +
 	"\x04Kind\x12\f\n" +
 	"\bVARIABLE\x10\x00\x12\f\n" +
 	"\bCONSTANT\x10\x01\x12\x06\n" +
@@ -5566,7 +5677,14 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\vINITIALIZED\x10\x02\x12\x12\n" +
 	"\x0eVOLATILE_INPUT\x10\x03\x12\x13\n" +
 	"\x0fVOLATILE_OUTPUT\x10\x04\x12\x13\n" +
-	"\x0fVOLATILE_IN_OUT\x10\x05\"S\n" +
+	"\x0fVOLATILE_IN_OUT\x10\x05\"\x9c\x01\n" +
+	"\bEnabling\x12\x18\n" +
+	"\achecked\x18\x01 \x01(\bR\achecked\x12\x18\n" +
+	"\aignored\x18\x02 \x01(\bR\aignored\x12\x14\n" +
+	"\x05level\x18\x03 \x01(\tR\x05level\x12\x18\n" +
+	"\aimplies\x18\x04 \x03(\tR\aimplies\x12\x14\n" +
+	"\x05never\x18\x05 \x01(\bR\x05never\x12\x16\n" +
+	"\x06always\x18\x06 \x01(\bR\x06always\"S\n" +
 	"\x0fGlobalInvariant\x12\x18\n" +
 	"\apackage\x18\x01 \x01(\tR\apackage\x12&\n" +
 	"\x05holds\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05holds\"\xaa\x01\n" +
@@ -5597,7 +5715,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
 	"\x06detail\x18\x04 \x01(\tR\x06detail\x12 \n" +
-	"\vestablished\x18\x05 \x01(\bR\vestablished\"\xc1\x11\n" +
+	"\vestablished\x18\x05 \x01(\bR\vestablished\"\xf3\x11\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5614,7 +5732,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x0erefined_global\x18\v \x01(\v2\x1a.sparkcheck.GlobalContractR\rrefinedGlobal\x125\n" +
 	"\adepends\x18\f \x01(\v2\x1b.sparkcheck.DependsContractR\adepends\x12D\n" +
 	"\x0frefined_depends\x18\r \x01(\v2\x1b.sparkcheck.DependsContractR\x0erefinedDepends\x120\n" +
-	"\x05param\x18< \x01(\v2\x1a.sparkcheck.GlobalContractR\x05param\x121\n" +
+	"\x05param\x18< \x01(\v2\x1a.sparkcheck.GlobalContractR\x05param\x120\n" +
+	"\benabling\x18> \x01(\v2\x14.sparkcheck.EnablingR\benabling\x121\n" +
 	"\brequires\x18\x0e \x03(\v2\x15.sparkcheck.ConditionR\brequires\x12&\n" +
 	"\x05entry\x18\x0f \x03(\v2\x10.sparkcheck.StmtR\x05entry\x12/\n" +
 	"\aensures\x18\x10 \x03(\v2\x15.sparkcheck.ConditionR\aensures\x12>\n" +
@@ -5874,13 +5993,14 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aborrows\x18\x03 \x01(\v2\x10.sparkcheck.ExprR\aborrows\"Z\n" +
 	"\x06Assign\x12(\n" +
 	"\x06target\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x06target\x12&\n" +
-	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\xc2\x03\n" +
+	"\x05value\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x05value\"\xdc\x03\n" +
 	"\x04Call\x12\x16\n" +
 	"\x06callee\x18\x01 \x01(\tR\x06callee\x12-\n" +
 	"\x04args\x18\x02 \x03(\v2\x19.sparkcheck.Call.ArgumentR\x04args\x12\x16\n" +
 	"\x06result\x18\x03 \x01(\tR\x06result\x12\x1a\n" +
 	"\bdescends\x18\x04 \x01(\bR\bdescends\x12\x16\n" +
-	"\x06opaque\x18\x05 \x01(\bR\x06opaque\x12\x16\n" +
+	"\x06opaque\x18\x05 \x01(\bR\x06opaque\x12\x18\n" +
+	"\aignored\x18\x15 \x01(\bR\aignored\x12\x16\n" +
 	"\x06sealed\x18\x14 \x01(\bR\x06sealed\x1a\x8e\x02\n" +
 	"\bArgument\x12&\n" +
 	"\x05value\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x05value\x12$\n" +
@@ -5963,7 +6083,7 @@ func file_proto_ir_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 8)
-var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 48)
+var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 49)
 var file_proto_ir_proto_goTypes = []any{
 	(Scope_Part)(0),                // 0: sparkcheck.Scope.Part
 	(Type_Kind)(0),                 // 1: sparkcheck.Type.Kind
@@ -5983,203 +6103,206 @@ var file_proto_ir_proto_goTypes = []any{
 	(*Interval)(nil),               // 15: sparkcheck.Interval
 	(*Field)(nil),                  // 16: sparkcheck.Field
 	(*Object)(nil),                 // 17: sparkcheck.Object
-	(*GlobalInvariant)(nil),        // 18: sparkcheck.GlobalInvariant
-	(*Volatility)(nil),             // 19: sparkcheck.Volatility
-	(*Code)(nil),                   // 20: sparkcheck.Code
-	(*Condition)(nil),              // 21: sparkcheck.Condition
-	(*Subprogram)(nil),             // 22: sparkcheck.Subprogram
-	(*Variant)(nil),                // 23: sparkcheck.Variant
-	(*Modifies)(nil),               // 24: sparkcheck.Modifies
-	(*ExceptionalCase)(nil),        // 25: sparkcheck.ExceptionalCase
-	(*Item)(nil),                   // 26: sparkcheck.Item
-	(*GlobalContract)(nil),         // 27: sparkcheck.GlobalContract
-	(*DependsContract)(nil),        // 28: sparkcheck.DependsContract
-	(*Package)(nil),                // 29: sparkcheck.Package
-	(*Expr)(nil),                   // 30: sparkcheck.Expr
-	(*Stmt)(nil),                   // 31: sparkcheck.Stmt
-	(*Declare)(nil),                // 32: sparkcheck.Declare
-	(*Assign)(nil),                 // 33: sparkcheck.Assign
-	(*Call)(nil),                   // 34: sparkcheck.Call
-	(*If)(nil),                     // 35: sparkcheck.If
-	(*Loop)(nil),                   // 36: sparkcheck.Loop
-	(*Invariant)(nil),              // 37: sparkcheck.Invariant
-	(*Block)(nil),                  // 38: sparkcheck.Block
-	(*Exit)(nil),                   // 39: sparkcheck.Exit
-	(*Return)(nil),                 // 40: sparkcheck.Return
-	(*Raise)(nil),                  // 41: sparkcheck.Raise
-	(*Handle)(nil),                 // 42: sparkcheck.Handle
-	(*Assert)(nil),                 // 43: sparkcheck.Assert
-	(*Assume)(nil),                 // 44: sparkcheck.Assume
-	(*Evaluate)(nil),               // 45: sparkcheck.Evaluate
-	(*Havoc)(nil),                  // 46: sparkcheck.Havoc
-	(*Suppose)(nil),                // 47: sparkcheck.Suppose
-	(*Elaborate)(nil),              // 48: sparkcheck.Elaborate
-	(*Unsupported)(nil),            // 49: sparkcheck.Unsupported
-	(*Modifies_Output)(nil),        // 50: sparkcheck.Modifies.Output
-	(*DependsContract_Clause)(nil), // 51: sparkcheck.DependsContract.Clause
-	(*Call_Argument)(nil),          // 52: sparkcheck.Call.Argument
-	(*If_Arm)(nil),                 // 53: sparkcheck.If.Arm
-	(*Invariant_Progress)(nil),     // 54: sparkcheck.Invariant.Progress
-	(*Handle_Handler)(nil),         // 55: sparkcheck.Handle.Handler
-	(*Place)(nil),                  // 56: sparkcheck.Place
-	(*Finding)(nil),                // 57: sparkcheck.Finding
+	(*Enabling)(nil),               // 18: sparkcheck.Enabling
+	(*GlobalInvariant)(nil),        // 19: sparkcheck.GlobalInvariant
+	(*Volatility)(nil),             // 20: sparkcheck.Volatility
+	(*Code)(nil),                   // 21: sparkcheck.Code
+	(*Condition)(nil),              // 22: sparkcheck.Condition
+	(*Subprogram)(nil),             // 23: sparkcheck.Subprogram
+	(*Variant)(nil),                // 24: sparkcheck.Variant
+	(*Modifies)(nil),               // 25: sparkcheck.Modifies
+	(*ExceptionalCase)(nil),        // 26: sparkcheck.ExceptionalCase
+	(*Item)(nil),                   // 27: sparkcheck.Item
+	(*GlobalContract)(nil),         // 28: sparkcheck.GlobalContract
+	(*DependsContract)(nil),        // 29: sparkcheck.DependsContract
+	(*Package)(nil),                // 30: sparkcheck.Package
+	(*Expr)(nil),                   // 31: sparkcheck.Expr
+	(*Stmt)(nil),                   // 32: sparkcheck.Stmt
+	(*Declare)(nil),                // 33: sparkcheck.Declare
+	(*Assign)(nil),                 // 34: sparkcheck.Assign
+	(*Call)(nil),                   // 35: sparkcheck.Call
+	(*If)(nil),                     // 36: sparkcheck.If
+	(*Loop)(nil),                   // 37: sparkcheck.Loop
+	(*Invariant)(nil),              // 38: sparkcheck.Invariant
+	(*Block)(nil),                  // 39: sparkcheck.Block
+	(*Exit)(nil),                   // 40: sparkcheck.Exit
+	(*Return)(nil),                 // 41: sparkcheck.Return
+	(*Raise)(nil),                  // 42: sparkcheck.Raise
+	(*Handle)(nil),                 // 43: sparkcheck.Handle
+	(*Assert)(nil),                 // 44: sparkcheck.Assert
+	(*Assume)(nil),                 // 45: sparkcheck.Assume
+	(*Evaluate)(nil),               // 46: sparkcheck.Evaluate
+	(*Havoc)(nil),                  // 47: sparkcheck.Havoc
+	(*Suppose)(nil),                // 48: sparkcheck.Suppose
+	(*Elaborate)(nil),              // 49: sparkcheck.Elaborate
+	(*Unsupported)(nil),            // 50: sparkcheck.Unsupported
+	(*Modifies_Output)(nil),        // 51: sparkcheck.Modifies.Output
+	(*DependsContract_Clause)(nil), // 52: sparkcheck.DependsContract.Clause
+	(*Call_Argument)(nil),          // 53: sparkcheck.Call.Argument
+	(*If_Arm)(nil),                 // 54: sparkcheck.If.Arm
+	(*Invariant_Progress)(nil),     // 55: sparkcheck.Invariant.Progress
+	(*Handle_Handler)(nil),         // 56: sparkcheck.Handle.Handler
+	(*Place)(nil),                  // 57: sparkcheck.Place
+	(*Finding)(nil),                // 58: sparkcheck.Finding
 }
 var file_proto_ir_proto_depIdxs = []int32{
-	56,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
+	57,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
 	11,  // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
 	14,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
 	17,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
-	22,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
-	29,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
+	23,  // 4: sparkcheck.Unit.subprograms:type_name -> sparkcheck.Subprogram
+	30,  // 5: sparkcheck.Unit.packages:type_name -> sparkcheck.Package
 	13,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
 	10,  // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
 	9,   // 8: sparkcheck.Unit.hazards:type_name -> sparkcheck.Hazard
-	57,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
-	57,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
-	56,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
+	58,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
+	58,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
+	57,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
 	12,  // 12: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
-	30,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
-	30,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
-	56,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
+	31,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
+	31,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
+	57,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
 	0,   // 16: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
-	30,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
-	56,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
+	31,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
+	57,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
 	12,  // 19: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
 	1,   // 20: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
 	15,  // 21: sparkcheck.Type.range:type_name -> sparkcheck.Interval
 	15,  // 22: sparkcheck.Type.bounds:type_name -> sparkcheck.Interval
 	16,  // 23: sparkcheck.Type.fields:type_name -> sparkcheck.Field
-	30,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
-	30,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
+	31,  // 24: sparkcheck.Type.discriminants:type_name -> sparkcheck.Expr
+	31,  // 25: sparkcheck.Type.predicates:type_name -> sparkcheck.Expr
 	2,   // 26: sparkcheck.Type.concurrency:type_name -> sparkcheck.Type.Concurrency
-	30,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
-	30,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
-	30,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
-	30,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
+	31,  // 27: sparkcheck.Type.priority:type_name -> sparkcheck.Expr
+	31,  // 28: sparkcheck.Interval.low:type_name -> sparkcheck.Expr
+	31,  // 29: sparkcheck.Interval.high:type_name -> sparkcheck.Expr
+	31,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
 	3,   // 31: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
 	12,  // 32: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
-	56,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
-	30,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
-	19,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
-	18,  // 36: sparkcheck.Object.invariants:type_name -> sparkcheck.GlobalInvariant
+	57,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
+	31,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
+	20,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
+	19,  // 36: sparkcheck.Object.invariants:type_name -> sparkcheck.GlobalInvariant
 	4,   // 37: sparkcheck.Object.implicit:type_name -> sparkcheck.Object.Implicit
-	30,  // 38: sparkcheck.GlobalInvariant.holds:type_name -> sparkcheck.Expr
-	5,   // 39: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
-	56,  // 40: sparkcheck.Code.place:type_name -> sparkcheck.Place
-	31,  // 41: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
-	12,  // 42: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
-	30,  // 43: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
-	56,  // 44: sparkcheck.Condition.place:type_name -> sparkcheck.Place
-	56,  // 45: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
-	12,  // 46: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
-	20,  // 47: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
-	27,  // 48: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
-	27,  // 49: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
-	28,  // 50: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
-	28,  // 51: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
-	27,  // 52: sparkcheck.Subprogram.param:type_name -> sparkcheck.GlobalContract
-	21,  // 53: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
-	31,  // 54: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
-	21,  // 55: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
-	21,  // 56: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
-	30,  // 57: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
-	23,  // 58: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
-	30,  // 59: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
-	25,  // 60: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
-	30,  // 61: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
-	30,  // 62: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
-	24,  // 63: sparkcheck.Subprogram.modifies:type_name -> sparkcheck.Modifies
-	24,  // 64: sparkcheck.Subprogram.frames:type_name -> sparkcheck.Modifies
-	21,  // 65: sparkcheck.Subprogram.program_exit:type_name -> sparkcheck.Condition
-	30,  // 66: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	56,  // 67: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	56,  // 68: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
-	50,  // 69: sparkcheck.Modifies.outputs:type_name -> sparkcheck.Modifies.Output
-	21,  // 70: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
-	30,  // 71: sparkcheck.Item.path:type_name -> sparkcheck.Expr
-	30,  // 72: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	56,  // 73: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	56,  // 74: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
-	26,  // 75: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
-	26,  // 76: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
-	26,  // 77: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
-	26,  // 78: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	56,  // 79: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
-	51,  // 80: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	56,  // 81: sparkcheck.Package.place:type_name -> sparkcheck.Place
-	12,  // 82: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
-	28,  // 83: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
-	21,  // 84: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
-	20,  // 85: sparkcheck.Package.spec:type_name -> sparkcheck.Code
-	20,  // 86: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	56,  // 87: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
-	6,   // 88: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
-	30,  // 89: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	56,  // 90: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	56,  // 91: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	7,   // 92: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
-	32,  // 93: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	33,  // 94: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	34,  // 95: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	35,  // 96: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	36,  // 97: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	37,  // 98: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	38,  // 99: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	39,  // 100: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	40,  // 101: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	41,  // 102: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	42,  // 103: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	43,  // 104: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	44,  // 105: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	45,  // 106: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	46,  // 107: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	47,  // 108: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	48,  // 109: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	49,  // 110: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	30,  // 111: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	30,  // 112: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
-	30,  // 113: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	30,  // 114: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	52,  // 115: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	53,  // 116: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	31,  // 117: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	30,  // 118: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	15,  // 119: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	31,  // 120: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	31,  // 121: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	30,  // 122: sparkcheck.Loop.filter:type_name -> sparkcheck.Expr
-	21,  // 123: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	54,  // 124: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	31,  // 125: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	31,  // 126: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
-	30,  // 127: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	31,  // 128: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	55,  // 129: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	21,  // 130: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	30,  // 131: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	30,  // 132: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	31,  // 133: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	30,  // 134: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
-	26,  // 135: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	26,  // 136: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	56,  // 137: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	30,  // 138: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	30,  // 139: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	30,  // 140: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	30,  // 141: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	56,  // 142: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	30,  // 143: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
-	30,  // 144: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	31,  // 145: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	23,  // 146: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	56,  // 147: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	31,  // 148: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	56,  // 149: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	150, // [150:150] is the sub-list for method output_type
-	150, // [150:150] is the sub-list for method input_type
-	150, // [150:150] is the sub-list for extension type_name
-	150, // [150:150] is the sub-list for extension extendee
-	0,   // [0:150] is the sub-list for field type_name
+	18,  // 38: sparkcheck.Object.enabling:type_name -> sparkcheck.Enabling
+	31,  // 39: sparkcheck.GlobalInvariant.holds:type_name -> sparkcheck.Expr
+	5,   // 40: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
+	57,  // 41: sparkcheck.Code.place:type_name -> sparkcheck.Place
+	32,  // 42: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
+	12,  // 43: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
+	31,  // 44: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
+	57,  // 45: sparkcheck.Condition.place:type_name -> sparkcheck.Place
+	57,  // 46: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
+	12,  // 47: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
+	21,  // 48: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
+	28,  // 49: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
+	28,  // 50: sparkcheck.Subprogram.refined_global:type_name -> sparkcheck.GlobalContract
+	29,  // 51: sparkcheck.Subprogram.depends:type_name -> sparkcheck.DependsContract
+	29,  // 52: sparkcheck.Subprogram.refined_depends:type_name -> sparkcheck.DependsContract
+	28,  // 53: sparkcheck.Subprogram.param:type_name -> sparkcheck.GlobalContract
+	18,  // 54: sparkcheck.Subprogram.enabling:type_name -> sparkcheck.Enabling
+	22,  // 55: sparkcheck.Subprogram.requires:type_name -> sparkcheck.Condition
+	32,  // 56: sparkcheck.Subprogram.entry:type_name -> sparkcheck.Stmt
+	22,  // 57: sparkcheck.Subprogram.ensures:type_name -> sparkcheck.Condition
+	22,  // 58: sparkcheck.Subprogram.refined_ensures:type_name -> sparkcheck.Condition
+	31,  // 59: sparkcheck.Subprogram.definition:type_name -> sparkcheck.Expr
+	24,  // 60: sparkcheck.Subprogram.variants:type_name -> sparkcheck.Variant
+	31,  // 61: sparkcheck.Subprogram.always_terminates:type_name -> sparkcheck.Expr
+	26,  // 62: sparkcheck.Subprogram.exceptional_cases:type_name -> sparkcheck.ExceptionalCase
+	31,  // 63: sparkcheck.Subprogram.barrier:type_name -> sparkcheck.Expr
+	31,  // 64: sparkcheck.Subprogram.priority:type_name -> sparkcheck.Expr
+	25,  // 65: sparkcheck.Subprogram.modifies:type_name -> sparkcheck.Modifies
+	25,  // 66: sparkcheck.Subprogram.frames:type_name -> sparkcheck.Modifies
+	22,  // 67: sparkcheck.Subprogram.program_exit:type_name -> sparkcheck.Condition
+	31,  // 68: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
+	57,  // 69: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	57,  // 70: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
+	51,  // 71: sparkcheck.Modifies.outputs:type_name -> sparkcheck.Modifies.Output
+	22,  // 72: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
+	31,  // 73: sparkcheck.Item.path:type_name -> sparkcheck.Expr
+	31,  // 74: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
+	57,  // 75: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	57,  // 76: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	27,  // 77: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
+	27,  // 78: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
+	27,  // 79: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
+	27,  // 80: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
+	57,  // 81: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	52,  // 82: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
+	57,  // 83: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	12,  // 84: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
+	29,  // 85: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
+	22,  // 86: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
+	21,  // 87: sparkcheck.Package.spec:type_name -> sparkcheck.Code
+	21,  // 88: sparkcheck.Package.body:type_name -> sparkcheck.Code
+	57,  // 89: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	6,   // 90: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
+	31,  // 91: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
+	57,  // 92: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	57,  // 93: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	7,   // 94: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	33,  // 95: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	34,  // 96: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	35,  // 97: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	36,  // 98: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	37,  // 99: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	38,  // 100: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	39,  // 101: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	40,  // 102: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	41,  // 103: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	42,  // 104: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	43,  // 105: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	44,  // 106: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	45,  // 107: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	46,  // 108: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	47,  // 109: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	48,  // 110: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	49,  // 111: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	50,  // 112: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	31,  // 113: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	31,  // 114: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
+	31,  // 115: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	31,  // 116: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	53,  // 117: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	54,  // 118: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	32,  // 119: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	31,  // 120: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	15,  // 121: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	32,  // 122: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	32,  // 123: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	31,  // 124: sparkcheck.Loop.filter:type_name -> sparkcheck.Expr
+	22,  // 125: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	55,  // 126: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	32,  // 127: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	32,  // 128: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	31,  // 129: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	32,  // 130: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	56,  // 131: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	22,  // 132: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	31,  // 133: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	31,  // 134: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	32,  // 135: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	31,  // 136: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
+	27,  // 137: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	27,  // 138: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	57,  // 139: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	31,  // 140: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	31,  // 141: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	31,  // 142: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	31,  // 143: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	57,  // 144: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	31,  // 145: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
+	31,  // 146: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	32,  // 147: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	24,  // 148: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	57,  // 149: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	32,  // 150: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	57,  // 151: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	152, // [152:152] is the sub-list for method output_type
+	152, // [152:152] is the sub-list for method input_type
+	152, // [152:152] is the sub-list for extension type_name
+	152, // [152:152] is the sub-list for extension extendee
+	0,   // [0:152] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }
@@ -6188,7 +6311,7 @@ func file_proto_ir_proto_init() {
 		return
 	}
 	file_proto_common_proto_init()
-	file_proto_ir_proto_msgTypes[23].OneofWrappers = []any{
+	file_proto_ir_proto_msgTypes[24].OneofWrappers = []any{
 		(*Stmt_Declare)(nil),
 		(*Stmt_Assign)(nil),
 		(*Stmt_Call)(nil),
@@ -6214,7 +6337,7 @@ func file_proto_ir_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_ir_proto_rawDesc), len(file_proto_ir_proto_rawDesc)),
 			NumEnums:      8,
-			NumMessages:   48,
+			NumMessages:   49,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -64,7 +64,7 @@ func describe(u *ir.Unit, o *pb.Object) *pb.GlobalObject {
 		Ghost: o.Ghost, Imported: o.Imported, Volatility: o.Volatility, PartOf: o.PartOf, Refined: o.Refined,
 		Constituents: o.Constituents, ConstantAfterElaboration: o.ConstantAfterElaboration,
 		RelaxedInitialization: o.RelaxedInitialization, PotentiallyInvalid: o.PotentiallyInvalid, Initialized: o.Initialized, Synchronous: o.Synchronous,
-		GivesWriteAccess: o.GivesWriteAccess, Stream: o.Stream, Implicit: o.Implicit,
+		GivesWriteAccess: o.GivesWriteAccess, Stream: o.Stream, Implicit: o.Implicit, Enabling: o.Enabling,
 	}}
 	g.Display = Qualified(u, o.Scope, o.Name)
 	g.Predefined = u.Package(o.Scope.GetOwner()).GetPredefined() && !o.Own

@@ -69,6 +69,7 @@ type callSite struct {
 	args    []*pb.Call_Argument // for a statement only
 	scope   *pb.Scope
 	inlined bool
+	ignored bool     // the Assertion_Policy leaves it out
 	target  *pb.Expr // the first actual, or the access value that is called
 	// For a function with side effects: where its result goes, and what the indexes of that read.
 	result      *pb.Expr

@@ -18,7 +18,8 @@ type call struct {
 	relation   *relation             // nil: every output depends on every input
 	inputs     map[string][]pdg.Node // by parameter, object and enclosing state; only with a relation
 	all        []pdg.Node
-	real       []pdg.Node // those that are not ghost
+	enablings  []*pb.Enabling // of each of those
+	real       []pdg.Node     // those that are not ghost
 	sources    map[sourceKey]pdg.Node
 	told       modes.Told
 	components map[string][]component // of the inputs that are listed by parts; only with a relation
@@ -46,6 +47,7 @@ func (c *call) addInput(id string, n pdg.Node) {
 	if !c.unit.isGhost(id) {
 		c.real = append(c.real, n)
 	}
+	c.enablings = append(c.enablings, c.unit.object(id).Enabling)
 	id = c.owner(id)
 	for ; c.relation != nil && id != ""; id = c.unit.view.PartOf(id) {
 		c.inputs[id] = append(c.inputs[id], n)
@@ -88,13 +90,16 @@ func (c *call) owner(id string) string {
 }
 
 // source returns what an output depends on. Without a clause that is every
-// input, but nothing real depends on what is ghost (SPARK RM 6.9).
+// input, but nothing depends on what can be disabled without it (SPARK RM 6.9(25)).
 func (c *call) source(output string) pdg.Node {
 	var key sourceKey
 	if c.relation != nil {
 		key.clause, _ = enclosing(c.unit, c.owner(output), c.relation.clauses)
 	}
 	key.ghost = key.clause == "" && c.unit.isGhost(output)
+	if key.ghost {
+		key.enabling = c.unit.object(output).Enabling
+	}
 	n, known := c.sources[key]
 	if known {
 		return n
@@ -106,7 +111,13 @@ func (c *call) source(output string) pdg.Node {
 			nodes = append(nodes, c.imported(input)...)
 		}
 	case key.ghost:
-		nodes = c.all
+		for i, input := range c.all {
+			if canOutlive(key.enabling, c.enablings[i]) {
+				c.observed = append(c.observed, input)
+			} else {
+				nodes = append(nodes, input)
+			}
+		}
 	default:
 		nodes = c.real
 		if len(c.real) < len(c.all) {
@@ -119,8 +130,9 @@ func (c *call) source(output string) pdg.Node {
 
 // sourceKey is what the outputs with the same inputs have in common.
 type sourceKey struct {
-	clause string
-	ghost  bool
+	clause   string
+	ghost    bool
+	enabling *pb.Enabling
 }
 
 // finishInputs reads the globals. An input that the callee declares to have no
@@ -169,6 +181,7 @@ func (b *builder) callProcedure(source *pb.Call) {
 	}
 	outputs := c.passArguments(source.Args)
 	first, site := len(b.writes), len(b.calls)-1
+	b.calls[site].ignored = source.Ignored
 	for _, g := range c.globals {
 		v := b.variable(g.ID)
 		l := location{part: v.root, partial: isDesignator(v.Object) || v.borrowed != nil, irregular: true}

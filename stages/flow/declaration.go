@@ -25,6 +25,7 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	})
 	u.checkStaticItems(contractItems(sub), "a flow contract", sub.Scope)
 	u.checkOutputs(sub)
+	u.checkGhostOutputs(sub)
 	u.checkAssertedGlobals(sub)
 	u.checkProtectedPrecondition(sub)
 	u.checkOverriding(sub)
@@ -110,7 +111,7 @@ func (u *unit) checkStaticItems(items []*pb.Item, where string, scope *pb.Scope)
 	}
 }
 
-// checkOutputs applies SPARK RM 6.1.4(22) and 6.9(24).
+// checkOutputs applies SPARK RM 6.1.4(22).
 func (u *unit) checkOutputs(sub *pb.Subprogram) {
 	for _, g := range u.ownGlobals(sub) {
 		o := u.object(g.ID)
@@ -121,20 +122,7 @@ func (u *unit) checkOutputs(sub *pb.Subprogram) {
 			u.fail(rules.NotConstantAfterElaboration, sub.Place,
 				`"%s" is constant after elaboration, but "%s" writes it`, u.nameOf(g.ID), sub.Name)
 		}
-		if sub.Ghost && !u.isGhost(g.ID) {
-			u.fail(rules.GhostWrong, sub.Place, `"%s" is not ghost, but the ghost subprogram "%s" writes it`, u.nameOf(g.ID), sub.Name)
-		}
 	}
-}
-
-func (u *unit) isGhost(id string) bool {
-	o := u.object(id)
-	for s := o.Scope; !o.Ghost && s.GetOwner() != ""; s = u.Enclosing(s) {
-		if u.Subprogram(s.Owner).GetGhost() || u.Package(s.Owner).GetGhost() {
-			return true
-		}
-	}
-	return o.Ghost
 }
 
 // checkAssertedGlobals checks what callers evaluate, whether or not there is a

@@ -23,7 +23,7 @@ func (b *builder) inline(source *pb.Call) bool {
 	for i, arg := range source.Args {
 		b.bindFormal(inner, b.unit.object(callee.Params[i]), arg)
 	}
-	b.calls = append(b.calls, callSite{callee: callee, place: b.current.place, args: source.Args, scope: b.scope, inlined: true})
+	b.calls = append(b.calls, callSite{callee: callee, place: b.current.place, args: source.Args, scope: b.scope, inlined: true, ignored: source.Ignored})
 	statements, writes := len(b.statements), len(b.writes)
 	b.within(inner, ir.Inside(callee.Id), callee.Body.Stmts)
 	b.join(inner.returns.block)

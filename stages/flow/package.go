@@ -20,6 +20,7 @@ func (u *unit) checkPackage(pkg *pb.Package) {
 	a.checkUpdates()
 	a.checkLateUpdates()
 	a.checkAliasing()
+	a.checkIgnoredCalls()
 	a.checkTermination()
 	a.checkInitialization()
 	a.checkStreams()

@@ -31,6 +31,7 @@ func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 		return
 	}
 	a.checkAliasing()
+	a.checkIgnoredCalls()
 	a.checkTermination()
 	modesHold := u.passes(func() { a.checkInitialization(); a.checkParts(); a.checkStreams() })
 	if a.returns() {

@@ -2,11 +2,13 @@ package legality
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
 	"sparkcheck/stages/rules"
 )
 
@@ -287,4 +289,28 @@ func (c *checker) policyRegions(tree *syntax.Tree) []policyRegion {
 	}
 	c.policies[tree] = regions
 	return regions
+}
+
+// Enabling says when an entity is part of the executable. It is nil unless that is ghost, with a policy or a level.
+func (r *Result) Enabling(e *entity.Entity) *pb.Enabling {
+	c := r.checker
+	if !c.isGhost(e) {
+		return nil
+	}
+	level, policy := c.levelOf(e), c.policyOf(e)
+	if level == "" && policy == unspecified {
+		return nil
+	}
+	enabling := &pb.Enabling{Checked: policy == checked, Ignored: policy == ignored, Level: level, Always: level == runtimeLevel}
+	for _, other := range slices.Sorted(maps.Keys(c.levels)) {
+		if c.dependsOn(level, other) {
+			enabling.Implies, enabling.Never = append(enabling.Implies, other), enabling.Never || other == staticLevel
+		}
+	}
+	return enabling
+}
+
+// IgnoresCall reports whether the policy at a call leaves it out of the executable.
+func (r *Result) IgnoresCall(at syntax.Node, callee *entity.Entity) bool {
+	return r.checker.isGhost(callee) && r.checker.policyAt(at, "ghost", r.checker.levelOf(callee)) == ignored
 }

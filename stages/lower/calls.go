@@ -144,6 +144,7 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 	}
 	l.checkTags(c, args, n)
 	lowered := &pb.Call{Callee: c.id, Args: slices.Concat(c.before, args, c.after), Descends: l.descends(call, n), Sealed: l.isSealed(c.named)}
+	lowered.Ignored = l.spark.IgnoresCall(n, c.named)
 	if c.result != nil {
 		result = value{e: l.temporary(pb.Object_TEMPORARY, l.typeID(c.result), n), t: c.result, relaxed: l.isRelaxed(c.named)}
 		lowered.Result = result.e.Name

@@ -19,7 +19,7 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 	}
 	o := &pb.Object{
 		Id: id, Name: e.Name, Kind: l.objectKind(e), Place: placeOfEntity(e), Own: l.own(e),
-		LibraryLevel: e.LibraryLevel, Ghost: e.Ghost, Imported: e.Imported, Aliased: e.Aliased,
+		LibraryLevel: e.LibraryLevel, Ghost: e.Ghost, Enabling: l.spark.Enabling(e), Imported: e.Imported, Aliased: e.Aliased,
 		GenericFormal:            e.Part == entity.Formal,
 		ConstantAfterElaboration: l.info.Has(e, "constant_after_elaboration"),
 		RelaxedInitialization:    l.isRelaxed(e),

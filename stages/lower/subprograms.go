@@ -17,7 +17,7 @@ func (l *lowerer) subprogramID(e *entity.Entity) string {
 	}
 	s := &pb.Subprogram{
 		Id: id, Name: e.Name, Place: placeOfEntity(e), Own: l.own(e), Body: &pb.Code{},
-		Ghost: e.Ghost, Imported: e.Imported, Predefined: isPredefined(e), InInstance: isInInstance(e),
+		Ghost: e.Ghost, Enabling: l.spark.Enabling(e), Imported: e.Imported, Predefined: isPredefined(e), InInstance: isInInstance(e),
 		NoReturn: l.info.Has(e, "no_return"), SideEffects: l.spark.HasSideEffects(e),
 		VolatileFunction: l.info.Has(e, "volatile_function"), Pure: l.isPure(e), SkipProof: l.skips(e, "skip_proof"),
 	}

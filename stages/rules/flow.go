@@ -58,7 +58,7 @@ var (
 		"Only elaboration may write a variable that is Constant_After_Elaboration.",
 		`constant after elaboration "%s" must not be an output of subprogram "%s"`)
 	GhostWrong = flow("GHOST_WRONG", "ghost output",
-		"A ghost subprogram may write only ghost globals, since it may be compiled away.",
+		"A ghost subprogram or call may be compiled away, so it may write only ghost globals that then go too.",
 		`cannot have non-ghost global output "%s"`)
 	MissingReturn = flow("MISSING_RETURN", "return",
 		"A function must return on every path, and a procedure that is not No_Return on some path.",
