@@ -25,7 +25,7 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	})
 	u.checkStaticItems(contractItems(sub), "a flow contract", sub.Scope)
 	u.checkOutputs(sub)
-	u.checkGhostOutputs(sub)
+	u.checkGhostGlobals(sub)
 	u.checkAssertedGlobals(sub)
 	u.checkProtectedPrecondition(sub)
 	u.checkOverriding(sub)

@@ -27,13 +27,15 @@ func canOutlive(a, b *pb.Enabling) bool {
 	return a.GetLevel() != "" && b.GetLevel() != "" && !a.Never && !b.Always && !slices.Contains(a.Implies, b.Level)
 }
 
-// checkGhostOutputs applies SPARK RM 6.9(24).
-func (u *unit) checkGhostOutputs(sub *pb.Subprogram) {
+// checkGhostGlobals applies SPARK RM 6.9(24, 26).
+func (u *unit) checkGhostGlobals(sub *pb.Subprogram) {
 	if !sub.Ghost {
 		return
 	}
 	for _, g := range u.ownGlobals(sub) {
 		switch o := u.object(g.ID); {
+		case g.Mode.Reads() && (o.Volatility.GetAsyncWriters() || o.Volatility.GetEffectiveReads()) && !isPlainFunction(sub):
+			u.fail(rules.GhostWrong, sub.Place, `"%s" is volatile, so the ghost subprogram "%s" may not read it`, u.nameOf(g.ID), sub.Name)
 		case !g.Mode.Writes() || isConstant(o):
 		case !u.isGhost(g.ID):
 			u.fail(rules.GhostWrong, sub.Place, `"%s" is not ghost, but the ghost subprogram "%s" writes it`, u.nameOf(g.ID), sub.Name)

@@ -103,7 +103,7 @@ func (a *analysis) checkLateUpdates() {
 	early := map[*variable]bool{}
 	for _, write := range a.writes[:a.specWrites] {
 		v := write.part.owner
-		early[v] = v.local && v.LibraryLevel && v.Kind == pb.Object_VARIABLE && !v.Imported && !v.Stream && !v.Synchronous &&
+		early[v] = v.local && v.LibraryLevel && v.Kind == pb.Object_VARIABLE && !v.Imported && !v.Stream && !a.unit.view.IsSynchronized(v.Id) &&
 			a.unit.view.Sees(v.Scope, &pb.Scope{Owner: a.subject.id, Part: pb.Scope_PRIVATE})
 	}
 	for _, write := range a.writes[a.specWrites:] {
