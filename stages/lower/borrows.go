@@ -68,7 +68,12 @@ func (l *lowerer) borrower(e *entity.Entity, declare *pb.Declare, n syntax.Node)
 	if !l.isPointerToVariable(e.Type) {
 		return
 	}
-	l.checkBorrowedName(declare.Value, n)
+	if !l.isTagged(l.designated(e.Type)) {
+		l.checkBorrowedName(declare.Value, n)
+	} else if path := l.borrowedPath(source); path != nil {
+		// Its value may be a conversion, which is no name in the IR.
+		l.checkBorrowedName(path, n)
+	}
 	if l.traversal == nil {
 		declare.Borrows = l.borrowedPath(source)
 	}
@@ -193,13 +198,23 @@ func (l *lowerer) lendBranch(n syntax.Expr, end value, lent *loan) {
 	lent.guard = outer
 }
 
+func (l *lowerer) isTaggedOrPointerTo(t *entity.Type) bool {
+	return l.isTagged(t) || l.isPointer(t) && l.isTagged(l.designated(t))
+}
+
+// isGuarded reports whether a view of an ancestor could break a predicate or invariant of t, or of what it designates.
+func (l *lowerer) isGuarded(t *entity.Type) bool {
+	return l.hasBreakablePart(t) || len(t.Predicates()) > 0 || l.isPointer(t) && len(l.designated(t).Predicates()) > 0
+}
+
 func (l *lowerer) store(place, end value, lent *loan) {
 	place = place.underlying()
 	path := ir.Unchecked(place.e)
-	if ir.Root(path) == "" || l.baseID(place.t) != l.baseID(end.t) {
+	converted := l.baseID(place.t) != l.baseID(end.t)
+	if ir.Root(path) == "" || converted && (!l.isTaggedOrPointerTo(place.t) || l.isGuarded(place.t) || l.traversal != nil) {
 		l.decline(lent.place, "borrow through a conversion")
 	}
-	l.assign(path, end.e, lent.place)
+	l.assign(path, ir.Unchecked(l.writtenThrough(value{e: path, t: place.t}, end, lent.place)), lent.place)
 	if len(lent.expanding) == 0 {
 		lent.checks = append(lent.checks, l.collect(func() {
 			l.when(lent.guard, lent.place, func() {

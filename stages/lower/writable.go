@@ -47,15 +47,20 @@ func (l *lowerer) writableArgument(arg *pb.Call_Argument, n syntax.Expr, t *enti
 	}
 	object, _ := l.variable(name)
 	object = object.underlying()
-	arg.Path, arg.CopyBack = ir.Unchecked(object.e), back.e
+	arg.Path = ir.Unchecked(object.e)
+	written := l.writtenThrough(value{e: arg.Path, t: object.t}, back, n)
+	arg.CopyBack = l.checkPredicates(value{e: written, t: back.t}, object.t, n)
+}
+
+// writtenThrough returns the value of an object, or of a pointer, once a view of it has another.
+func (l *lowerer) writtenThrough(object, view value, n syntax.Node) *pb.Expr {
 	switch {
-	case l.baseID(object.t) == l.baseID(back.t):
+	case l.baseID(object.t) == l.baseID(view.t):
+		return view.e
 	case l.isPointer(object.t):
-		whole, part := l.target(value{e: arg.Path, t: object.t}), l.target(back)
+		whole, part := l.target(object), l.target(view)
 		merged := l.checkPredicates(value{e: l.merge(whole, part), t: part.t}, whole.t, n)
-		arg.CopyBack = ir.If(l.isNullPointer(arg.Path), arg.Path, ir.Op(pb.Expr_NEW, l.baseID(object.t), merged))
-	default:
-		arg.CopyBack = l.merge(value{e: arg.Path, t: object.t}, back)
+		return ir.If(l.isNullPointer(object.e), object.e, ir.Op(pb.Expr_NEW, l.baseID(object.t), merged))
 	}
-	arg.CopyBack = l.checkPredicates(value{e: arg.CopyBack, t: back.t}, object.t, n)
+	return l.merge(object, view)
 }
