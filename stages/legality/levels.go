@@ -92,9 +92,6 @@ func (w *walker) configuration() {
 			w.assertionLevel(p)
 		}
 	}
-	for _, u := range w.compilationUnits() {
-		w.importLevels(u)
-	}
 	for _, p := range pragmas {
 		switch {
 		case p.Name.Key == "assertion_policy":
@@ -107,23 +104,44 @@ func (w *walker) configuration() {
 	}
 }
 
-// importLevels adds the levels that are declared ahead of the units that u depends on directly.
-func (c *checker) importLevels(u *syntax.CompilationUnit) {
+// importLevels adds the levels that are declared ahead of the units that u depends on.
+func (c *checker) importLevels(u *syntax.CompilationUnit, seen map[string]bool) {
 	names := []string{u.ParentName()}
-	for _, d := range u.Context {
-		if with, ok := d.(*syntax.WithClause); ok {
-			for _, name := range with.Names {
-				names = append(names, syntax.DottedKey(name))
-			}
-		}
+	for _, with := range u.Withs() {
+		names = append(names, with.Unit)
 	}
 	for _, name := range names {
-		for _, p := range contextPragmas(c.unit.Lookup(syntax.Fold(name) + "%s")) {
-			if p.Name.Key == "assertion_level" && len(p.Args) > 0 && !c.isLevel(keyOf(p.Args[0].Value)) {
+		if name = syntax.Fold(name); seen[name] {
+			continue
+		}
+		seen[name] = true
+		spec := c.unit.Lookup(name + syntax.SpecSuffix)
+		for _, p := range contextPragmas(spec) {
+			if p.Name.Key != "assertion_level" || len(p.Args) == 0 {
+				continue
+			}
+			if _, declared := c.levels[keyOf(p.Args[0].Value)]; !declared {
 				c.levels[keyOf(p.Args[0].Value)] = levelDependencies(p)
 			}
 		}
+		if spec != nil {
+			c.importLevels(spec, seen)
+		}
 	}
+}
+
+// level returns what an assertion level depends on directly. Few units name a
+// level of another, so only then are the units that this one needs searched.
+func (c *checker) level(name string) (needs []string, declared bool) {
+	if _, known := c.levels[name]; !known && !c.levelsImported && name != "" && !assertionMarks[name] && !assertionArguments[name] {
+		c.levelsImported = true
+		seen := map[string]bool{"": true}
+		for _, u := range c.compilationUnits() {
+			c.importLevels(u, seen)
+		}
+	}
+	needs, declared = c.levels[name]
+	return needs, declared
 }
 
 func levelDependencies(p *syntax.Pragma) []string {
@@ -169,13 +187,14 @@ func (w *walker) assertionPolicy(p *syntax.Pragma) {
 }
 
 func (c *checker) isLevel(name string) bool {
-	_, declared := c.levels[name]
+	_, declared := c.level(name)
 	return declared
 }
 
 // dependsOn is the reflexive and transitive dependency between levels.
 func (c *checker) dependsOn(level, other string) bool {
-	return level == other || slices.ContainsFunc(c.levels[level], func(need string) bool { return c.dependsOn(need, other) })
+	needs, _ := c.level(level)
+	return level == other || slices.ContainsFunc(needs, func(need string) bool { return c.dependsOn(need, other) })
 }
 
 // levelDependent is "assertion-level-dependent" (SPARK RM 6.9(6)). The empty name is no level.

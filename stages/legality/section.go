@@ -57,6 +57,8 @@ type checker struct {
 	waivers  []*pb.Waiver
 	hazards  []*pb.Hazard
 	hasSpark bool
+	// levelsImported is set once levels holds those of other units.
+	levelsImported bool
 	drafts
 	// transfers counts the moves and loans met so far. A body with none needs no ownership pass.
 	transfers int

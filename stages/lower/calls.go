@@ -51,6 +51,8 @@ func (l *lowerer) callValue(n syntax.Expr, call *entity.Call, t *entity.Type) va
 		return l.staticValue(callee.Value, t)
 	case callee.Kind == entity.Operator:
 		return l.operator(n, syntax.Op(strings.Trim(callee.Key, `"`)), actuals, t)
+	case isCutOperation(callee):
+		return l.cutOperation(callee, actuals, t)
 	case l.isAtEnd(callee):
 		return l.atEnd(n, call)
 	case l.spark.HasSideEffects(callee) && l.out != nil && !l.repeated:

@@ -119,3 +119,17 @@ func (l *lowerer) checkUncheckedConversion(instance *entity.Entity, n syntax.Nod
 		l.verdict(rules.ConversionAlignment, flaw, n)
 	}
 }
+
+// isCutOperation reports whether e is By or So of the SPARK library.
+func isCutOperation(e *entity.Entity) bool {
+	return e.Unit == "spark.cut_operations%s" && len(e.Params) == 2 && (e.Key == "by" || e.Key == "so")
+}
+
+// cutOperation lowers By (Consequence, Premise) and So (Premise, Consequence), which hold if both do.
+func (l *lowerer) cutOperation(callee *entity.Entity, actuals []syntax.Expr, t *entity.Type) value {
+	premise, consequence := actuals[0], actuals[1]
+	if callee.Key == "by" {
+		premise, consequence = consequence, premise
+	}
+	return value{e: ir.Op(pb.Expr_AND_THEN, ir.BoolType, l.condition(premise), l.condition(consequence)), t: l.base(t)}
+}
