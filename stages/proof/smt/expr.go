@@ -1,13 +1,15 @@
 package smt
 
 import (
+	"encoding/binary"
+	"slices"
 	"strconv"
 	"strings"
 )
 
 // expr is a hash-consed S-expression.
 type expr struct {
-	id    int
+	id    int // operands have smaller ones
 	head  string
 	args  []*expr
 	loose uint64 // the variables of enclosing quantifiers, by number
@@ -17,17 +19,18 @@ type expr struct {
 type table map[string]*expr
 
 func (t table) intern(e expr) *expr {
-	key := []byte(e.head)
+	var short [64]byte
+	key := append(short[:0], e.head...)
 	for _, arg := range e.args {
-		key = strconv.AppendInt(append(key, 0), int64(arg.id), 36)
+		key = binary.AppendUvarint(append(key, 0), uint64(arg.id))
 		e.loose |= arg.loose
 	}
 	if found := t[string(key)]; found != nil {
 		return found
 	}
-	e.id, e.loose = len(t), e.loose&^e.binds
-	t[string(key)] = &e
-	return &e
+	made := &expr{id: len(t), head: e.head, args: slices.Clone(e.args), loose: e.loose &^ e.binds, binds: e.binds}
+	t[string(key)] = made
+	return made
 }
 
 func (t table) app(head string, args ...*expr) *expr { return t.intern(expr{head: head, args: args}) }
@@ -48,12 +51,14 @@ func (t table) chain(head, neutral string, args []*expr) *expr {
 // solvers parse nested ones recursively.
 type printer struct {
 	out   strings.Builder
-	names map[*expr]string
-	count int
+	names []string // by id, as are the next two
+	// uses and depth are zero between calls of shared.
+	uses, depth []int
+	count       int
 }
 
 func render(e *expr) string {
-	p := printer{names: map[*expr]string{}}
+	p := printer{names: make([]string, e.id+1), uses: make([]int, e.id+1), depth: make([]int, e.id+1)}
 	p.scope(e, 0)
 	return p.out.String()
 }
@@ -61,11 +66,14 @@ func render(e *expr) string {
 // shared returns what should be named in a scope where the variables in bound
 // are visible. Each group needs only the names of the groups before it.
 func (p *printer) shared(root *expr, bound uint64) (groups [][]*expr) {
-	uses := map[*expr]int{}
+	uses, depth := p.uses, p.depth
 	var order []*expr
 	var visit func(*expr)
 	visit = func(e *expr) {
-		if uses[e]++; uses[e] > 1 || p.names[e] != "" {
+		if p.names[e.id] != "" {
+			return
+		}
+		if uses[e.id]++; uses[e.id] > 1 {
 			return
 		}
 		for _, arg := range e.args {
@@ -74,19 +82,21 @@ func (p *printer) shared(root *expr, bound uint64) (groups [][]*expr) {
 		order = append(order, e)
 	}
 	visit(root)
-	depth := map[*expr]int{}
 	for _, e := range order {
 		for _, arg := range e.args {
-			depth[e] = max(depth[e], depth[arg])
+			depth[e.id] = max(depth[e.id], depth[arg.id])
 		}
 		// A closed quantifier may reuse the number of a variable around it, so it is lifted out.
-		if e != root && len(e.args) > 0 && e.loose&^bound == 0 && (uses[e] > 1 || e.binds != 0 && e.loose == 0) {
-			if depth[e] == len(groups) {
+		if e != root && len(e.args) > 0 && e.loose&^bound == 0 && (uses[e.id] > 1 || e.binds != 0 && e.loose == 0) {
+			if depth[e.id] == len(groups) {
 				groups = append(groups, nil)
 			}
-			groups[depth[e]] = append(groups[depth[e]], e)
-			depth[e]++
+			groups[depth[e.id]] = append(groups[depth[e.id]], e)
+			depth[e.id]++
 		}
+	}
+	for _, e := range order {
+		uses[e.id], depth[e.id] = 0, 0
 	}
 	return groups
 }
@@ -101,7 +111,7 @@ func (p *printer) scope(root *expr, bound uint64) {
 			p.out.WriteString("\n (" + name + " ")
 			p.write(e, bound)
 			p.out.WriteByte(')')
-			p.names[e] = name
+			p.names[e.id] = name
 		}
 		p.out.WriteString(")\n")
 	}
@@ -109,13 +119,13 @@ func (p *printer) scope(root *expr, bound uint64) {
 	for _, group := range groups {
 		p.out.WriteByte(')')
 		for _, e := range group {
-			delete(p.names, e)
+			p.names[e.id] = ""
 		}
 	}
 }
 
 func (p *printer) write(e *expr, bound uint64) {
-	if name := p.names[e]; name != "" {
+	if name := p.names[e.id]; name != "" {
 		p.out.WriteString(name)
 		return
 	}
@@ -123,7 +133,8 @@ func (p *printer) write(e *expr, bound uint64) {
 		p.out.WriteString(e.head)
 		return
 	}
-	p.out.WriteString("(" + e.head)
+	p.out.WriteByte('(')
+	p.out.WriteString(e.head)
 	for _, arg := range e.args {
 		p.out.WriteByte(' ')
 		if e.binds != 0 {

@@ -2,6 +2,7 @@ package smt
 
 import (
 	"math/big"
+	"strconv"
 
 	"sparkcheck/stages/proof/term"
 )
@@ -12,6 +13,9 @@ var one = big.NewInt(1)
 const maxRuns = 4
 
 func (e *encoder) number(n *big.Int) *expr {
+	if n.IsUint64() { // several times faster
+		return e.app(strconv.FormatUint(n.Uint64(), 10))
+	}
 	if n.Sign() < 0 {
 		return e.app("(- " + n.String()[1:] + ")")
 	}

@@ -61,7 +61,8 @@ func (t *Term) Linear() (atoms []*Term, coefs []*big.Int, offset *big.Int) {
 
 // plus returns l + scale * m.
 func (l linear) plus(scale *big.Int, m linear) linear {
-	result := linear{offset: add(l.offset, mul(scale, m.offset))}
+	most := len(l.atoms) + len(m.atoms)
+	result := linear{offset: add(l.offset, mul(scale, m.offset)), atoms: make([]*Term, 0, most), coefs: make([]*big.Int, 0, most)}
 	push := func(atom *Term, coef *big.Int) {
 		if coef.Sign() != 0 {
 			result.atoms, result.coefs = append(result.atoms, atom), append(result.coefs, coef)

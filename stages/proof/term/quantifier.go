@@ -58,11 +58,16 @@ func (s *Substitution) Apply(t *Term) *Term {
 
 // Map returns t with f applied to its operands, simplified again.
 func (b *Builder) Map(t *Term, f func(*Term) *Term) *Term {
-	args := make([]*Term, len(t.Args))
+	var args []*Term // nil while none has changed
 	for i, arg := range t.Args {
-		args[i] = f(arg)
+		if other := f(arg); other != arg {
+			if args == nil {
+				args = slices.Clone(t.Args)
+			}
+			args[i] = other
+		}
 	}
-	if slices.Equal(args, t.Args) {
+	if args == nil {
 		return t
 	}
 	return b.rebuild(t, args)
