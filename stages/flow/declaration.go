@@ -167,7 +167,7 @@ func (u *unit) checkInvariable(invariable *pb.Invariable) {
 	for _, read := range b.reads {
 		if u.isVariableInput(read) {
 			note(u.reject(rules.VariableInput, read.place, `"%s" is a variable, and no %s may depend on one`,
-				read.part.owner.root.name, invariable.Context), "use a constant that is initialized with its value")
+				read.part.owner.root.name, invariable.Context), "help: use a constant that is initialized with its value")
 		}
 	}
 }

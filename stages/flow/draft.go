@@ -34,7 +34,7 @@ func (a *analysis) checkStrictModes() {
 			u.fail(rules.StrictMode, v.Place, `"%s" has the mode in out, but is never written`, v.Name)
 		case a.isUnusedInput(v) && !a.isOnlyOutput(v):
 			note(u.fail(rules.StrictMode, v.Place, `the value of "%s" on entry affects no output`, v.Name),
-				"if that is meant, list it in a clause for null of the Depends aspect")
+				"help: if that is meant, list it in a clause for null of the Depends aspect")
 		default:
 			u.pass(rules.StrictMode, v.Place, `the mode of "%s" is called for`, v.Name)
 		}

@@ -101,7 +101,7 @@ func (a *analysis) checkRead(read *access) {
 		}
 		if isMutable := g.discriminant && !g.constrained && !g.preserved; a.isPureOutput(v) && g.always && !isMutable {
 			note(a.unit.fail(rules.GlobalWrong, a.blame(read.place), `"%s" is read before "%s" writes it, but its mode is Output`,
-				g.name, a.subject.name), "write it first, or give it the mode In_Out")
+				g.name, a.subject.name), "help: write it first, or give it the mode In_Out")
 			continue
 		}
 		f := a.unit.fail(rules.Uninitialized, read.place, `"%s" `+g.verb(), g.name, a.unit.stateName(v.Id))

@@ -110,7 +110,7 @@ func (a *analysis) checkLateUpdates() {
 		if v := write.part.owner; early[v] && v.Initialized && !write.implied {
 			early[v] = false
 			note(a.unit.fail(rules.LateUpdate, write.place, `the body of "%s" changes "%s", which other units can read before then`, a.subject.name, v.Name),
-				"give the package the aspect Elaborate_Body")
+				"help: give the package the aspect Elaborate_Body")
 		}
 	}
 }

@@ -129,7 +129,7 @@ func (a *analysis) checkFilledParts(r *modes.Refinement, v *variable) {
 					a.graph.State(value)&pdg.Unset != 0 && modes.Permits([]*pb.Item{item}, leaf.selectors(v.root)) == modes.Always
 			}); leaf != nil {
 				note(a.unit.fail(rules.PartMode, item.Place, `"%s" might return without writing all of its output "%s"`, a.subject.name, leaf.name),
-					"write it on every path, or give it the mode In_Out")
+					"help: write it on every path, or give it the mode In_Out")
 			}
 		}
 	}

@@ -29,7 +29,7 @@ func (a *analysis) checkTermination() {
 	passed := a.unit.passes(func() {
 		for _, place := range a.openLoops {
 			note(a.unit.fail(rules.Termination, place, `"%s" must terminate, but this loop might not`, a.subject.name),
-				"add a pragma Loop_Variant")
+				"help: add a pragma Loop_Variant")
 		}
 		for _, place := range a.equalities {
 			note(a.unit.fail(rules.Termination, place, `"%s" must terminate, but this comparison might not`, a.subject.name),
@@ -71,7 +71,7 @@ func (a *analysis) checkCallTerminates(site callSite) bool {
 	}
 	if caller := u.routineOf(s.scope); u.view.Recursive(caller.GetId(), callee.Id) && (len(caller.Variants) == 0 || len(callee.Variants) == 0) {
 		note(u.fail(rules.Termination, site.place, `"%s" must terminate, but the call to "%s" is recursive`, s.name, callee.Name),
-			"add the aspect Subprogram_Variant")
+			"help: add the aspect Subprogram_Variant")
 		return true
 	}
 	switch u.view.Termination(callee.Id) {

@@ -29,10 +29,12 @@ Add "with SPARK_Mode" to a unit, or "pragma SPARK_Mode (On);" to a gnat.adc besi
 
 // Style says how to render a report.
 type Style struct {
-	Format  Format
-	All     bool   // list the proved checks too
-	Colour  bool   // for the text formats
-	Version string // of the tool
+	Format Format
+	All    bool // list the proved checks too
+	Colour bool // for the text formats
+	// OnScreen puts the findings last in the text, so that a long list of assumptions does not scroll them away.
+	OnScreen bool
+	Version  string // of the tool
 	// Sources holds, by name, the content of the files that HTML shows in full.
 	Sources map[string][]byte
 }
@@ -46,8 +48,13 @@ func Render(r *pb.Report, style Style) ([]byte, error) {
 	text := &printer{Buffer: &bytes.Buffer{}, colour: style.Colour}
 	switch style.Format {
 	case Text:
-		text.results(shown)
-		text.assumptions(r.GetAssumptions())
+		if style.OnScreen {
+			text.assumptions(r.GetAssumptions())
+			text.results(shown)
+		} else {
+			text.results(shown)
+			text.assumptions(r.GetAssumptions())
+		}
 		return text.Bytes(), nil
 	case Oneline:
 		text.lines(shown, r.GetAssumptions())

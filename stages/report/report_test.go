@@ -79,6 +79,29 @@ note: in this instance
 	}
 }
 
+func TestFindingsComeLastOnAScreen(t *testing.T) {
+	f := parse("p.adb", "X := A / B;")
+	r := f.build(nil, division(pb.Verdict_UNPROVED, f.at[0]))
+	r.Assumptions = []*pb.Report_Remark{{Location: r.Results[0].Location, Message: "it holds"}}
+	for onScreen, first := range map[bool]string{false: "unproved[", true: "Taken on trust:"} {
+		out, err := Render(r, Style{Format: Text, OnScreen: onScreen})
+		if text := string(out); err != nil || !strings.HasPrefix(text, first) || !strings.Contains(text, "it holds") || !strings.Contains(text, "may be zero") {
+			t.Errorf("on a screen: %t, %v\n%s", onScreen, err, text)
+		}
+	}
+}
+
+// A source map takes more bytes for each number as they grow.
+func TestPlaceFarIntoADeclaration(t *testing.T) {
+	for _, far := range []int{0, 250, 256, 70_000} {
+		f := parse("p.adb", strings.Repeat("\n", far)+strings.Repeat(" ", far)+"X := A / B;")
+		at := f.build(nil, division(pb.Verdict_UNPROVED, f.at[0])).Results[0].Location
+		if int(at.Line) != far+2 || int(at.Column) != far+8 {
+			t.Errorf("%d lines and columns on, the place is %s", far, position(at))
+		}
+	}
+}
+
 func TestLongLineIsCutAroundTheFinding(t *testing.T) {
 	f := parse("p.adb", strings.Repeat("null; ", 500)+"X := A / B;"+strings.Repeat(" null;", 500))
 	text := render(t, f.build(nil, division(pb.Verdict_FAILED, f.at[0])), Text)

@@ -94,7 +94,8 @@ func (c *checkCommand) check(cmd *cobra.Command, sources []*pipeline.Source) (er
 		}
 	}
 	style := report.Style{Format: c.format, All: c.listed == "all", Version: version}
-	style.Colour = c.output == "" && wantsColour(cmd.OutOrStdout())
+	style.OnScreen = c.output == "" && isTerminal(cmd.OutOrStdout())
+	style.Colour = style.OnScreen && wantsColour(cmd.OutOrStdout())
 	bar := newProgress(cmd.ErrOrStderr())
 	options.Monitor = &pipeline.Monitor{Progress: bar.update}
 	result, err := c.recallOrRun(cmd.Context(), sources, options, style)
