@@ -24,7 +24,12 @@ def _program(doc):
 spark_toolchain = rule(
     implementation = _spark_toolchain_impl,
     attrs = {
-        "checker": _program("The sparkcheck binary."),
+        "checker": attr.label(
+            allow_single_file = True,
+            cfg = "exec",
+            default = Label("@sparkcheck_checker//:sparkcheck"),
+            doc = "The sparkcheck binary. By default, the one that comes with the rules.",
+        ),
         "cvc5": _program("The cvc5 binary."),
         "solver_data": attr.label_list(allow_files = True, cfg = "exec", doc = "Other files that the solvers need."),
         "z3": _program("The Z3 binary."),

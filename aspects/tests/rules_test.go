@@ -14,8 +14,10 @@ import (
 // passing build of the example, and undoes its edits.
 func TestRules(t *testing.T) {
 	w := newWorkspace(t, checkout)
-	// This is for trustedTargets. A later edit of WORKSPACE would start every build afresh.
+	// These are for trustedTargets. A later edit would start every build afresh.
 	w.edit(t, "WORKSPACE", "\nload(", "\nlocal_repository(name = 'vendor', path = 'trusted/vendor')\nload(")
+	w.edit(t, "MODULE.bazel", "bazel_dep(", "local = use_repo_rule('@bazel_tools//tools/build_defs/repo:local.bzl', 'local_repository')\n"+
+		"local(name = 'vendor', path = 'trusted/vendor')\nbazel_dep(")
 	w.passes(t, everything).allRanBy(t, "worker")
 	w.report(t, "autopilot/spark_check.spark/report.txt").prints(t, "//math:math  ", "Taken on trust", " units: ")
 	first := w.artifacts(t)
@@ -155,7 +157,7 @@ func trustedTargets(t *testing.T, w *workspace) {
 	w.add(t, "trusted")
 	w.passes(t, "//trusted:spark_check").ran(t, "SparkProof", "client")
 	w.report(t, "trusted/spark_check.spark/report.txt").prints(t,
-		`trusted/old.ads:1:1: the unit "old" is not checked`, `../vendor/dial.ads:1:1: the unit "dial" is not checked`)
+		`trusted/old.ads:1:1: the unit "old" is not checked`, `vendor/dial.ads:1:1: the unit "dial" is not checked`)
 	w.fails(t, "//trusted:in_vain").prints(t, "//trusted:in_vain would verify nothing")
 
 	// The body is not proved, but its effects count.
