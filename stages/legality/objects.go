@@ -58,6 +58,8 @@ func (w *walker) overlay(e *entity.Entity, a *entity.Aspect) {
 	overlaid := rootObject(w.info, attribute.Prefix)
 	switch {
 	case overlaid == nil:
+	case w.overlaysItself(e):
+		w.violate(a.Node, rules.OutsideSpark, "the address of %q is given in terms of itself", e.Name)
 	case w.inProtectedObject(e) || w.inProtectedObject(overlaid):
 		w.violate(a.Node, rules.OutsideSpark, "a part of a protected object cannot be in an overlay in SPARK")
 	case e.Kind == entity.Constant && !e.Imported:
@@ -68,6 +70,28 @@ func (w *walker) overlay(e *entity.Entity, a *entity.Aspect) {
 	case w.info.Has(overlaid, "potentially_invalid"):
 		w.violate(a.Node, rules.OutsideSpark, "%q is potentially invalid, so it cannot be overlaid", overlaid.Name)
 	}
+}
+
+// overlaidName returns X if an object is at X'Address and X is part of an object, and otherwise nil.
+func (c *checker) overlaidName(e *entity.Entity) syntax.Expr {
+	if e == nil || c.info.Aspect(e, "address") == nil {
+		return nil
+	}
+	attribute, ok := syntax.Unparen(c.info.Aspect(e, "address").Value).(*syntax.Attribute)
+	if !ok || attribute.Name.Key != "address" || rootObject(c.info, attribute.Prefix) == nil {
+		return nil
+	}
+	return attribute.Prefix
+}
+
+// overlaysItself reports whether the address clauses that start from an object lead round in a circle.
+func (c *checker) overlaysItself(e *entity.Entity) bool {
+	for seen := map[*entity.Entity]bool{}; !seen[e]; e = rootObject(c.info, c.overlaidName(e)) {
+		if seen[e] = true; c.overlaidName(e) == nil {
+			return false
+		}
+	}
+	return true
 }
 
 func (c *checker) inProtectedObject(e *entity.Entity) bool {

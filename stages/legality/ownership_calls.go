@@ -132,12 +132,12 @@ func (b *borrowChecker) calleeGlobals(n syntax.Node, call *entity.Call) {
 	}
 	for _, use := range r.uses {
 		if use.reads {
-			b.checkReadable(n, path{root: use.object})
+			b.checkReadable(n, b.underOverlays(path{root: use.object}))
 		}
 	}
 	for _, use := range r.uses {
 		if use.writes {
-			b.write(n, path{root: use.object}, true)
+			b.write(n, b.underOverlays(path{root: use.object}), true)
 		}
 	}
 }

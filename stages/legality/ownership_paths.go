@@ -69,7 +69,18 @@ func (c *checker) pathOf(x syntax.Expr) (p path, ok bool) {
 		}
 	}
 	slices.Reverse(p.steps)
-	return p, p.root != nil
+	return c.underOverlays(p), p.root != nil
+}
+
+// underOverlays returns the path of the storage that holds p, which may be that of another object.
+func (c *checker) underOverlays(p path) path {
+	name := c.overlaidName(p.root)
+	if name == nil || c.overlaysItself(p.root) {
+		return p
+	}
+	under, _ := c.pathOf(name)
+	under.since = p.since
+	return under
 }
 
 // ownedBy returns the paths of what the pointers in an object designate.

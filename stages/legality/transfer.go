@@ -160,6 +160,9 @@ func (c *checker) ultimateRoot(x syntax.Expr) *entity.Entity {
 // passed checks an actual parameter.
 func (w *walker) passed(call *entity.Call, formal *entity.Entity, actual syntax.Expr) {
 	w.taggedActual(call, formal, actual)
+	if !isAnonymousAccess(formal.Type) {
+		w.frozenInActual(actual)
+	}
 	switch {
 	case !w.mayHaveOutputs(call.Callee) || call.Callee.Kind == entity.Operator:
 	case formal.Mode != syntax.In:
@@ -167,6 +170,24 @@ func (w *walker) passed(call *entity.Call, formal *entity.Entity, actual syntax.
 	case w.isWritableHandle(formal) && !w.isNull(actual):
 		w.borrowed(call.Callee, actual)
 	}
+}
+
+// frozenInActual refuses a conversion to a named access-to-constant type in an actual parameter. It
+// is a move only within an assignment (SPARK RM 3.10), and the callee could keep the result.
+func (w *walker) frozenInActual(actual syntax.Expr) {
+	syntax.Inspect(actual, func(n syntax.Node) bool {
+		x, ok := n.(syntax.Expr)
+		if !ok || w.info.Type(x) == nil {
+			return true
+		}
+		if t := w.info.Type(x); w.info.Form(x) == entity.Conversion && isAccessToConstant(t) {
+			operand := x.(*syntax.Apply).Args[0].Value
+			if root := rootObject(w.info, operand); isAccessToVariable(w.info.Type(operand)) && (root == nil || root.Kind == entity.Parameter || !w.isConstantView(operand)) && !w.isNull(operand) {
+				w.violate(x, rules.IllegalTransfer, "%s can still be written, so it can become access-to-constant only in an assignment", syntax.Text(operand))
+			}
+		}
+		return w.info.Call(x) == nil && w.hasPart(w.info.Type(x), isAccessToConstant)
+	})
 }
 
 // borrowOrObserve enforces SPARK RM 3.10(4) on the source of an anonymous access object.

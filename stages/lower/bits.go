@@ -3,6 +3,7 @@ package lower
 import (
 	"math/big"
 	"slices"
+	"sparkcheck/frontend/syntax"
 	"strconv"
 
 	"sparkcheck/frontend/entity"
@@ -20,7 +21,7 @@ func (l *lowerer) hasKnownBits(s storage) bool {
 		return false
 	case s.t.IsScalar():
 		return s.t.Class() != entity.Float && l.holdsCodes(s)
-	case hasAspect(s.t, "scalar_storage_order"):
+	case hasAspect(s.t, "scalar_storage_order") || l.hasDefaultOrder(s.t):
 		return false
 	case s.t.Class() == entity.Array:
 		if count := staticCount(s.t); count == nil || count.Sign() == 0 || len(s.t.IndexTypes()) > 1 {
@@ -31,6 +32,13 @@ func (l *lowerer) hasKnownBits(s storage) bool {
 	}
 	return !slices.ContainsFunc(l.parts(s.t), func(part storage) bool { return !l.hasKnownBits(part) })
 }
+
+// hasDefaultOrder reports whether a pragma Default_Scalar_Storage_Order may apply to a type.
+func (l *lowerer) hasDefaultOrder(t *entity.Type) bool {
+	return l.configured.storageOrder || l.isUnderPragma(t, setsStorageOrder)
+}
+
+func setsStorageOrder(p *syntax.Pragma) bool { return p.Name.Key == "default_scalar_storage_order" }
 
 // holdsCodes reports whether the values of a scalar fit its storage as they are. If not, GNAT biases them.
 func (l *lowerer) holdsCodes(s storage) bool {

@@ -138,6 +138,8 @@ func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value)
 			}
 			if l.givesWriteAccess(formal) && call.Actuals[i] != nil {
 				l.writableArgument(arg, call.Actuals[i], c.formals[i])
+			} else if l.givesWriteAccess(formal) && !isNull(l.operand(actual(call, i))) {
+				l.decline(n, "write through the default value of a parameter")
 			}
 		} else {
 			l.variableArgument(arg, call.Actuals[i], formal, c.formals[i])

@@ -146,6 +146,8 @@ func (l *lowerer) defaultComponent(c *entity.Entity) *pb.Expr {
 	if c.Init == nil {
 		return l.defaultPart(l.constraintOf(c.Type), cmp.Or[syntax.Node](l.box, c.Decl))
 	}
+	defer l.restore(l.context)
+	l.overflow.general = strict // GNAT evaluates it in the mode of the place where the type is frozen
 	return l.lazily(func() *pb.Expr { return l.coerce(c.Init, c.Type) })
 }
 

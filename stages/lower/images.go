@@ -58,14 +58,7 @@ func discardsAllNames(p *syntax.Pragma) bool {
 
 // discardsNames reports whether Discard_Names may apply to a type (RM C.5).
 func (l *lowerer) discardsNames(t *entity.Type) bool {
-	for scope := t.Root().Entity.Scope; scope != nil; scope = scope.Scope {
-		for _, d := range slices.Concat(l.declarativeParts(scope)...) {
-			if p, ok := d.(*syntax.Pragma); ok && discardsAllNames(p) {
-				return true
-			}
-		}
-	}
-	return l.configured.discardNames || hasAspect(t, "discard_names")
+	return l.configured.discardNames || hasAspect(t, "discard_names") || l.isUnderPragma(t, discardsAllNames)
 }
 
 func (l *lowerer) literalImage(v value, text *entity.Type) *pb.Expr {

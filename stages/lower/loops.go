@@ -121,8 +121,8 @@ func (l *lowerer) endsOf(choices []syntax.Expr, t *entity.Type) []*big.Int {
 	return ends
 }
 
-// arrayScheme sets up "for X of A" (RM 5.5.2(11)). The given loop goes through
-// the last dimension; the result is the loop for the first.
+// arrayScheme sets up "for X of A" (RM 5.5.2(11)). The given loop goes through the
+// dimension that varies fastest, the last but for Fortran's; the result is the outermost.
 func (l *lowerer) arrayScheme(it *syntax.Iterator, loop *pb.Loop) *pb.Loop {
 	array := l.prefix(it.Domain[0])
 	if ir.Root(array.e) == "" {
@@ -135,8 +135,13 @@ func (l *lowerer) arrayScheme(it *syntax.Iterator, loop *pb.Loop) *pb.Loop {
 	}
 	ranges := l.allBounds(array)
 	indexes := make([]*pb.Expr, len(ranges))
-	for d, r := range slices.Backward(ranges) {
-		if d < len(ranges)-1 {
+	for level := range ranges {
+		d := len(ranges) - 1 - level
+		if a, _ := array.t.Aspect("convention"); a != nil && syntax.DottedKey(a.Value) == "fortran" {
+			d = level
+		}
+		r := ranges[d]
+		if level > 0 {
 			inner := &pb.Stmt{Place: syntax.PlaceOf(it), Implicit: true, Kind: &pb.Stmt_Loop{Loop: loop}}
 			loop = &pb.Loop{Label: l.freshName(), Stmts: []*pb.Stmt{inner}}
 		}

@@ -69,6 +69,8 @@ func (l *lowerer) named(e *entity.Entity, n syntax.Node) value {
 		return l.staticValue(e.Value, e.Type)
 	case e.IsObject() && l.isPotentiallyInvalid(e) && (l.isMarked(e, "relaxed_initialization") || l.anyPart(e.Type, l.isRelaxedType)):
 		l.decline(n, "Potentially_Invalid together with Relaxed_Initialization")
+	case e.Kind == entity.Constant && e.Imported && l.isVolatileConstant(e):
+		l.decline(n, "imported constant that is volatile")
 	case !e.IsObject():
 		l.decline(n, "name "+e.Name)
 	case e.RenamedExpr != nil && l.renamesVariable(e):

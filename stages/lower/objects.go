@@ -155,3 +155,9 @@ func contains(root syntax.Node, test func(syntax.Node) bool) bool {
 func (l *lowerer) isSetOutside(e *entity.Entity) bool {
 	return e.Imported || l.info.Aspect(e, "external_initialization") != nil
 }
+
+// isVolatileConstant reports whether something outside the program may change a constant (RM C.6(13)).
+func (l *lowerer) isVolatileConstant(e *entity.Entity) bool {
+	return !l.info.Has(e, "no_caching") && (legality.TypeVolatility(l.info, e.Type).AsyncWriters ||
+		slices.ContainsFunc([]string{"volatile", "atomic", "volatile_full_access"}, func(name string) bool { return l.info.Has(e, name) }))
+}

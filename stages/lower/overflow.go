@@ -21,12 +21,14 @@ type overflowModes struct {
 	general, assertions overflow
 	shortCircuit        bool // "and" and "or" on Booleans are short-circuit forms
 	discardNames        bool // images of enumerations are not their literals
+	storageOrder        bool // composite types may be big-endian
 }
 
 // apply follows one of those pragmas.
 func (m *overflowModes) apply(p *syntax.Pragma) {
 	m.shortCircuit = m.shortCircuit || p.Name.Key == "short_circuit_and_or"
 	m.discardNames = m.discardNames || discardsAllNames(p)
+	m.storageOrder = m.storageOrder || setsStorageOrder(p)
 	if p.Name.Key != "overflow_mode" {
 		return
 	}

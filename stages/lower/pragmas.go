@@ -2,6 +2,7 @@ package lower
 
 import (
 	"slices"
+	"sparkcheck/frontend/entity"
 
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -62,4 +63,19 @@ func (l *lowerer) pragmaConditions(p *syntax.Pragma) []syntax.Expr {
 		}
 	}
 	return conditions
+}
+
+// isUnderPragma reports whether a declarative part around the declaration of a type holds a pragma that passes the test.
+func (l *lowerer) isUnderPragma(t *entity.Type, test func(*syntax.Pragma) bool) bool {
+	if t.Root().Entity == nil {
+		return false
+	}
+	for scope := t.Root().Entity.Scope; scope != nil; scope = scope.Scope {
+		for _, d := range slices.Concat(l.declarativeParts(scope)...) {
+			if p, ok := d.(*syntax.Pragma); ok && test(p) {
+				return true
+			}
+		}
+	}
+	return false
 }

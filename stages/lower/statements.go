@@ -208,6 +208,9 @@ func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
 	if l.isAnonymousPointer(l.resultType(l.subprogram)) {
 		l.decline(s, "extended return of an anonymous access type")
 	}
+	if contains(s, hasFinally) && contains(s, isSimpleReturn) {
+		l.declineProof(s, "finally that may change the object of an extended return")
+	}
 	l.block("", l.collect(func() {
 		// The caller takes over the object, so it does not end with this scope.
 		outer := l.open
@@ -224,6 +227,16 @@ func (l *lowerer) extendedReturn(s *syntax.ExtendedReturn) {
 		}
 		l.returnValue(l.returned, s)
 	}), s)
+}
+
+func hasFinally(n syntax.Node) bool {
+	s, ok := n.(*syntax.Sequence)
+	return ok && s.Finally != nil
+}
+
+func isSimpleReturn(n syntax.Node) bool {
+	_, ok := n.(*syntax.ReturnStmt)
+	return ok
 }
 
 func (l *lowerer) raiseStatement(s *syntax.RaiseStmt) {
