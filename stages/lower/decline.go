@@ -53,5 +53,8 @@ func (l *lowerer) step(n syntax.Node, lower func()) {
 
 // declineProof lets flow analysis go on with the current code, but not proof.
 func (l *lowerer) declineProof(n syntax.Node, construct string) {
+	if l.out == nil {
+		l.decline(n, construct) // a contract has no statements
+	}
 	l.evaluate(flowOnly(construct, ir.BoolType, n), n)
 }

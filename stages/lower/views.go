@@ -114,7 +114,7 @@ func (l *lowerer) asAncestor(v value, t *entity.Type) value {
 
 // taggedConversion lowers T (X) or T'(X), which is a view of X (RM 4.6(5)).
 func (l *lowerer) taggedConversion(v value, t *entity.Type, n syntax.Node) value {
-	if v.constrained != nil && v.underlying().t.IsClassWide() && len(l.breakableBeyond(t, v.underlying().t)) > 0 {
+	if v.constrained != nil && !l.asserting && !l.repeated && v.underlying().t.IsClassWide() && len(l.breakableBeyond(t, v.underlying().t)) > 0 {
 		l.declineProof(n, "conversion of a class-wide variable to an extension that holds a type invariant")
 	}
 	v = l.view(v, t, n)
