@@ -115,7 +115,7 @@ func (x *executor) callProcedure(s *pb.Call, place *pb.Place) {
 		values[i] = x.eval(x.codeFor(c.sub.Params[i]), arg.Value)
 	}
 	for _, id := range callee.defined {
-		if x.View.Object(id).RelaxedInitialization && !x.inlines(c.sub) {
+		if x.isRelaxed(id) && !x.inlines(c.sub) {
 			x.havoc(id) // SPARK RM 6.10(13): the callee cannot count on what was initialized
 		}
 	}

@@ -100,7 +100,11 @@ func (x *executor) arrayOperation(e env, expr *pb.Expr) value {
 	case pb.Expr_LENGTH:
 		return &scalar{t: x.length(a.bounds[expr.Dimension])}
 	case pb.Expr_INDEX:
-		return a.at(x.numbers(e, expr.Args[1:]))
+		element := a.at(x.numbers(e, expr.Args[1:]))
+		if e.checking && !e.testing && x.hasDepends() {
+			x.checkDiscriminantsSet(element)
+		}
+		return element
 	case pb.Expr_SLICE:
 		return a.withBounds(pairs(x.numbers(e, expr.Args[1:]))...)
 	}

@@ -21,6 +21,8 @@ type env struct {
 	// so that induction allows using the contracts of recursive ones.
 	executed bool
 	strict   bool // the value goes to an object without relaxed initialization
+	// testing is set in the prefix of 'Initialized, which is not read.
+	testing bool
 }
 
 type binding struct {
@@ -144,6 +146,7 @@ func (x *executor) scalarOperation(e env, expr *pb.Expr, t *typeFacts) *term.Ter
 	case pb.Expr_CONSTRAINED:
 		return x.isConstrained(e.vars, ir.Root(expr.Args[0]))
 	case pb.Expr_INITIALIZED:
+		e.testing = true
 		return x.initialized(e, x.eval(e, expr.Args[0]))
 	case pb.Expr_NOT:
 		return x.b.Not(x.term(e, expr.Args[0]))
@@ -220,7 +223,7 @@ func (x *executor) unknown(e env, expr *pb.Expr, t *typeFacts) value {
 		source.args = x.flatten(nil, x.values(e, expr.Args)...)
 	default:
 		source = x.fresh("undefined")
-		source.relaxed, source.blank = !e.strict && x.tracksInitialization(), true
+		source.relaxed = !e.strict && x.tracksInitialization()
 	}
 	v := x.symbolic(e, t, source, nil)
 	x.assume(x.valid(e, t, v, expr.Op == pb.Expr_UNKNOWN))

@@ -139,7 +139,7 @@ func (x *executor) makeEntryValue(id string) value {
 		x.assume(x.conforms(env{}, t, v))
 		return v
 	}
-	v := x.symbolic(env{}, t, origin{name: id, relaxed: o.RelaxedInitialization}, nil)
+	v := x.symbolic(env{}, t, origin{name: id, relaxed: o.RelaxedInitialization, blank: x.unset[id] && x.hasDepends()}, nil)
 	x.assume(x.valid(env{}, t, v, !x.unset[id]))
 	return v
 }

@@ -106,7 +106,8 @@ type origin struct {
 	name    string
 	args    []*term.Term
 	relaxed bool // its parts may be uninitialized
-	blank   bool // and are
+	// blank says that the mutable discriminants of its elements count as uninitialized, and element that this is within one.
+	blank, element bool
 }
 
 func (o origin) part(name string, index ...*term.Term) origin {
@@ -129,9 +130,8 @@ func (x *executor) symbolic(e env, t *typeFacts, o origin, shape value) value {
 		return p
 	}
 	s := &scalar{t: x.b.Apply(o.name, t.sort, t.values, o.args...)}
-	if o.relaxed && o.blank {
-		s.init = x.b.False
-	} else if o.relaxed {
+	if o.relaxed {
+		// Never known to be False: when assertions run, 'Initialized only tests for a valid value.
 		s.init = x.b.Apply(o.name+"'initialized", term.Bool, term.Interval{}, o.args...)
 	}
 	return s
@@ -155,6 +155,7 @@ func (x *executor) symbolicArray(e env, t *typeFacts, o origin, shape value) val
 			})
 		}
 	}
+	o.element = true
 	element := x.symbolic(e, x.typ(t.Element), o.part("()", index...), nil)
 	return newArray(t.Type, all, func() *term.Term { return x.opaque(o.name, o.args...) }, x.elementsOf(index, element))
 }
@@ -172,7 +173,7 @@ func (x *executor) symbolicRecord(e env, t *typeFacts, o origin, shape value) va
 			r.fields = append(r.fields, x.eval(e.logic(), t.Discriminants[i]))
 		case f.Discriminant: // it has a value even if its type has relaxed initialization
 			v := x.symbolic(inner, x.typ(f.Type), part, nil)
-			if s, ok := v.(*scalar); ok {
+			if s, ok := v.(*scalar); ok && (!o.blank || !o.element) {
 				v = &scalar{t: s.t}
 			}
 			r.fields = append(r.fields, v)
