@@ -42,6 +42,9 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 		return l.update(l.prefix(a.Prefix), updateChanges(a, n.(*syntax.Apply).Args))
 	case "constrained":
 		object := l.prefix(a.Prefix)
+		if e := l.info.Entity(a.Prefix); object.t.IsClassWide() && l.info.Form(a.Prefix) == entity.Named && e.Kind == entity.Variable && e.RenamedExpr == nil {
+			return value{e: ir.Op(pb.Expr_NOT, ir.BoolType, ir.Bool(true)), t: t} // GNAT's answer, though Ada's is True
+		}
 		// It is never static, so no code is dead because of it.
 		return value{e: afterChecksOf(object.e, ir.Op(pb.Expr_NOT, ir.BoolType, ir.Not(l.isConstrained(object)))), t: t}
 	case "super":

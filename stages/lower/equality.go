@@ -141,12 +141,27 @@ func (l *lowerer) checkPrimitiveEquality(e *entity.Entity, s *pb.Subprogram) {
 func (l *lowerer) equalHidden(a, b *pb.Expr, t *entity.Type) *pb.Expr {
 	identical, other := ir.Op(pb.Expr_EQ, ir.BoolType, a, b), ir.Named(pb.Expr_UNKNOWN, "="+l.baseID(t), ir.BoolType, a, b)
 	switch {
-	case t.IsDiscrete():
+	case l.equalMeansSame(t):
 		return identical
 	case l.callsUserEquality(t):
 		return other
 	}
 	return ir.Or(identical, other)
+}
+
+// equalMeansSame reports whether the predefined equality of t's full view compares all that there is to a value.
+func (l *lowerer) equalMeansSame(t *entity.Type) bool {
+	inPart := func(part *entity.Type) bool {
+		return (part.Class() != entity.Record || l.userEquality(part) == nil) && l.equalMeansSame(part)
+	}
+	switch t.Class() {
+	case entity.Array:
+		return t.IndexConstraint() != nil && inPart(t.Component())
+	case entity.Record:
+		return !t.IsTagged() && !l.typeHas(t, "unchecked_union") &&
+			!slices.ContainsFunc(t.Components(), func(c *entity.Entity) bool { return !inPart(c.Type) })
+	}
+	return t.IsDiscrete() || t.Class() == entity.Fixed || t.Class() == entity.Access
 }
 
 // callsUserEquality reports whether the predefined equality of t's full view runs a function that the user wrote.

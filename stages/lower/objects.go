@@ -47,7 +47,7 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 		l.later(func() { o.Invariants = l.globalInvariants(e) })
 	}
 	o.GivesWriteAccess = l.givesWriteAccess(e)
-	if e.Kind == entity.Constant && !o.GivesWriteAccess && (e.LibraryLevel || !l.ownsResources(e.Type)) {
+	if e.Kind == entity.Constant && !o.GivesWriteAccess && (e.LibraryLevel || !l.ownsResources(e.Type) || l.isNullConstant(e)) {
 		l.later(func() { l.define(e, o) })
 	}
 	return id

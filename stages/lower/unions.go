@@ -34,6 +34,9 @@ func (l *lowerer) hasInferableDiscriminants(n syntax.Expr) bool {
 }
 
 func (l *lowerer) raisesProgramError(e *pb.Expr, n syntax.Node) *pb.Expr {
+	if l.static {
+		return e // it is never executed
+	}
 	return checkThat(rules.UnionRestriction, ir.Bool(false), e, n)
 }
 

@@ -15,7 +15,12 @@ func (l *lowerer) givesWriteAccess(e *entity.Entity) bool {
 	case e.Kind == entity.Parameter:
 		return e.Mode == syntax.In && (e.Scope.Type == nil || l.spark.HasSideEffects(e.Scope)) && (!l.isPrivateTo(e.Type, e.Scope) || l.spark.IsMutableParameter(e))
 	}
-	return e.Kind == entity.Constant && !l.isPrivateTo(e.Type, e)
+	return e.Kind == entity.Constant && !l.isNullConstant(e) && !l.isPrivateTo(e.Type, e)
+}
+
+func (l *lowerer) isNullConstant(e *entity.Entity) bool {
+	init := l.info.Init(e)
+	return init != nil && isNull(init)
 }
 
 // isPrivateTo reports whether a declaration sees t as a private type.
