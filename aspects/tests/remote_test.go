@@ -59,6 +59,16 @@ func TestRemote(t *testing.T) {
 		b.prints(t, finding)
 		b.allRanBy(t, "remote")
 		sameArtifacts(t, w.artifacts(t), local)
+
+		// Only the proofs need go to the executor.
+		w.edit(t, "sensors/altimeter.adb", "Newest + 1", "Newest mod Window + 1")
+		b = w.passes(t, everything, executor.Flag, "--spawn_strategy=worker", "--strategy=SparkProof=remote")
+		b.ran(t, "SparkProof", "altimeter")
+		for _, s := range b.spawns {
+			if (s.Runner == "remote") != (s.Mnemonic == "SparkProof") {
+				t.Errorf("%s was run by %q", s.Mnemonic, s.Runner)
+			}
+		}
 	})
 }
 
