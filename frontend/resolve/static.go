@@ -50,7 +50,7 @@ func (c *checker) fold(e syntax.Expr, b *bindings) *constant.Value {
 		return v
 	}
 	if guide := c.guide(e); guide != nil && guide.Value == nil && v.Kind() != constant.String && n.Type.IsScalar() {
-		if base := n.Type.Base().Bounds(); base.IsStatic() && !inRange(v, base) {
+		if base := n.Type.Base().Bounds(); base.IsStatic() && !inRange(v, base) || c.hasExcessiveOperand(e) {
 			return nil // it is not static in the generic unit, so it overflows at run time
 		}
 	}
@@ -278,6 +278,19 @@ func (c *checker) within(v *constant.Value, t *entity.Type, b *bindings) *consta
 		return v
 	}
 	return nil
+}
+
+// hasExcessiveOperand reports whether a static operand of an operator lies outside the base range of its type.
+func (c *checker) hasExcessiveOperand(e syntax.Expr) bool {
+	operation, ok := e.(*syntax.Binary)
+	return ok && slices.ContainsFunc([]syntax.Expr{operation.X, operation.Y}, func(operand syntax.Expr) bool {
+		n := c.note(operand)
+		if n.Value == nil || n.Type == nil || !n.Type.IsScalar() {
+			return false
+		}
+		base := n.Type.Base().Bounds()
+		return base.IsStatic() && !inRange(n.Value, base)
+	})
 }
 
 // belongs returns whether v belongs to t, or nil if that is not static.

@@ -118,7 +118,7 @@ func (l *lowerer) allocator(n *syntax.Allocator, t *entity.Type) value {
 		// SPARK RM 3.10(22): nothing can ever free it.
 		e = checkThat(rules.ResourceLeak, doubtful(n), e, n)
 	}
-	return value{e: shared.around(e), t: t, relaxed: object.relaxed}
+	return value{e: shared.around(e), t: t, relaxed: object.relaxed && !l.isRelaxedType(l.designated(t))}
 }
 
 // accessAttribute lowers X'Access (RM 3.10.2).

@@ -320,6 +320,11 @@ func (l *lowerer) updateArray(base value, n *syntax.Aggregate) value {
 			given = b.shared.share(given)
 		}
 		element = ir.Op(pb.Expr_IF, l.baseID(base.t.Component()), ir.Or(alternatives...), given, element)
+		if item.Iterator != nil && item != n.Items[len(n.Items)-1] {
+			// Its values are checked even where a later association replaces them.
+			b.shared.share(l.arrayOf(base.t, b.ranges, b.indexes, element))
+			element = ir.Unchecked(element)
+		}
 	}
 	return value{e: b.shared.around(l.arrayOf(base.t, b.ranges, b.indexes, element)), t: l.base(base.t), relaxed: base.relaxed}
 }

@@ -243,8 +243,8 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		}
 		for _, t := range append(slices.Clone(views), t) {
 			if formal.Mode == syntax.Out && l.kind(t) == pb.Type_ACCESS {
-				// RM 6.4.1(13): nothing is checked on the way in.
-				v = value{e: ir.Unchecked(l.convertShape(v, l.constraintOf(t), n)), t: l.base(t)}
+				// RM 6.4.1(13): only the name is checked on the way in.
+				v = value{e: afterChecksOf(v.e, ir.Unchecked(l.convertShape(v, l.constraintOf(t), n))), t: l.base(t)}
 			} else if formal.Mode == syntax.Out {
 				v = value{e: l.convertShape(v, l.constraintOf(t), n), t: t, whole: v.whole}
 			} else {

@@ -92,3 +92,14 @@ func machineNumber(v *big.Rat, t *entity.Type) *big.Rat {
 	exponent, precision := floatFormat(t)
 	return constant.RoundBinary(v, int(precision), 3-1<<(exponent-1))
 }
+
+// exceedsBase reports whether a static value lies outside the range in which its type computes.
+func (l *lowerer) exceedsBase(v *constant.Value, t *entity.Type) bool {
+	switch t.Class() {
+	case entity.Signed, entity.Modular, entity.Fixed, entity.Float:
+		r := t.Base().Bounds()
+		return r.IsStatic() && (t.Class() != entity.Signed || !l.unbounded()) &&
+			(constant.Compare(v, r.LowValue) < 0 || constant.Compare(v, r.HighValue) > 0)
+	}
+	return false
+}

@@ -13,6 +13,14 @@ import (
 
 // representationAttribute is a size or offset that the compiler chooses.
 func (l *lowerer) representationAttribute(n syntax.Expr, a *syntax.Attribute) value {
+	v := l.representation(n, a)
+	if form := l.info.Form(a.Prefix); form != entity.Named && form != entity.Subtype && l.kind(l.info.Type(a.Prefix)) != pb.Type_UNSUPPORTED {
+		v.e = afterChecksOf(l.prefix(a.Prefix).e, ir.Unchecked(v.e)) // RM 4.1.4(11)
+	}
+	return v
+}
+
+func (l *lowerer) representation(n syntax.Expr, a *syntax.Attribute) value {
 	if known := l.knownRepresentation(a); known != nil {
 		return l.universal(known)
 	}

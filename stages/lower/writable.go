@@ -15,7 +15,7 @@ func (l *lowerer) givesWriteAccess(e *entity.Entity) bool {
 	case e.Kind == entity.Parameter:
 		return e.Mode == syntax.In && (e.Scope.Type == nil || l.spark.HasSideEffects(e.Scope)) && (!l.isPrivateTo(e.Type, e.Scope) || l.spark.IsMutableParameter(e))
 	}
-	return e.Kind == entity.Constant && !l.isNullConstant(e) && !l.isPrivateTo(e.Type, e)
+	return e.Kind == entity.Constant && !l.isPrivateTo(e.Type, e)
 }
 
 func (l *lowerer) isNullConstant(e *entity.Entity) bool {
