@@ -24,9 +24,17 @@ func (c *checker) accessAttribute(n *syntax.Attribute) {
 		c.errorf(n, "%s designates variables, but %s", t, c.whyConstant(n.Prefix))
 	case c.Type(n.Prefix).IsScalar() && !mayMatch(c.Type(n.Prefix), t.Designated()):
 		c.errorf(n, "%s designates the subtype %s, but %q has %s", t, t.Designated(), syntax.Text(n.Prefix), c.Type(n.Prefix))
+	case hidesDiscriminants(t.Designated()) && c.Type(n.Prefix).DiscriminantConstraint() != nil && t.Designated().DiscriminantConstraint() == nil:
+		c.errorf(n, "%q is constrained, but what %s designates can change its discriminants", syntax.Text(n.Prefix), t)
 	case n.Name.Key == "access" && outlives(t, c.wholeObject(n.Prefix)):
 		c.errorf(n, "a value of %s could outlive %q", t, syntax.Text(n.Prefix))
 	}
+}
+
+// hidesDiscriminants reports whether a type has a constrained partial view (RM 3.10.2(27.2)).
+func hidesDiscriminants(t *entity.Type) bool {
+	partial := t.Def.Partial
+	return partial != nil && !partial.HasDiscriminants && !partial.UnknownDiscriminants && !t.IsTagged()
 }
 
 func (c *checker) subprogramAccess(n *syntax.Attribute, e *entity.Entity, t *entity.Type) {

@@ -111,6 +111,10 @@ func (c *checker) check(n syntax.Node) {
 	case *syntax.SubprogramBody:
 		c.subprogramBody(n)
 		c.freezing(n.Decls)
+	case *syntax.SubprogramDecl:
+		if n.Expression != nil {
+			c.staticallyTagged(n.Expression, c.scope.Type)
+		}
 	case *syntax.PackageDecl:
 		c.freezing(n.Visible, n.Private)
 	case *syntax.PackageBody:

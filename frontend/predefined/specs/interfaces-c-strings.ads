@@ -1,10 +1,11 @@
 --  RM B.3.1. Pointers may be aliases, so C_Memory stands for all that they designate.
+--  C_Addresses stands for where the allocator puts the next string.
 package Interfaces.C.Strings with
   Preelaborate,
   SPARK_Mode,
   Always_Terminates,
-  Abstract_State => C_Memory,
-  Initializes => C_Memory
+  Abstract_State => (C_Memory, (C_Addresses with External => Async_Writers)),
+  Initializes => (C_Memory, C_Addresses)
 is
    type char_array_access is access all char_array;
 
@@ -20,12 +21,12 @@ is
 
    function New_Char_Array (Chars : char_array) return chars_ptr with
      Volatile_Function,
-     Global => (Input => C_Memory),
+     Global => (Input => C_Addresses),
      Post => New_Char_Array'Result /= Null_Ptr;
 
    function New_String (Str : String) return chars_ptr with
      Volatile_Function,
-     Global => (Input => C_Memory),
+     Global => (Input => C_Addresses),
      Post => New_String'Result /= Null_Ptr;
 
    procedure Free (Item : in out chars_ptr) with SPARK_Mode => Off;
