@@ -316,7 +316,7 @@ func (c *checker) useInvalid(at syntax.Node, e *entity.Entity) {
 		return
 	}
 	if e.Kind == entity.Invalid && e.LibraryUnit {
-		c.report(at, MissingUnit, "unit %s is missing", quoted(e.FullName()))
+		c.report(at, MissingUnit, "unit %s is missing; add its folder, or pass that with --library", quoted(e.FullName()))
 	} else {
 		c.errorf(at, "%s cannot be used in SPARK code, as its declaration has an error", quoted(syntax.Text(at)))
 	}

@@ -33,8 +33,8 @@ var annotationArities = map[string]arity{
 	atEndAnnotation: {}, lemmaAnnotation: {}, "handler": {}, specializationAnnotation: {}, inlineAnnotation: {},
 	logicalEqualAnnotation: {}, mutableAnnotation: {}, noBitwiseAnnotation: {}, "no_wrap_around": {},
 	"skip_proof": {}, skipAllAnnotation: {},
-	ownershipAnnotation:    {0, 1},
-	"container_aggregates": {1, 1}, hideAnnotation: {1, 1}, unhideAnnotation: {1, 1},
+	ownershipAnnotation:  {0, 1},
+	aggregatesAnnotation: {1, 1}, hideAnnotation: {1, 1}, unhideAnnotation: {1, 1},
 	iterableAnnotation: {1, 1}, equalityAnnotation: {1, 1},
 }
 

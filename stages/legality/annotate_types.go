@@ -25,30 +25,12 @@ func (w *walker) annotatedType(e *entity.Entity, a *annotation) {
 		} else if isPrivateType(e) && holds(e.Decl, a.node) {
 			w.misuse(a.node, a, "it belongs on the full view of %q", e.Name)
 		}
-	case "container_aggregates":
-		w.aggregateProcedures(e, a)
+	case aggregatesAnnotation:
+		w.containerAggregates(e, a)
 	case ownershipAnnotation:
 		w.ownership(e, a)
 	case equalityAnnotation:
 		w.predefinedEquality(e, a)
-	}
-}
-
-// aggregateProcedures checks that building a container from an aggregate cannot modify what its elements designate.
-func (w *walker) aggregateProcedures(e *entity.Entity, a *annotation) {
-	if e.Kind != entity.TypeName {
-		return
-	}
-	aspect := e.Aspect("aggregate")
-	if aspect == nil {
-		w.misuse(placeOf(e), a, "%q has no aspect Aggregate", e.Name)
-		return
-	}
-	for _, item := range associationsOf(aspect.Value) {
-		if add := w.info.Entity(item.Value); add != nil && add.Kind == entity.Procedure && len(add.Params) > 0 &&
-			slices.ContainsFunc(add.Params[1:], w.isWritableHandle) {
-			w.misuse(placeOf(e), a, "%q cannot have a parameter of an access-to-variable type", add.Name)
-		}
 	}
 }
 

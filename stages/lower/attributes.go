@@ -65,6 +65,9 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 		"atomic_always_lock_free", "preelaborable_initialization", "target_name", "compiler_version":
 		// The compiler decides these, and proof does not need to know how.
 		return value{e: ir.Named(pb.Expr_UNKNOWN, a.Name.Key+placeKey(syntax.PlaceOf(n)), l.baseID(t)), t: t}
+	case "reduce":
+		l.decline(n, "attribute Reduce")
+		return value{}
 	case "address":
 		return value{e: l.addressOf(a, t), t: t}
 	case "to_address":

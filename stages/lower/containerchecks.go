@@ -1,13 +1,13 @@
 package lower
 
 import (
-	"slices"
 	"strings"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/legality"
 	"sparkcheck/stages/rules"
 )
 
@@ -16,16 +16,6 @@ import (
 
 const aggregatesAnnotation = "container_aggregates"
 
-// containerPattern returns the lower-case kind of a type's annotation, or "".
-func (l *lowerer) containerPattern(t *entity.Type) string {
-	for _, kind := range []string{"predefined_sequences", "predefined_sets", "predefined_maps", "from_model"} {
-		if e := t.Def.Entity; e != nil && l.hasAnnotation(e, aggregatesAnnotation, kind) {
-			return kind
-		}
-	}
-	return ""
-}
-
 // description is a container, seen through the functions that its annotations name.
 type description struct {
 	*lowerer
@@ -33,19 +23,12 @@ type description struct {
 	place   syntax.Node
 }
 
-// function returns the one that is annotated with a role after the container's type, or nil.
+func (d description) pattern() string { return d.spark.AggregatePattern(d.subject.t) }
+
+// function returns the one that has a role, or nil.
 func (d description) function(role string) *entity.Entity {
-	owner := d.subject.t.Def.Entity
-	decls := owner.Scope.Decls
-	if c := d.info.Completion(owner.Scope); c != nil {
-		decls = slices.Concat(decls, c.Decls)
-	}
-	aboutElements := strings.HasPrefix(role, "equivalent_")
-	for _, e := range decls[slices.Index(decls, owner)+1:] {
-		if e.Kind == entity.Function && d.hasAnnotation(e, aggregatesAnnotation, role) &&
-			(len(e.Params) == 0 || aboutElements || e.Params[0].Type.SameType(d.subject.t)) {
-			return e.Ultimate()
-		}
+	if f := d.spark.AggregateFunction(d.subject.t, role); f != nil {
+		return f.Ultimate()
 	}
 	return nil
 }
@@ -53,11 +36,11 @@ func (d description) function(role string) *entity.Entity {
 // call applies the function for a role. The container comes first among its arguments, if it takes one more.
 func (d description) call(role string, actuals ...value) value {
 	function := d.function(role)
-	if function != nil && len(function.Params) > len(actuals) {
-		actuals = append([]value{d.subject}, actuals...)
+	if function == nil {
+		d.decline(d.place, "container that is its own model")
 	}
-	if function == nil || len(function.Params) != len(actuals) {
-		d.decline(d.place, "Container_Aggregates without a suitable function for "+role)
+	if len(function.Params) > len(actuals) {
+		actuals = append([]value{d.subject}, actuals...)
 	}
 	var args []*pb.Expr
 	for i, v := range actuals {
@@ -74,7 +57,7 @@ func (d description) count(role string) *pb.Expr { return d.integer(d.call(role)
 
 // model returns the description of the last of the models that a container leads to.
 func (d description) model() description {
-	for seen := map[*entity.Definition]bool{}; d.containerPattern(d.subject.t) == "from_model" && !seen[d.subject.t.Def]; {
+	for seen := map[*entity.Definition]bool{}; d.pattern() == "from_model" && !seen[d.subject.t.Def]; {
 		seen[d.subject.t.Def] = true
 		d.subject = d.call("model")
 	}
@@ -84,7 +67,7 @@ func (d description) model() description {
 // size returns the number of elements and the most that the function for it can count; nil for what is unknown.
 func (d description) size() (size, most *pb.Expr) {
 	role, offset := "length", number(0)
-	if d.containerPattern(d.subject.t) == "predefined_sequences" {
+	if d.pattern() == "predefined_sequences" {
 		role, offset = "last", minus(number(1), d.count("first"))
 	} else if d.function(role) == nil {
 		return nil, nil
@@ -100,7 +83,7 @@ func (d description) capacity() *pb.Expr {
 	switch {
 	case d.function("capacity") != nil:
 		return d.count("capacity")
-	case d.model().subject.t.Def == d.subject.t.Def || d.containerPattern(d.model().subject.t) == "from_model":
+	case d.model().subject.t.Def == d.subject.t.Def || d.model().pattern() == "from_model":
 		return nil
 	}
 	d.subject = d.call("model")
@@ -110,7 +93,7 @@ func (d description) capacity() *pb.Expr {
 // holds says that a set has an element, or that a map gives a key something other than its default.
 func (d description) holds(key value) *pb.Expr {
 	switch {
-	case d.containerPattern(d.subject.t) == "predefined_sets":
+	case d.pattern() == "predefined_sets":
 		return d.call("contains", key).e
 	case d.function("has_key") != nil:
 		return d.call("has_key", key).e
@@ -121,12 +104,8 @@ func (d description) holds(key value) *pb.Expr {
 // checkContainerAggregates proves what the annotation says of Empty and of the procedure that adds an element.
 func (l *lowerer) checkContainerAggregates(e *entity.Entity) {
 	a := l.annotationOf(e, aggregatesAnnotation)
-	add := l.aggregateOperation(e.Type, "add_unnamed")
-	if add == nil {
-		add = l.aggregateOperation(e.Type, "add_named")
-	}
-	// The containers of the SPARK library are checked by its authors.
-	if a == nil || add == nil || !l.checksHere() || strings.HasPrefix(genericUnit(e.Scope), "spark.") {
+	add := legality.AddOperation(l.info, e.Type)
+	if a == nil || add == nil || !l.checksHere() || legality.InSparkLibrary(e) {
 		return
 	}
 	scope := l.scope
@@ -149,7 +128,7 @@ func (l *lowerer) anyValid(t *entity.Type, n syntax.Node) value {
 
 func (l *lowerer) checkEmpty(t *entity.Type, add *entity.Entity, n syntax.Node) {
 	var room *pb.Expr
-	if empty := l.aggregateOperation(t, "empty"); empty != nil && len(empty.Params) > 0 {
+	if empty := legality.AggregateOperation(l.info, t, "empty"); empty != nil && len(empty.Params) > 0 {
 		room = l.integer(l.anyValue(empty.Params[0].Type, n))
 		l.assume(atMost(number(0), room), n)
 	}
@@ -162,7 +141,7 @@ func (l *lowerer) checkEmpty(t *entity.Type, add *entity.Entity, n syntax.Node) 
 	if room != nil && container.function("capacity") != nil {
 		l.require(rules.ContainerCheck, atMost(room, container.capacity()), n)
 	}
-	if l.containerPattern(model.subject.t) != "predefined_sequences" {
+	if model.pattern() != "predefined_sequences" {
 		l.require(rules.ContainerCheck, ir.Not(model.holds(l.anyValid(add.Params[1].Type, n))), n)
 	}
 }
@@ -174,7 +153,7 @@ func (l *lowerer) checkAddition(t *entity.Type, add *entity.Entity, n syntax.Nod
 	}
 	old := description{l, l.anyValid(t, n), n}
 	container := description{l, value{e: l.holdAs(old.subject, n), t: t}, n}
-	before, after, sequence := old.model(), container.model(), l.containerPattern(old.model().subject.t) == "predefined_sequences"
+	before, after, sequence := old.model(), container.model(), old.model().pattern() == "predefined_sequences"
 	size, most := before.size()
 	if size != nil {
 		l.assume(atMost(number(0), size), n)

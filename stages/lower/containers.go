@@ -5,24 +5,13 @@ import (
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/legality"
 )
 
 // A container aggregate means what Ada says it does (RM 4.3.5): an empty
 // container, and a call that adds each element. So what is known of it comes from
 // the contracts of those subprograms. As an expression cannot call a procedure,
 // a function with the procedure's contract stands in for it.
-
-// aggregateOperation returns what the aspect Aggregate of a type names for a role, or nil.
-func (l *lowerer) aggregateOperation(t *entity.Type, role string) *entity.Entity {
-	if a, _ := t.Aspect("aggregate"); a != nil {
-		for _, item := range associations(a.Value) {
-			if e := l.info.Entity(item.Value); e != nil && len(item.Choices) == 1 && identKey(item.Choices[0]) == role {
-				return e.Ultimate()
-			}
-		}
-	}
-	return nil
-}
 
 func (l *lowerer) containerAggregate(n *syntax.Aggregate, t *entity.Type) value {
 	role, additions := "add_unnamed", [][]syntax.Expr{}
@@ -40,8 +29,8 @@ func (l *lowerer) containerAggregate(n *syntax.Aggregate, t *entity.Type) value 
 			role, additions = "add_named", append(additions, []syntax.Expr{key, item.Value})
 		}
 	}
-	add := l.aggregateOperation(t, role)
-	if l.aggregateOperation(t, "assign_indexed") != nil && (add == nil || len(additions) == 0 && l.aggregateOperation(t, "empty") == nil) {
+	add := legality.AggregateOperation(l.info, t, role)
+	if legality.AggregateOperation(l.info, t, "assign_indexed") != nil && (add == nil || len(additions) == 0 && legality.AggregateOperation(l.info, t, "empty") == nil) {
 		l.decline(n, "indexed container aggregate")
 	}
 	if l.isDeep(t) {
@@ -49,6 +38,9 @@ func (l *lowerer) containerAggregate(n *syntax.Aggregate, t *entity.Type) value 
 	}
 	built := l.emptyContainer(t, number(int64(len(additions))), n)
 	for _, actuals := range additions {
+		if add == nil || add.Kind != entity.Procedure || len(add.Params) != len(actuals)+1 {
+			l.decline(n, "container aggregate that does not suit its procedure")
+		}
 		s := l.adder(add, t, n)
 		args := []*pb.Expr{l.convert(built, l.constraintOf(s.params[0].t), n)}
 		for i, actual := range actuals {
@@ -63,7 +55,7 @@ func (l *lowerer) containerAggregate(n *syntax.Aggregate, t *entity.Type) value 
 
 // emptyContainer returns a container with no element, and room for so many.
 func (l *lowerer) emptyContainer(t *entity.Type, room *pb.Expr, n syntax.Node) value {
-	empty := l.aggregateOperation(t, "empty")
+	empty := legality.AggregateOperation(l.info, t, "empty")
 	switch {
 	case empty == nil || empty.Type == nil || !empty.Type.SameType(t):
 		l.decline(n, "aggregate of a container that has no Empty of its own type")
@@ -105,7 +97,7 @@ func (l *lowerer) adder(add *entity.Entity, t *entity.Type, n syntax.Node) *stan
 		l.addElement(add, after, s.params[1:], n)
 		l.returnValue(after.e, n)
 	})
-	l.last(func() { l.takeContract(s, procedure, l.containerPattern(t) != "") })
+	l.last(func() { l.takeContract(s, procedure, l.spark.AggregatePattern(t) != "") })
 	return s
 }
 
