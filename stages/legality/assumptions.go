@@ -49,6 +49,14 @@ func (c *checker) assumptions() []*pb.Assumption {
 			all = append(all, &pb.Assumption{Place: syntax.PlaceOf(placeOf(e)), Message: message})
 		}
 	}
+	clear(seen)
+	for _, e := range c.unmarked {
+		if !seen[e] {
+			seen[e] = true
+			all = append(all, &pb.Assumption{Place: syntax.PlaceOf(placeOf(e)), Message: fmt.Sprintf(
+				"the declarations of %q are not under SPARK_Mode On: they are assumed to keep SPARK's rules and to raise no error", e.FullName())})
+		}
+	}
 	return all
 }
 

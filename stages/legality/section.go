@@ -54,6 +54,7 @@ type checker struct {
 	callees  map[*entity.Entity][]*entity.Entity
 	levels   map[string][]string // the direct dependencies of each assertion level
 	trusted  []*entity.Entity    // candidates for assumptions, with repeats
+	unmarked []*entity.Entity    // the units whose declarations without SPARK_Mode are used, with repeats
 	waivers  []*pb.Waiver
 	hazards  []*pb.Hazard
 	hasSpark bool

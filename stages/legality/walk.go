@@ -148,6 +148,7 @@ func (c *checker) declaration(e *entity.Entity, outer *walker) *section {
 			w.exclude(c.typeCause(e.Type))
 		case e.Decl != nil:
 			w.declare(e)
+			w.excludeVariableConstraint(e)
 		}
 	})
 }
@@ -293,6 +294,7 @@ func (w *walker) use(at syntax.Node, e *entity.Entity) {
 	if e.Kind == entity.Exception || e.Kind == entity.Number {
 		return // nothing about them can be outside SPARK
 	}
+	w.trustDeclaration(e)
 	if s := w.declaration(e, nil); !s.inSpark() && s != w.section {
 		w.violateThrough(at, e.Name, s.cause)
 	}
