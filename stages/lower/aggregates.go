@@ -174,7 +174,8 @@ func (b *arrayBuilder) text(n *syntax.StringLit, d int) *pb.Expr {
 	component, runes := b.t.Component(), []rune(n.Value)
 	b.settle(b.positionalRange(n, d, len(runes)), d, n)
 	literals := component.Literals()
-	if len(b.indexes) == 1 && len(literals) == 0 && b.coversBase(component) && len(component.Predicates()) == 0 {
+	// The IR's null string ends just before it starts, and a null constraint need not.
+	if len(b.indexes) == 1 && (len(runes) > 0 || b.constraint == nil) && len(literals) == 0 && b.coversBase(component) && len(component.Predicates()) == 0 {
 		return nil
 	}
 	if len(runes) == 0 {

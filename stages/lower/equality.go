@@ -46,6 +46,19 @@ func (l *lowerer) equals(a, b value, n syntax.Node) *pb.Expr {
 	return shared.around(l.equalRecords(a, b, n))
 }
 
+// visibleEquals lowers the predefined "=" as it is written. That of a private
+// type is the primitive "=" of its full view, if that is a record (RM 4.5.2(15)).
+func (l *lowerer) visibleEquals(a, b value, n syntax.Node) *pb.Expr {
+	private := false
+	for d := a.t.Def; d != nil; d = parentDefinition(d) {
+		private = private || d.Partial != nil
+	}
+	if private && !l.shape(a.t).hidden && !a.t.IsClassWide() && l.userEquality(a.t) != nil {
+		return l.primitiveEquals(a, b, n)
+	}
+	return l.equals(a, b, n)
+}
+
 // isPlainEquality reports whether the IR's EQ is the predefined equality of t.
 func (l *lowerer) isPlainEquality(t *entity.Type) bool {
 	plainPart := func(part *entity.Type) bool { return l.userEquality(part) == nil && l.isPlainEquality(part) }

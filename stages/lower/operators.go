@@ -62,9 +62,9 @@ func (l *lowerer) operator(n syntax.Expr, op syntax.Op, operands []syntax.Expr, 
 func (l *lowerer) apply(n syntax.Node, op syntax.Op, values []value, t *entity.Type) value {
 	switch {
 	case op == "=":
-		return value{e: l.equals(values[0], values[1], n), t: t}
+		return value{e: l.visibleEquals(values[0], values[1], n), t: t}
 	case op == "/=":
-		return value{e: ir.Not(l.equals(values[0], values[1], n)), t: t}
+		return value{e: ir.Not(l.visibleEquals(values[0], values[1], n)), t: t}
 	case orderingOps[op] != 0:
 		return value{e: l.ordering(orderingOps[op], values[0], values[1]), t: t}
 	case logicalOps[op] != 0:
