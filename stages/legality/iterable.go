@@ -15,8 +15,13 @@ func (w *walker) iterable(e *entity.Entity, a *entity.Aspect) {
 		w.violate(a.Node, rules.TypeRestriction, "Iterable cannot be given on the full view of private type %q in SPARK", e.Name)
 	}
 	for _, item := range associationsOf(a.Value) {
+		role, parameters := choiceKey(item), 2
+		if role == "first" || role == "last" {
+			parameters = 1
+		}
 		switch f := w.info.Entity(item.Value); {
-		case f == nil || f.Kind != entity.Function:
+		case f == nil || f.Type == nil || !f.IsSubprogram() || len(f.Params) != parameters:
+			w.reject(item.Value, rules.IllegalAda, "the aspect Iterable needs a function of %d parameter(s) here", parameters)
 		case w.isVolatileFunction(f):
 			w.violate(item.Value, rules.VolatileUse, "iteration primitive %q cannot be a volatile function", f.Name)
 		case w.hasSideEffects(f):
