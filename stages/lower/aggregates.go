@@ -115,11 +115,15 @@ func (b *arrayBuilder) settle(r interval, d int, n syntax.Node) {
 func (b *arrayBuilder) positionalRange(n syntax.Node, d, count int) interval {
 	if b.constraint != nil {
 		b.require(rules.LengthCheck, equal(b.length(b.constraint[d]), number(int64(count))), n)
-		return b.constraint[d]
+		if count > 0 {
+			return b.constraint[d]
+		}
 	}
 	index := b.t.IndexTypes()[d]
 	r := b.bounds(index)
-	if fixedLower(b.t) != nil {
+	if b.constraint != nil {
+		r.low = b.constraint[d].low // it ends just before that, and a null constraint need not
+	} else if fixedLower(b.t) != nil {
 		r.low = cmp.Or(b.lowerBound(b.t, d), r.low)
 	}
 	high := plus(b.integer(r.low), number(int64(count-1)))
@@ -174,8 +178,7 @@ func (b *arrayBuilder) text(n *syntax.StringLit, d int) *pb.Expr {
 	component, runes := b.t.Component(), []rune(n.Value)
 	b.settle(b.positionalRange(n, d, len(runes)), d, n)
 	literals := component.Literals()
-	// The IR's null string ends just before it starts, and a null constraint need not.
-	if len(b.indexes) == 1 && (len(runes) > 0 || b.constraint == nil) && len(literals) == 0 && b.coversBase(component) && len(component.Predicates()) == 0 {
+	if len(b.indexes) == 1 && len(literals) == 0 && b.coversBase(component) && len(component.Predicates()) == 0 {
 		return nil
 	}
 	if len(runes) == 0 {
