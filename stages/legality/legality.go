@@ -84,6 +84,12 @@ func (r *Result) EnabledWith(callee, context *entity.Entity) bool {
 	return c.policyOf(context) != checked || c.policyOf(callee) != ignored
 }
 
+// IsErased reports whether an entity is ghost at a level that is never enabled.
+func (r *Result) IsErased(e *entity.Entity) bool {
+	c := r.checker
+	return e != nil && c.isGhost(e) && c.levelOf(e) != "" && c.dependsOn(c.levelOf(e), staticLevel)
+}
+
 // IsMutableParameter reports whether Mutable_In_Parameters lets a subprogram modify this "in" parameter.
 func (r *Result) IsMutableParameter(p *entity.Entity) bool { return r.checker.isMutableParameter(p) }
 

@@ -124,6 +124,8 @@ func (l *lowerer) inArgument(call *entity.Call, i int, t *entity.Type, n syntax.
 // callStatement lowers a call that may have effects. It returns the result of a function.
 func (l *lowerer) callStatement(n syntax.Expr, call *entity.Call) (result value) {
 	c := l.calleeOf(call, n)
+	defer func(outer bool) { l.static = outer }(l.static)
+	l.static = l.static || l.spark.IsErased(c.named)
 	var args []*pb.Call_Argument
 	for i, formal := range c.named.Params {
 		arg := &pb.Call_Argument{Place: syntax.PlaceOf(n)}

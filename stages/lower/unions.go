@@ -34,7 +34,7 @@ func (l *lowerer) hasInferableDiscriminants(n syntax.Expr) bool {
 }
 
 func (l *lowerer) raisesProgramError(e *pb.Expr, n syntax.Node) *pb.Expr {
-	if l.static {
+	if l.static || slices.ContainsFunc([]*entity.Entity{l.owner, l.initializing, l.updated}, l.spark.IsErased) {
 		return e // it is never executed
 	}
 	return checkThat(rules.UnionRestriction, ir.Bool(false), e, n)

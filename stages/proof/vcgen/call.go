@@ -185,7 +185,8 @@ func (x *executor) changeOutputs(c *call, callee *callee, returns bool) env {
 	}
 	for _, id := range c.sub.Params {
 		if x.isVariable(id) {
-			after.vars = x.with(after.vars, id, x.changed(after, id, x.read(c.inside.vars, id), returns || x.isByReference(id)))
+			hasValue := returns || x.isByReference(id) && x.View.Object(id).Kind != pb.Object_OUT
+			after.vars = x.with(after.vars, id, x.changed(after, id, x.read(c.inside.vars, id), hasValue))
 		}
 	}
 	return after
