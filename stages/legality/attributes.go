@@ -11,12 +11,12 @@ import (
 // excludedAttributes are outside SPARK (SPARK RM annex K).
 var excludedAttributes = setOf(`body_version code_address count deref elab_body elab_spec elaborated external_tag
 	has_same_storage input max_alignment_for_allocation max_size_in_storage_elements output overlaps_storage
-	pool_address priority put_image read storage_pool simple_storage_pool stream_size tag unchecked_access
+	pool_address priority put_image read storage_pool simple_storage_pool storage_size stream_size tag unchecked_access
 	unrestricted_access version write`)
 
 func (w *walker) attribute(x *syntax.Attribute) {
 	switch key := x.Name.Key; {
-	case excludedAttributes[key] && w.info.Value(x) == nil, (key == "identity" || key == "storage_size") && w.info.Type(x.Prefix).Class() != entity.Task:
+	case excludedAttributes[key] && w.info.Value(x) == nil, key == "identity" && w.info.Type(x.Prefix).Class() != entity.Task:
 		w.violate(x, rules.OutsideSpark, "attribute %s is not in SPARK", x.Name.Name)
 		return
 	case key == "result":

@@ -56,7 +56,7 @@ func (l *lowerer) attribute(n syntax.Expr, a *syntax.Attribute, args []syntax.Ex
 	case "loop_index":
 		return l.loopIndex(a, args, t)
 	case "size", "object_size", "value_size", "component_size", "alignment", "position", "first_bit", "last_bit", "bit_position",
-		"bit", "machine_size", "vads_size", "descriptor_size", "storage_size", "partition_id":
+		"bit", "machine_size", "vads_size", "descriptor_size", "partition_id":
 		return l.representationAttribute(n, a)
 	case "width", "wide_width", "wide_wide_width", "fore":
 		return l.universal(l.widthAttribute(a))
