@@ -70,12 +70,18 @@ func (u *unit) passedBy(site callSite) (all []passed) {
 	for i, arg := range site.args {
 		formal := u.object(site.callee.Params[i])
 		for _, path := range append([]*pb.Expr{arg.Path}, arg.Shares...) {
-			if root := ir.Root(path); root != "" && modes.CanAlias(u.Unit, formal) && !u.object(root).Synchronous {
+			if root := ir.Root(path); root != "" && modes.CanAlias(u.Unit, formal) && (!u.object(root).Synchronous || u.isCurrentInstance(root)) {
 				all = append(all, passed{formal, path})
 			}
 		}
 	}
 	return all
+}
+
+// isCurrentInstance reports whether an object is a protected object as its own operations see it, with no lock between them.
+func (u *unit) isCurrentInstance(id string) bool {
+	owner := u.Subprogram(u.object(id).Scope.GetOwner())
+	return owner.GetConcurrentType() != "" && owner.Params[0] == id
 }
 
 // checkParameters reports whether any two actuals had to be told apart.
