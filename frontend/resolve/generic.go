@@ -115,6 +115,7 @@ func (c *checker) genericDecl(d *syntax.GenericDecl) {
 	mark := len(c.deferred)
 	for _, formal := range d.Formals {
 		c.genericFormal(formal)
+		c.refuseFlowContract(formal)
 	}
 	c.genericItem(template, d.Item)
 	if spec != nil {
@@ -124,6 +125,23 @@ func (c *checker) genericDecl(d *syntax.GenericDecl) {
 	}
 	g.Ghost, g.Imported = template.Ghost, template.Imported
 	c.note(name).Entity = g
+}
+
+// refuseFlowContract reports one on a formal, which has that of its actual (SPARK RM 6.1.4, 6.1.5).
+func (c *checker) refuseFlowContract(formal syntax.Decl) {
+	refuse := func(name *syntax.Ident) {
+		if key := name.Key; key == "global" || key == "depends" || key == "param" || key == "draft" {
+			c.errorf(name, "a generic formal cannot have a flow contract: each instance uses that of the actual")
+		}
+	}
+	switch formal := formal.(type) {
+	case *syntax.Pragma:
+		refuse(formal.Name)
+	case *syntax.SubprogramDecl:
+		for _, a := range formal.Aspects {
+			refuse(a.Name)
+		}
+	}
 }
 
 // genericItem analyses the package or subprogram that follows the formals of a generic unit or instance.
