@@ -32,6 +32,7 @@ func (u *unit) checkDeclaration(sub *pb.Subprogram) bool {
 	u.checkForbiddenGlobals(sub)
 	u.checkModifies(sub)
 	u.checkPartlyWritten(sub)
+	u.declineGuardedProofIns(sub)
 	return legal
 }
 

@@ -205,3 +205,12 @@ func (u *unit) checkNestedOutputs(sub *pb.Subprogram) {
 		}
 	}
 }
+
+// declineGuardedProofIns reports the guards that nothing checks, since assertions are not followed (R25).
+func (u *unit) declineGuardedProofIns(sub *pb.Subprogram) {
+	for _, item := range slices.Concat(sub.Global.GetProofIns(), sub.RefinedGlobal.GetProofIns()) {
+		if item.Condition != nil {
+			u.skip(item.Place, "this guard", unsupported("guard on a Proof_In item"))
+		}
+	}
+}

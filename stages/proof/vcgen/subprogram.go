@@ -26,7 +26,7 @@ func (g *Generator) Subprogram(sub *pb.Subprogram) *Result {
 		if sub.Body.GetStatus() == pb.Code_CHECKED && !sub.SkipProof {
 			x.proveBody(sub)
 		} else {
-			if sub.SkipProof {
+			if sub.SkipProof || sub.SkipFlow {
 				x.Assumptions = append(x.Assumptions, &pb.Assumption{Place: sub.Place, Message: fmt.Sprintf(
 					"the proof of %q is skipped: it is taken to keep its contract and to raise no exception", sub.Name)})
 			}
