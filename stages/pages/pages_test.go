@@ -1,26 +1,28 @@
 package pages
 
 import (
-	"bytes"
-	"math/rand/v2"
 	"testing"
+	"time"
 )
 
-func TestArenaGivesClearBytesThatDoNotOverlap(t *testing.T) {
-	var arena Arena
-	random := rand.New(rand.NewPCG(1, 1))
-	given := make([][]byte, 60)
-	for i := range given {
-		size := random.IntN(hugeSize / 3)
-		b := arena.Bytes(size)
-		if len(b) != size || cap(b) != size || bytes.Count(b, []byte{0}) != size {
-			t.Fatalf("asked for %d clear bytes, got %d with room for %d", size, len(b), cap(b))
-		}
-		given[i] = append(b[:0], bytes.Repeat([]byte{byte(i + 1)}, size)...)
-	}
-	for i, b := range given {
-		if bytes.Count(b, []byte{byte(i + 1)}) != len(b) {
-			t.Errorf("block %d was overwritten", i)
+func TestHugePagesStopAfterTheFirstDearOne(t *testing.T) {
+	block := make([]byte, 6*hugeSize)
+	for _, c := range []struct{ cheap, expected, tried, small int }{
+		{cheap: 0, expected: 4, tried: 1, small: 5},
+		{cheap: 2, expected: 4, tried: 3, small: 3},
+		{cheap: 4, expected: 4, tried: 4, small: 0},
+		{cheap: 9, expected: 9, tried: 6, small: 0},
+		{cheap: 0, expected: 0, tried: 0, small: 0},
+	} {
+		tried := 0
+		rest := afterCheapPages(block, c.expected*hugeSize, func([]byte) time.Duration {
+			if tried++; tried > c.cheap {
+				return 5 * smallPagesCost
+			}
+			return smallPagesCost / 10
+		})
+		if tried != c.tried || len(rest) != c.small*hugeSize {
+			t.Errorf("%+v: tried %d pages, and left %d small", c, tried, len(rest)/hugeSize)
 		}
 	}
 }

@@ -14,19 +14,17 @@ import (
 	"unicode/utf8"
 
 	"sparkcheck/frontend/source"
-	"sparkcheck/stages/pages"
 	"sparkcheck/stages/report"
 )
 
 // reader names files from the working folder, which it asks for only once.
 type reader struct {
-	here  string
-	arena *pages.Arena
+	here string
 }
 
 func newReader() reader {
 	here, _ := os.Getwd() // without it, a name stays as it is given
-	return reader{here, &pages.Arena{}}
+	return reader{here}
 }
 
 // ReadSource reads one file. Of one that is too large, it reads just enough for the parser to refuse it.
@@ -37,14 +35,14 @@ func (r reader) read(path string) (*Source, error) {
 	if err != nil {
 		return nil, unreadable(path, err)
 	}
-	content, err := r.contentOf(file)
+	content, err := contentOf(file)
 	if err = cmp.Or(err, file.Close()); err != nil {
 		return nil, unreadable(path, err)
 	}
 	return &Source{Name: r.displayName(path), Content: content}, nil
 }
 
-func (r reader) contentOf(file *os.File) ([]byte, error) {
+func contentOf(file *os.File) ([]byte, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return nil, err
@@ -52,7 +50,7 @@ func (r reader) contentOf(file *os.File) ([]byte, error) {
 	if !info.Mode().IsRegular() {
 		return nil, errors.New("it is not a regular file")
 	}
-	content := r.arena.Bytes(int(min(info.Size(), source.MaxSize+1)))
+	content := make([]byte, min(info.Size(), source.MaxSize+1))
 	_, err = io.ReadFull(file, content)
 	return content, err
 }

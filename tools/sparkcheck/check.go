@@ -122,7 +122,7 @@ func (c *checkCommand) recallOrRun(ctx context.Context, sources []*pipeline.Sour
 		options.Monitor.NoteReuse("run")
 		return last, nil
 	}
-	makeRoom()
+	makeRoom(pipeline.Size(sources))
 	stages := c.history.stages()
 	options.Answers, options.Results = c.answers, stages
 	defer c.answers.Trim()
@@ -139,7 +139,7 @@ func (c *checkCommand) recallOrRun(ctx context.Context, sources []*pipeline.Sour
 
 // run also reports whether the same run would always give the same outcome.
 func run(ctx context.Context, sources []*pipeline.Source, options pipeline.Options, style report.Style) (outcome, bool, error) {
-	makeRoom()
+	makeRoom(pipeline.Size(sources))
 	r, err := pipeline.Run(ctx, sources, options)
 	if err != nil {
 		return outcome{}, false, err

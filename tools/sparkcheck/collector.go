@@ -3,7 +3,6 @@ package main
 import (
 	"os"
 	"runtime/debug"
-	"sync"
 	"sync/atomic"
 
 	"sparkcheck/stages/pages"
@@ -27,12 +26,15 @@ func collectSeldom() {
 // it as live, but it is never touched and so takes no memory.
 var ballast atomic.Value
 
-// makeRoom prepares the heap for a check. That of a small project then needs no collection.
-var makeRoom = sync.OnceFunc(func() {
-	if os.Getenv("GOGC") == "" {
+// A check allocates at least this many bytes for each byte of source that it analyses.
+const heapPerSourceByte = 100
+
+// makeRoom prepares the heap for a check, once. That of a small project then needs no collection.
+func makeRoom(sourceBytes int) {
+	if os.Getenv("GOGC") == "" && ballast.Load() == nil {
 		debug.SetGCPercent(-1)
 		ballast.Store(make([]byte, headroom*100/checkGrowth))
-		pages.ReserveHeap(headroom)
+		pages.ReserveHeap(headroom, sourceBytes*heapPerSourceByte)
 		debug.SetGCPercent(checkGrowth)
 	}
-})
+}
