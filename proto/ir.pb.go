@@ -405,7 +405,7 @@ const (
 	Expr_IF    Expr_Op = 12 // (condition, value, {condition, value}, else)
 	// (offset, v0, .., vn): the value at that offset; vn for any other.
 	Expr_TABLE    Expr_Op = 13
-	Expr_FOR_ALL  Expr_Op = 14 // (low, high, body), binding "name" of type "bound_types[0]"
+	Expr_FOR_ALL  Expr_Op = 14 // (low, high, body), binding "name" of type "binding.types[0]"
 	Expr_FOR_SOME Expr_Op = 15
 	// Function "name", with an argument for each parameter, already converted to
 	// its subtype. If "checked", the precondition is to be proved at "place".
@@ -472,8 +472,7 @@ const (
 	Expr_FIRST                  Expr_Op = 92 // (array), of "dimension". These three read the bounds, not the elements
 	Expr_LAST                   Expr_Op = 93
 	Expr_LENGTH                 Expr_Op = 94 // INT, never negative
-	// (low, high for each dimension, element), binding "names", of "bound_types",
-	// to the indexes.
+	// (low, high for each dimension, element), with "binding" for the indexes.
 	Expr_ARRAY  Expr_Op = 95
 	Expr_STRING Expr_Op = 96 // (low): the code points of "name", from that index on
 	Expr_SLIDE  Expr_Op = 97 // (array, low, high for each dimension): its elements, at new bounds
@@ -3576,13 +3575,12 @@ func (x *Package) GetLateAbstractState() bool {
 type Expr struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Op            Expr_Op                `protobuf:"varint,1,opt,name=op,proto3,enum=sparkcheck.Expr_Op" json:"op,omitempty"`
+	Dimension     int32                  `protobuf:"varint,6,opt,name=dimension,proto3" json:"dimension,omitempty"` // from 0
 	Type          string                 `protobuf:"bytes,2,opt,name=type,proto3" json:"type,omitempty"`
 	Args          []*Expr                `protobuf:"bytes,3,rep,name=args,proto3" json:"args,omitempty"`
 	Name          string                 `protobuf:"bytes,4,opt,name=name,proto3" json:"name,omitempty"`
-	Place         *Place                 `protobuf:"bytes,5,opt,name=place,proto3" json:"place,omitempty"`          // set on VAR, CALL, CHECK, the unsupported and Boolean source expressions
-	Dimension     int32                  `protobuf:"varint,6,opt,name=dimension,proto3" json:"dimension,omitempty"` // from 0
-	Names         []string               `protobuf:"bytes,7,rep,name=names,proto3" json:"names,omitempty"`
-	BoundTypes    []string               `protobuf:"bytes,8,rep,name=bound_types,json=boundTypes,proto3" json:"bound_types,omitempty"`
+	Place         *Place                 `protobuf:"bytes,5,opt,name=place,proto3" json:"place,omitempty"` // set on VAR, CALL, CHECK, the unsupported and Boolean source expressions
+	Binding       *Expr_Binding          `protobuf:"bytes,13,opt,name=binding,proto3" json:"binding,omitempty"`
 	Checked       bool                   `protobuf:"varint,9,opt,name=checked,proto3" json:"checked,omitempty"`
 	Absent        bool                   `protobuf:"varint,10,opt,name=absent,proto3" json:"absent,omitempty"`
 	Descends      bool                   `protobuf:"varint,11,opt,name=descends,proto3" json:"descends,omitempty"` // these two as for Call
@@ -3628,6 +3626,13 @@ func (x *Expr) GetOp() Expr_Op {
 	return Expr_UNSUPPORTED
 }
 
+func (x *Expr) GetDimension() int32 {
+	if x != nil {
+		return x.Dimension
+	}
+	return 0
+}
+
 func (x *Expr) GetType() string {
 	if x != nil {
 		return x.Type
@@ -3656,23 +3661,9 @@ func (x *Expr) GetPlace() *Place {
 	return nil
 }
 
-func (x *Expr) GetDimension() int32 {
+func (x *Expr) GetBinding() *Expr_Binding {
 	if x != nil {
-		return x.Dimension
-	}
-	return 0
-}
-
-func (x *Expr) GetNames() []string {
-	if x != nil {
-		return x.Names
-	}
-	return nil
-}
-
-func (x *Expr) GetBoundTypes() []string {
-	if x != nil {
-		return x.BoundTypes
+		return x.Binding
 	}
 	return nil
 }
@@ -5219,6 +5210,59 @@ func (x *DependsContract_Clause) GetPlace() *Place {
 	return nil
 }
 
+// What few operators need. Expressions are most of the IR, so theirs is the layout that counts.
+type Expr_Binding struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Names         []string               `protobuf:"bytes,1,rep,name=names,proto3" json:"names,omitempty"`
+	Types         []string               `protobuf:"bytes,2,rep,name=types,proto3" json:"types,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Expr_Binding) Reset() {
+	*x = Expr_Binding{}
+	mi := &file_proto_ir_proto_msgTypes[45]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Expr_Binding) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Expr_Binding) ProtoMessage() {}
+
+func (x *Expr_Binding) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_ir_proto_msgTypes[45]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Expr_Binding.ProtoReflect.Descriptor instead.
+func (*Expr_Binding) Descriptor() ([]byte, []int) {
+	return file_proto_ir_proto_rawDescGZIP(), []int{23, 0}
+}
+
+func (x *Expr_Binding) GetNames() []string {
+	if x != nil {
+		return x.Names
+	}
+	return nil
+}
+
+func (x *Expr_Binding) GetTypes() []string {
+	if x != nil {
+		return x.Types
+	}
+	return nil
+}
+
 type Call_Argument struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// What goes in, converted to the parameter's subtype. For an out parameter
@@ -5244,7 +5288,7 @@ type Call_Argument struct {
 
 func (x *Call_Argument) Reset() {
 	*x = Call_Argument{}
-	mi := &file_proto_ir_proto_msgTypes[45]
+	mi := &file_proto_ir_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5256,7 +5300,7 @@ func (x *Call_Argument) String() string {
 func (*Call_Argument) ProtoMessage() {}
 
 func (x *Call_Argument) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[45]
+	mi := &file_proto_ir_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5324,7 +5368,7 @@ type If_Arm struct {
 
 func (x *If_Arm) Reset() {
 	*x = If_Arm{}
-	mi := &file_proto_ir_proto_msgTypes[46]
+	mi := &file_proto_ir_proto_msgTypes[47]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5336,7 +5380,7 @@ func (x *If_Arm) String() string {
 func (*If_Arm) ProtoMessage() {}
 
 func (x *If_Arm) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[46]
+	mi := &file_proto_ir_proto_msgTypes[47]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5376,7 +5420,7 @@ type Invariant_Progress struct {
 
 func (x *Invariant_Progress) Reset() {
 	*x = Invariant_Progress{}
-	mi := &file_proto_ir_proto_msgTypes[47]
+	mi := &file_proto_ir_proto_msgTypes[48]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5388,7 +5432,7 @@ func (x *Invariant_Progress) String() string {
 func (*Invariant_Progress) ProtoMessage() {}
 
 func (x *Invariant_Progress) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[47]
+	mi := &file_proto_ir_proto_msgTypes[48]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5429,7 +5473,7 @@ type Handle_Handler struct {
 
 func (x *Handle_Handler) Reset() {
 	*x = Handle_Handler{}
-	mi := &file_proto_ir_proto_msgTypes[48]
+	mi := &file_proto_ir_proto_msgTypes[49]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -5441,7 +5485,7 @@ func (x *Handle_Handler) String() string {
 func (*Handle_Handler) ProtoMessage() {}
 
 func (x *Handle_Handler) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_ir_proto_msgTypes[48]
+	mi := &file_proto_ir_proto_msgTypes[49]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -5854,23 +5898,24 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\aunhides\x18\x14 \x03(\tR\aunhides\x12%\n" +
 	"\x0ebody_disclosed\x18\x15 \x01(\bR\rbodyDisclosed\x12'\n" +
 	"\x0fhas_initialized\x18\x1e \x01(\bR\x0ehasInitialized\x12.\n" +
-	"\x13late_abstract_state\x18\x1f \x01(\bR\x11lateAbstractState\"\x84\n" +
+	"\x13late_abstract_state\x18\x1f \x01(\bR\x11lateAbstractState\"\xb8\n" +
 	"\n" +
 	"\x04Expr\x12#\n" +
-	"\x02op\x18\x01 \x01(\x0e2\x13.sparkcheck.Expr.OpR\x02op\x12\x12\n" +
+	"\x02op\x18\x01 \x01(\x0e2\x13.sparkcheck.Expr.OpR\x02op\x12\x1c\n" +
+	"\tdimension\x18\x06 \x01(\x05R\tdimension\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12$\n" +
 	"\x04args\x18\x03 \x03(\v2\x10.sparkcheck.ExprR\x04args\x12\x12\n" +
 	"\x04name\x18\x04 \x01(\tR\x04name\x12'\n" +
-	"\x05place\x18\x05 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x1c\n" +
-	"\tdimension\x18\x06 \x01(\x05R\tdimension\x12\x14\n" +
-	"\x05names\x18\a \x03(\tR\x05names\x12\x1f\n" +
-	"\vbound_types\x18\b \x03(\tR\n" +
-	"boundTypes\x12\x18\n" +
+	"\x05place\x18\x05 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x122\n" +
+	"\abinding\x18\r \x01(\v2\x18.sparkcheck.Expr.BindingR\abinding\x12\x18\n" +
 	"\achecked\x18\t \x01(\bR\achecked\x12\x16\n" +
 	"\x06absent\x18\n" +
 	" \x01(\bR\x06absent\x12\x1a\n" +
 	"\bdescends\x18\v \x01(\bR\bdescends\x12\x16\n" +
-	"\x06opaque\x18\f \x01(\bR\x06opaque\"\xa4\a\n" +
+	"\x06opaque\x18\f \x01(\bR\x06opaque\x1a5\n" +
+	"\aBinding\x12\x14\n" +
+	"\x05names\x18\x01 \x03(\tR\x05names\x12\x14\n" +
+	"\x05types\x18\x02 \x03(\tR\x05types\"\xa4\a\n" +
 	"\x02Op\x12\x0f\n" +
 	"\vUNSUPPORTED\x10\x00\x12\r\n" +
 	"\tFLOW_ONLY\x10\x01\x12\v\n" +
@@ -6083,7 +6128,7 @@ func file_proto_ir_proto_rawDescGZIP() []byte {
 }
 
 var file_proto_ir_proto_enumTypes = make([]protoimpl.EnumInfo, 8)
-var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 49)
+var file_proto_ir_proto_msgTypes = make([]protoimpl.MessageInfo, 50)
 var file_proto_ir_proto_goTypes = []any{
 	(Scope_Part)(0),                // 0: sparkcheck.Scope.Part
 	(Type_Kind)(0),                 // 1: sparkcheck.Type.Kind
@@ -6138,15 +6183,16 @@ var file_proto_ir_proto_goTypes = []any{
 	(*Unsupported)(nil),            // 50: sparkcheck.Unsupported
 	(*Modifies_Output)(nil),        // 51: sparkcheck.Modifies.Output
 	(*DependsContract_Clause)(nil), // 52: sparkcheck.DependsContract.Clause
-	(*Call_Argument)(nil),          // 53: sparkcheck.Call.Argument
-	(*If_Arm)(nil),                 // 54: sparkcheck.If.Arm
-	(*Invariant_Progress)(nil),     // 55: sparkcheck.Invariant.Progress
-	(*Handle_Handler)(nil),         // 56: sparkcheck.Handle.Handler
-	(*Place)(nil),                  // 57: sparkcheck.Place
-	(*Finding)(nil),                // 58: sparkcheck.Finding
+	(*Expr_Binding)(nil),           // 53: sparkcheck.Expr.Binding
+	(*Call_Argument)(nil),          // 54: sparkcheck.Call.Argument
+	(*If_Arm)(nil),                 // 55: sparkcheck.If.Arm
+	(*Invariant_Progress)(nil),     // 56: sparkcheck.Invariant.Progress
+	(*Handle_Handler)(nil),         // 57: sparkcheck.Handle.Handler
+	(*Place)(nil),                  // 58: sparkcheck.Place
+	(*Finding)(nil),                // 59: sparkcheck.Finding
 }
 var file_proto_ir_proto_depIdxs = []int32{
-	57,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
+	58,  // 0: sparkcheck.Unit.place:type_name -> sparkcheck.Place
 	11,  // 1: sparkcheck.Unit.withs:type_name -> sparkcheck.With
 	14,  // 2: sparkcheck.Unit.types:type_name -> sparkcheck.Type
 	17,  // 3: sparkcheck.Unit.objects:type_name -> sparkcheck.Object
@@ -6155,16 +6201,16 @@ var file_proto_ir_proto_depIdxs = []int32{
 	13,  // 6: sparkcheck.Unit.invariables:type_name -> sparkcheck.Invariable
 	10,  // 7: sparkcheck.Unit.type_checks:type_name -> sparkcheck.TypeCheck
 	9,   // 8: sparkcheck.Unit.hazards:type_name -> sparkcheck.Hazard
-	58,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
-	58,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
-	57,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
+	59,  // 9: sparkcheck.Hazard.if_read:type_name -> sparkcheck.Finding
+	59,  // 10: sparkcheck.Hazard.if_written:type_name -> sparkcheck.Finding
+	58,  // 11: sparkcheck.TypeCheck.place:type_name -> sparkcheck.Place
 	12,  // 12: sparkcheck.TypeCheck.scope:type_name -> sparkcheck.Scope
 	31,  // 13: sparkcheck.TypeCheck.invariant:type_name -> sparkcheck.Expr
 	31,  // 14: sparkcheck.TypeCheck.predicates:type_name -> sparkcheck.Expr
-	57,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
+	58,  // 15: sparkcheck.With.place:type_name -> sparkcheck.Place
 	0,   // 16: sparkcheck.Scope.part:type_name -> sparkcheck.Scope.Part
 	31,  // 17: sparkcheck.Invariable.expr:type_name -> sparkcheck.Expr
-	57,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
+	58,  // 18: sparkcheck.Invariable.place:type_name -> sparkcheck.Place
 	12,  // 19: sparkcheck.Invariable.scope:type_name -> sparkcheck.Scope
 	1,   // 20: sparkcheck.Type.kind:type_name -> sparkcheck.Type.Kind
 	15,  // 21: sparkcheck.Type.range:type_name -> sparkcheck.Interval
@@ -6179,7 +6225,7 @@ var file_proto_ir_proto_depIdxs = []int32{
 	31,  // 30: sparkcheck.Field.present:type_name -> sparkcheck.Expr
 	3,   // 31: sparkcheck.Object.kind:type_name -> sparkcheck.Object.Kind
 	12,  // 32: sparkcheck.Object.scope:type_name -> sparkcheck.Scope
-	57,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
+	58,  // 33: sparkcheck.Object.place:type_name -> sparkcheck.Place
 	31,  // 34: sparkcheck.Object.definition:type_name -> sparkcheck.Expr
 	20,  // 35: sparkcheck.Object.volatility:type_name -> sparkcheck.Volatility
 	19,  // 36: sparkcheck.Object.invariants:type_name -> sparkcheck.GlobalInvariant
@@ -6187,12 +6233,12 @@ var file_proto_ir_proto_depIdxs = []int32{
 	18,  // 38: sparkcheck.Object.enabling:type_name -> sparkcheck.Enabling
 	31,  // 39: sparkcheck.GlobalInvariant.holds:type_name -> sparkcheck.Expr
 	5,   // 40: sparkcheck.Code.status:type_name -> sparkcheck.Code.Status
-	57,  // 41: sparkcheck.Code.place:type_name -> sparkcheck.Place
+	58,  // 41: sparkcheck.Code.place:type_name -> sparkcheck.Place
 	32,  // 42: sparkcheck.Code.stmts:type_name -> sparkcheck.Stmt
 	12,  // 43: sparkcheck.Code.scope:type_name -> sparkcheck.Scope
 	31,  // 44: sparkcheck.Condition.expr:type_name -> sparkcheck.Expr
-	57,  // 45: sparkcheck.Condition.place:type_name -> sparkcheck.Place
-	57,  // 46: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
+	58,  // 45: sparkcheck.Condition.place:type_name -> sparkcheck.Place
+	58,  // 46: sparkcheck.Subprogram.place:type_name -> sparkcheck.Place
 	12,  // 47: sparkcheck.Subprogram.scope:type_name -> sparkcheck.Scope
 	21,  // 48: sparkcheck.Subprogram.body:type_name -> sparkcheck.Code
 	28,  // 49: sparkcheck.Subprogram.global:type_name -> sparkcheck.GlobalContract
@@ -6215,94 +6261,95 @@ var file_proto_ir_proto_depIdxs = []int32{
 	25,  // 66: sparkcheck.Subprogram.frames:type_name -> sparkcheck.Modifies
 	22,  // 67: sparkcheck.Subprogram.program_exit:type_name -> sparkcheck.Condition
 	31,  // 68: sparkcheck.Variant.expr:type_name -> sparkcheck.Expr
-	57,  // 69: sparkcheck.Variant.place:type_name -> sparkcheck.Place
-	57,  // 70: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
+	58,  // 69: sparkcheck.Variant.place:type_name -> sparkcheck.Place
+	58,  // 70: sparkcheck.Modifies.place:type_name -> sparkcheck.Place
 	51,  // 71: sparkcheck.Modifies.outputs:type_name -> sparkcheck.Modifies.Output
 	22,  // 72: sparkcheck.ExceptionalCase.consequence:type_name -> sparkcheck.Condition
 	31,  // 73: sparkcheck.Item.path:type_name -> sparkcheck.Expr
 	31,  // 74: sparkcheck.Item.condition:type_name -> sparkcheck.Expr
-	57,  // 75: sparkcheck.Item.place:type_name -> sparkcheck.Place
-	57,  // 76: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
+	58,  // 75: sparkcheck.Item.place:type_name -> sparkcheck.Place
+	58,  // 76: sparkcheck.GlobalContract.place:type_name -> sparkcheck.Place
 	27,  // 77: sparkcheck.GlobalContract.inputs:type_name -> sparkcheck.Item
 	27,  // 78: sparkcheck.GlobalContract.in_outs:type_name -> sparkcheck.Item
 	27,  // 79: sparkcheck.GlobalContract.outputs:type_name -> sparkcheck.Item
 	27,  // 80: sparkcheck.GlobalContract.proof_ins:type_name -> sparkcheck.Item
-	57,  // 81: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
+	58,  // 81: sparkcheck.DependsContract.place:type_name -> sparkcheck.Place
 	52,  // 82: sparkcheck.DependsContract.clauses:type_name -> sparkcheck.DependsContract.Clause
-	57,  // 83: sparkcheck.Package.place:type_name -> sparkcheck.Place
+	58,  // 83: sparkcheck.Package.place:type_name -> sparkcheck.Place
 	12,  // 84: sparkcheck.Package.scope:type_name -> sparkcheck.Scope
 	29,  // 85: sparkcheck.Package.initializes:type_name -> sparkcheck.DependsContract
 	22,  // 86: sparkcheck.Package.initial_condition:type_name -> sparkcheck.Condition
 	21,  // 87: sparkcheck.Package.spec:type_name -> sparkcheck.Code
 	21,  // 88: sparkcheck.Package.body:type_name -> sparkcheck.Code
-	57,  // 89: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
+	58,  // 89: sparkcheck.Package.refined_state:type_name -> sparkcheck.Place
 	6,   // 90: sparkcheck.Expr.op:type_name -> sparkcheck.Expr.Op
 	31,  // 91: sparkcheck.Expr.args:type_name -> sparkcheck.Expr
-	57,  // 92: sparkcheck.Expr.place:type_name -> sparkcheck.Place
-	57,  // 93: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
-	7,   // 94: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
-	33,  // 95: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
-	34,  // 96: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
-	35,  // 97: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
-	36,  // 98: sparkcheck.Stmt.if:type_name -> sparkcheck.If
-	37,  // 99: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
-	38,  // 100: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
-	39,  // 101: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
-	40,  // 102: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
-	41,  // 103: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
-	42,  // 104: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
-	43,  // 105: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
-	44,  // 106: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
-	45,  // 107: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
-	46,  // 108: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
-	47,  // 109: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
-	48,  // 110: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
-	49,  // 111: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
-	50,  // 112: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
-	31,  // 113: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
-	31,  // 114: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
-	31,  // 115: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
-	31,  // 116: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
-	53,  // 117: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
-	54,  // 118: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
-	32,  // 119: sparkcheck.If.else:type_name -> sparkcheck.Stmt
-	31,  // 120: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
-	15,  // 121: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
-	32,  // 122: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
-	32,  // 123: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
-	31,  // 124: sparkcheck.Loop.filter:type_name -> sparkcheck.Expr
-	22,  // 125: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
-	55,  // 126: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
-	32,  // 127: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
-	32,  // 128: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
-	31,  // 129: sparkcheck.Return.value:type_name -> sparkcheck.Expr
-	32,  // 130: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
-	56,  // 131: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
-	22,  // 132: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
-	31,  // 133: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
-	31,  // 134: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
-	32,  // 135: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
-	31,  // 136: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
-	27,  // 137: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
-	27,  // 138: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
-	57,  // 139: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
-	31,  // 140: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
-	31,  // 141: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
-	31,  // 142: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
-	31,  // 143: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
-	57,  // 144: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
-	31,  // 145: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
-	31,  // 146: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
-	32,  // 147: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
-	24,  // 148: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
-	57,  // 149: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
-	32,  // 150: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
-	57,  // 151: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
-	152, // [152:152] is the sub-list for method output_type
-	152, // [152:152] is the sub-list for method input_type
-	152, // [152:152] is the sub-list for extension type_name
-	152, // [152:152] is the sub-list for extension extendee
-	0,   // [0:152] is the sub-list for field type_name
+	58,  // 92: sparkcheck.Expr.place:type_name -> sparkcheck.Place
+	53,  // 93: sparkcheck.Expr.binding:type_name -> sparkcheck.Expr.Binding
+	58,  // 94: sparkcheck.Stmt.place:type_name -> sparkcheck.Place
+	7,   // 95: sparkcheck.Stmt.audience:type_name -> sparkcheck.Stmt.Audience
+	33,  // 96: sparkcheck.Stmt.declare:type_name -> sparkcheck.Declare
+	34,  // 97: sparkcheck.Stmt.assign:type_name -> sparkcheck.Assign
+	35,  // 98: sparkcheck.Stmt.call:type_name -> sparkcheck.Call
+	36,  // 99: sparkcheck.Stmt.if:type_name -> sparkcheck.If
+	37,  // 100: sparkcheck.Stmt.loop:type_name -> sparkcheck.Loop
+	38,  // 101: sparkcheck.Stmt.invariant:type_name -> sparkcheck.Invariant
+	39,  // 102: sparkcheck.Stmt.block:type_name -> sparkcheck.Block
+	40,  // 103: sparkcheck.Stmt.exit:type_name -> sparkcheck.Exit
+	41,  // 104: sparkcheck.Stmt.return:type_name -> sparkcheck.Return
+	42,  // 105: sparkcheck.Stmt.raise:type_name -> sparkcheck.Raise
+	43,  // 106: sparkcheck.Stmt.handle:type_name -> sparkcheck.Handle
+	44,  // 107: sparkcheck.Stmt.assert:type_name -> sparkcheck.Assert
+	45,  // 108: sparkcheck.Stmt.assume:type_name -> sparkcheck.Assume
+	46,  // 109: sparkcheck.Stmt.evaluate:type_name -> sparkcheck.Evaluate
+	47,  // 110: sparkcheck.Stmt.havoc:type_name -> sparkcheck.Havoc
+	48,  // 111: sparkcheck.Stmt.suppose:type_name -> sparkcheck.Suppose
+	49,  // 112: sparkcheck.Stmt.elaborate:type_name -> sparkcheck.Elaborate
+	50,  // 113: sparkcheck.Stmt.unsupported:type_name -> sparkcheck.Unsupported
+	31,  // 114: sparkcheck.Declare.value:type_name -> sparkcheck.Expr
+	31,  // 115: sparkcheck.Declare.borrows:type_name -> sparkcheck.Expr
+	31,  // 116: sparkcheck.Assign.target:type_name -> sparkcheck.Expr
+	31,  // 117: sparkcheck.Assign.value:type_name -> sparkcheck.Expr
+	54,  // 118: sparkcheck.Call.args:type_name -> sparkcheck.Call.Argument
+	55,  // 119: sparkcheck.If.arms:type_name -> sparkcheck.If.Arm
+	32,  // 120: sparkcheck.If.else:type_name -> sparkcheck.Stmt
+	31,  // 121: sparkcheck.Loop.while:type_name -> sparkcheck.Expr
+	15,  // 122: sparkcheck.Loop.range:type_name -> sparkcheck.Interval
+	32,  // 123: sparkcheck.Loop.stmts:type_name -> sparkcheck.Stmt
+	32,  // 124: sparkcheck.Loop.entry:type_name -> sparkcheck.Stmt
+	31,  // 125: sparkcheck.Loop.filter:type_name -> sparkcheck.Expr
+	22,  // 126: sparkcheck.Invariant.conditions:type_name -> sparkcheck.Condition
+	56,  // 127: sparkcheck.Invariant.progress:type_name -> sparkcheck.Invariant.Progress
+	32,  // 128: sparkcheck.Block.stmts:type_name -> sparkcheck.Stmt
+	32,  // 129: sparkcheck.Block.finally:type_name -> sparkcheck.Stmt
+	31,  // 130: sparkcheck.Return.value:type_name -> sparkcheck.Expr
+	32,  // 131: sparkcheck.Handle.stmts:type_name -> sparkcheck.Stmt
+	57,  // 132: sparkcheck.Handle.handlers:type_name -> sparkcheck.Handle.Handler
+	22,  // 133: sparkcheck.Assert.condition:type_name -> sparkcheck.Condition
+	31,  // 134: sparkcheck.Assume.condition:type_name -> sparkcheck.Expr
+	31,  // 135: sparkcheck.Evaluate.expr:type_name -> sparkcheck.Expr
+	32,  // 136: sparkcheck.Suppose.stmts:type_name -> sparkcheck.Stmt
+	31,  // 137: sparkcheck.Modifies.Output.kept:type_name -> sparkcheck.Expr
+	27,  // 138: sparkcheck.DependsContract.Clause.outputs:type_name -> sparkcheck.Item
+	27,  // 139: sparkcheck.DependsContract.Clause.inputs:type_name -> sparkcheck.Item
+	58,  // 140: sparkcheck.DependsContract.Clause.place:type_name -> sparkcheck.Place
+	31,  // 141: sparkcheck.Call.Argument.value:type_name -> sparkcheck.Expr
+	31,  // 142: sparkcheck.Call.Argument.path:type_name -> sparkcheck.Expr
+	31,  // 143: sparkcheck.Call.Argument.copy_back:type_name -> sparkcheck.Expr
+	31,  // 144: sparkcheck.Call.Argument.constrained:type_name -> sparkcheck.Expr
+	58,  // 145: sparkcheck.Call.Argument.place:type_name -> sparkcheck.Place
+	31,  // 146: sparkcheck.Call.Argument.shares:type_name -> sparkcheck.Expr
+	31,  // 147: sparkcheck.If.Arm.condition:type_name -> sparkcheck.Expr
+	32,  // 148: sparkcheck.If.Arm.stmts:type_name -> sparkcheck.Stmt
+	24,  // 149: sparkcheck.Invariant.Progress.variants:type_name -> sparkcheck.Variant
+	58,  // 150: sparkcheck.Invariant.Progress.place:type_name -> sparkcheck.Place
+	32,  // 151: sparkcheck.Handle.Handler.stmts:type_name -> sparkcheck.Stmt
+	58,  // 152: sparkcheck.Handle.Handler.place:type_name -> sparkcheck.Place
+	153, // [153:153] is the sub-list for method output_type
+	153, // [153:153] is the sub-list for method input_type
+	153, // [153:153] is the sub-list for extension type_name
+	153, // [153:153] is the sub-list for extension extendee
+	0,   // [0:153] is the sub-list for field type_name
 }
 
 func init() { file_proto_ir_proto_init() }
@@ -6337,7 +6384,7 @@ func file_proto_ir_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_ir_proto_rawDesc), len(file_proto_ir_proto_rawDesc)),
 			NumEnums:      8,
-			NumMessages:   49,
+			NumMessages:   50,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

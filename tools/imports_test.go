@@ -26,10 +26,13 @@ var textReaders = map[string][]string{
 	"differential": {"frontend/scanner"},
 }
 
+// allocator knows nothing of Ada, so any stage may use it.
+const allocator = "frontend/slab"
+
 func mayImport(from, to string) bool {
 	fromLayer, rest, _ := strings.Cut(from, "/")
 	toLayer, _, _ := strings.Cut(to, "/")
-	if fromLayer != "stages" || toLayer != "frontend" {
+	if fromLayer != "stages" || toLayer != "frontend" || to == allocator {
 		return slices.Index(layers, toLayer) <= slices.Index(layers, fromLayer)
 	}
 	stage, _, _ := strings.Cut(rest, "/")

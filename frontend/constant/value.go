@@ -32,7 +32,20 @@ type Value struct {
 func MakeInt(i *big.Int) *Value { return &Value{kind: Discrete, whole: i} }
 
 // MakeInt64 returns a discrete value.
-func MakeInt64(i int64) *Value { return MakeInt(big.NewInt(i)) }
+func MakeInt64(i int64) *Value {
+	if i < 0 || i >= int64(len(common)) {
+		return MakeInt(big.NewInt(i))
+	}
+	return &common[i]
+}
+
+// common holds the values of most literals.
+var common = func() (values [257]Value) {
+	for i := range values {
+		values[i].whole = big.NewInt(int64(i))
+	}
+	return values
+}()
 
 // MakeBool returns the position of False or True.
 func MakeBool(b bool) *Value {

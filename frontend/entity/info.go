@@ -142,6 +142,7 @@ type Standard struct {
 }
 
 // Info answers for any node of a checked unit, of the units that it depends on, and of their instances.
+// It is for one goroutine.
 type Info struct {
 	Standard *Standard
 	Tables   *Tables
@@ -153,11 +154,20 @@ type Info struct {
 	Completed map[*Definition]*Type
 	// Nonlimited maps the entities of limited views to those that they stand for. Entity applies it.
 	Nonlimited map[*Entity]*Entity
+
+	// Most questions are about the same tree or entity as the one before.
+	lastTree    *syntax.Tree
+	lastNotes   []Note
+	lastEntity  *Entity
+	lastAspects []*Aspect
 }
 
 func (i *Info) note(n syntax.Node) *Note {
 	b := n.Header()
-	return &i.Tables.Of(b.Tree).Notes[b.ID]
+	if b.Tree != i.lastTree {
+		i.lastTree, i.lastNotes = b.Tree, i.Tables.Of(b.Tree).Notes
+	}
+	return &i.lastNotes[b.ID]
 }
 
 // Form returns what a node turned out to be.
@@ -174,7 +184,7 @@ func (i *Info) Form(n syntax.Node) Form { return i.note(n).Form }
 // A range, subtype indication, ArrayDef or AccessDef has the subtype that it denotes.
 func (i *Info) Type(n syntax.Node) *Type {
 	note := i.note(n)
-	if full := i.Nonlimited[note.Entity]; full != nil {
+	if full := i.nonlimited(note.Entity); full != nil {
 		return full.Type
 	}
 	return note.Type
@@ -196,10 +206,17 @@ func (i *Info) Value(n syntax.Node) *constant.Value { return i.note(n).Value }
 //   - for a pragma or clause that specifies an aspect, the (last) entity that has it.
 func (i *Info) Entity(n syntax.Node) *Entity {
 	e := i.note(n).Entity
-	if full := i.Nonlimited[e]; full != nil {
+	if full := i.nonlimited(e); full != nil {
 		return full
 	}
 	return e
+}
+
+func (i *Info) nonlimited(e *Entity) *Entity {
+	if len(i.Nonlimited) == 0 { // as it nearly always is, and this spares a call
+		return nil
+	}
+	return i.Nonlimited[e]
 }
 
 // Call returns the call that a node makes, or nil. A predefined operator written infix makes none.
@@ -233,6 +250,9 @@ func (i *Info) Assignment(n *syntax.TargetName) *syntax.AssignStmt {
 
 // Completion returns an entity's body or full declaration, or nil if this unit does not see one.
 func (i *Info) Completion(e *Entity) *Completion {
+	if e.Kind == Parameter || e.Kind == LoopParameter { // the commonest questions, and nothing completes these
+		return nil
+	}
 	if c := i.Completions[e]; c != nil {
 		return c
 	}
@@ -259,6 +279,13 @@ func (i *Info) Complete(t *Type) *Type {
 
 // Aspects returns the aspects of an entity's declaration, then those of its stub and body.
 func (i *Info) Aspects(e *Entity) []*Aspect {
+	if e != i.lastEntity {
+		i.lastEntity, i.lastAspects = e, i.gatherAspects(e)
+	}
+	return i.lastAspects
+}
+
+func (i *Info) gatherAspects(e *Entity) []*Aspect {
 	all := e.Aspects
 	if c := i.Completion(e); c != nil && len(c.Aspects) > 0 {
 		all = slices.Concat(all, c.Aspects)

@@ -51,7 +51,7 @@ func (p *parser) aggregateItems(a *syntax.Aggregate) {
 func (p *parser) association() *syntax.Assoc {
 	p.enter()
 	defer p.leave()
-	start, a := p.pos, &syntax.Assoc{}
+	start, a := p.pos, p.associations.New()
 	switch {
 	case p.at(scanner.Box), p.atEnclosed():
 		a.Value = p.associationValue()

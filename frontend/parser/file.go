@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"google.golang.org/protobuf/proto"
 
@@ -23,8 +24,24 @@ type File struct {
 	Units  []*syntax.CompilationUnit // numbered; each is Damaged if the file has errors
 	Errors []*pb.SyntaxError         // in order of position
 
-	scanned *scanner.Result
+	*scratch
 	extents map[*syntax.Tree][]extent // by node ID
+}
+
+// scratch is what a file needs only until Release. It is larger than the syntax, so the next file uses it again.
+type scratch struct {
+	scanned               scanner.Result
+	provisional, numbered []extent
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+// Release gives up the tokens. Span, Essence and SourceMap may not be used afterwards.
+func (f *File) Release() {
+	if f.scratch != nil {
+		scratches.Put(f.scratch)
+	}
+	f.scratch, f.extents = nil, nil
 }
 
 // extent is a span in token indexes.
@@ -43,14 +60,16 @@ func Parse(name string, content []byte) *File {
 
 // ParseText reads decoded text.
 func ParseText(name, text string) *File {
-	p := newParser(scanner.Scan(text))
-	f := &File{Name: name, scanned: p.Result, extents: map[*syntax.Tree][]extent{}}
+	f := &File{Name: name, scratch: scratches.Get().(*scratch), extents: map[*syntax.Tree][]extent{}}
+	f.scanned.Scan(text)
+	p := newParser(&f.scanned, f.provisional)
+	f.numbered = f.numbered[:0]
 	for !p.at(scanner.EOF) {
 		if u := p.compilationUnit(); u != nil {
 			f.add(u, p)
 		}
 	}
-	f.Errors = p.errors
+	f.Errors, f.provisional = p.errors, p.extents
 	slices.SortStableFunc(f.Errors, func(a, b *pb.SyntaxError) int {
 		return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
 	})
@@ -63,7 +82,7 @@ func ParseText(name, text string) *File {
 func (f *File) add(u *syntax.CompilationUnit, p *parser) {
 	key := cmp.Or(u.Key(), strings.ToLower(filepath.Base(f.Name))+syntax.PragmasSuffix)
 	whole := p.extents[u.ID]
-	extents := make([]extent, 0, len(p.extents))
+	first, extents := len(f.numbered), slices.Grow(f.numbered, len(p.extents))
 	err := syntax.Number(u, key, len(p.extents), func(n syntax.Node) { extents = append(extents, p.extents[n.Header().ID]) })
 	p.extents = p.extents[:0]
 	if err != nil {
@@ -71,7 +90,7 @@ func (f *File) add(u *syntax.CompilationUnit, p *parser) {
 		return
 	}
 	f.Units = append(f.Units, u)
-	f.extents[u.Tree] = extents
+	f.extents[u.Tree], f.numbered = extents[first:], extents
 }
 
 // Span returns the text that a node of one of the file's units came from.

@@ -13,7 +13,9 @@ const missingName = "<missing>"
 func (p *parser) identifier() *syntax.Ident {
 	t := p.token(0)
 	if t.Kind == scanner.Identifier {
-		return finish(p, p.next(), &syntax.Ident{Name: p.Text(t), Key: p.Key(t)})
+		id := p.idents.New()
+		id.Name, id.Key = p.Text(t), p.Key(t)
+		return finish(p, p.next(), id)
 	}
 	start := p.pos
 	if t.Kind.IsReserved() && slices.Contains(followsName, p.peek(1)) {

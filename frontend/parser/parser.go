@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"sparkcheck/frontend/scanner"
+	"sparkcheck/frontend/slab"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 )
@@ -29,6 +30,9 @@ type parser struct {
 	confused bool
 	lexical  map[int32]bool // the lines that have a lexical error
 
+	idents       slab.Slab[syntax.Ident]
+	associations slab.Slab[syntax.Assoc]
+
 	nesting    int
 	loops      int  // how many loops are open
 	inModifies bool // associations may have guards
@@ -37,9 +41,9 @@ type parser struct {
 	declaresContinue bool
 }
 
-func newParser(scanned *scanner.Result) *parser {
+func newParser(scanned *scanner.Result, room []extent) *parser {
 	p := &parser{Result: scanned, kind: scanned.Tokens[0].Kind, lexical: map[int32]bool{}}
-	p.extents = make([]extent, 0, len(p.Tokens))
+	p.extents = slices.Grow(room[:0], len(p.Tokens))
 	for _, e := range scanned.Errors {
 		p.lexical[e.Line] = true
 		p.errors = append(p.errors, &pb.SyntaxError{Line: uint32(e.Line), Column: uint32(e.Column), Message: e.Message})

@@ -72,7 +72,7 @@ func (c *checker) readApply(e *syntax.Apply) []meaning {
 	if m := views[0]; m.form == entity.Subtype && (!c.hasCurrentInstance(m.entity) || !c.isIndexable(m.typ) || len(e.Args) == 1 && !c.isRange(e.Args[0].Value) && c.accepts(m.typ, e.Args[0].Value)) {
 		return c.readConversion(e, m.typ)
 	}
-	var all []meaning
+	all := c.noMeanings()
 	for i := range views {
 		all = c.applyView(all, &views[i], e)
 	}

@@ -65,7 +65,7 @@ type checker struct {
 
 	owned        map[*entity.Entity]bool // what it made, and so may change
 	homonyms     map[homonym]int
-	readings     map[*syntax.Base]*reading
+	scratch      scratch
 	deferred     []*deferral
 	waiting      map[*entity.Aspect]*deferral
 	reported     map[syntax.Node]bool
@@ -104,7 +104,7 @@ func (l *Library) newChecker(marker string) *checker {
 		marker:   marker,
 		owned:    map[*entity.Entity]bool{},
 		homonyms: map[homonym]int{},
-		readings: map[*syntax.Base]*reading{},
+		scratch:  scratch{byNode: map[*syntax.Base]*reading{}},
 		waiting:  map[*entity.Aspect]*deferral{},
 		reported: map[syntax.Node]bool{},
 		expanded: map[*entity.Entity]bool{},

@@ -30,13 +30,15 @@ func (c *checker) read(e syntax.Expr, r *reading) []meaning {
 	case *syntax.Paren:
 		return c.transparent(e.X)
 	case *syntax.Membership, *syntax.Quantified:
-		return []meaning{{typ: c.std.Boolean}}
+		return c.only(meaning{typ: c.std.Boolean})
 	case *syntax.IfExpr, *syntax.CaseExpr:
 		return c.readConditional(e)
 	case *syntax.DeclareExpr:
 		defer c.restore(c.place)
 		c.openBlock(e)
+		c.scratch.pinned++
 		c.declarations(e.Decls)
+		c.scratch.pinned--
 		inside := c.place
 		r.inside = &inside
 		return c.transparent(e.Body)
@@ -63,7 +65,7 @@ func (c *checker) read(e syntax.Expr, r *reading) []meaning {
 
 // transparent returns the meanings of a construct that has the type of e.
 func (c *checker) transparent(e syntax.Expr) []meaning {
-	var all []meaning
+	all := c.noMeanings()
 	for _, m := range c.values(e) {
 		if m.fits != nil || !slices.ContainsFunc(all, func(other meaning) bool { return other.fits == nil && other.typ.SameType(m.typ) }) {
 			all = append(all, meaning{typ: m.typ, fits: m.fits, what: m.what, literal: m.literal})
@@ -176,7 +178,7 @@ func (c *checker) readLiteral(e syntax.Expr) []meaning {
 		if e.Real {
 			return []meaning{{typ: c.std.UniversalReal, literal: true}}
 		}
-		return []meaning{{typ: c.std.UniversalInteger, literal: true}}
+		return c.only(meaning{typ: c.std.UniversalInteger, literal: true})
 	case *syntax.StringLit:
 		return []meaning{{what: "a string literal", typ: c.std.String, fits: func(t *entity.Type) bool {
 			return c.isString(t) || c.literalFunction(t, c.std.String) != nil

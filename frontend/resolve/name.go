@@ -51,7 +51,7 @@ func (c *checker) named(name syntax.Expr, all []found) []meaning {
 }
 
 func (c *checker) meaningsOf(all []found) []meaning {
-	meanings := make([]meaning, len(all))
+	meanings := c.scratch.meanings.Make(len(all))
 	for i, f := range all {
 		e := f.entity
 		m := meaning{form: entity.Named, entity: e, rank: f.rank, literal: e.Kind == entity.Number}
@@ -181,7 +181,7 @@ func (c *checker) selections(e *syntax.Selected, prefix *entity.Type) []meaning 
 	key := e.Selector.Key
 	guide := c.guide(e)
 	if member := c.component(t, key); member != nil && (guide == nil || guide.Entity == nil || !guide.Entity.IsSubprogram()) {
-		return []meaning{{form: entity.Selection, entity: member, typ: c.full(member.Type), prefix: prefix, deref: deref}}
+		return c.only(meaning{form: entity.Selection, entity: member, typ: c.full(member.Type), prefix: prefix, deref: deref})
 	}
 	var all []meaning
 	for _, member := range c.members(t, key) {
@@ -241,7 +241,7 @@ func (c *checker) readDeref(e *syntax.Deref) []meaning {
 
 // commitPrefix resolves the prefix that m was found with.
 func (c *checker) commitPrefix(prefix syntax.Expr, m *meaning) *entity.Type {
-	t := c.expectClass(prefix, m.prefix.SameType, typeName(m.prefix))
+	t := c.expectDescribed(prefix, m.prefix.SameType, func() string { return typeName(m.prefix) })
 	if m.deref {
 		c.note(prefix).Dereferenced = true
 		t, _ = c.dereferenced(t)

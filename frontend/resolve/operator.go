@@ -59,7 +59,9 @@ func (c *checker) readOperation(at syntax.Expr, key string, scope *entity.Entity
 			all = append(all, called(&views[i], actuals, applied || scope != nil))
 		}
 	}
-	if len(all) == 0 || guide == nil || guide.Entity == nil {
+	if len(all) == 0 {
+		all = predefined
+	} else if guide == nil || guide.Entity == nil {
 		all = append(all, predefined...)
 	}
 	if len(all) == 0 && c.integerAddresses && left != nil {
@@ -116,19 +118,38 @@ func (c *checker) noOperator(at syntax.Expr, key string, args []*syntax.Assoc) {
 	c.report(at, WrongType, "no visible operator %s takes %s", key, strings.Join(operands, " and "))
 }
 
+// symbols gives the key of the function that an operator calls (RM 6.6).
+var symbols = func() map[syntax.Op]string {
+	keys := map[syntax.Op]string{}
+	for op := range strings.FieldsSeq("and or xor = /= < <= > >= + - & * / mod rem ** abs not") {
+		keys[syntax.Op(op)] = `"` + op + `"`
+	}
+	return keys
+}()
+
+// positional returns operands as the arguments of a call.
+func (c *checker) positional(operands ...syntax.Expr) []*syntax.Assoc {
+	args := c.scratch.argumentLists.Make(len(operands))
+	for i, operand := range operands {
+		args[i] = c.scratch.arguments.New()
+		args[i].Value = operand
+	}
+	return args
+}
+
 func (c *checker) readUnary(e *syntax.Unary) []meaning {
-	return c.readOperation(e, `"`+string(e.Op)+`"`, nil, nil, e.X, []*syntax.Assoc{{Value: e.X}})
+	return c.readOperation(e, symbols[e.Op], nil, nil, e.X, c.positional(e.X))
 }
 
 func (c *checker) readBinary(e *syntax.Binary) []meaning {
 	if e.Op != "and then" && e.Op != "or else" {
-		return c.readOperation(e, `"`+string(e.Op)+`"`, nil, e.X, e.Y, []*syntax.Assoc{{Value: e.X}, {Value: e.Y}})
+		return c.readOperation(e, symbols[e.Op], nil, e.X, e.Y, c.positional(e.X, e.Y))
 	}
 	t := c.std.Boolean
 	if types := c.commonTypes([]syntax.Expr{e.X, e.Y}, c.isBoolean); len(types) == 1 {
 		t = types[0]
 	}
-	return []meaning{{typ: t.Base(), left: t.Base(), right: t.Base()}}
+	return c.only(meaning{typ: t.Base(), left: t.Base(), right: t.Base()})
 }
 
 // operands returns the left and right arguments of a predefined operator that is called by name.
@@ -175,7 +196,7 @@ func (c *checker) defines(op string, t *entity.Type) bool {
 func isRelational(op string) bool { return strings.ContainsAny(op, "<=>") }
 
 func (c *checker) predefinedOperations(op string, left, right syntax.Expr) []meaning {
-	exprs := []syntax.Expr{right}
+	exprs := c.scratch.operands.Of(right, left)[:1]
 	switch {
 	case op == "&":
 		return c.concatenations(left, right)
@@ -185,9 +206,9 @@ func (c *checker) predefinedOperations(op string, left, right syntax.Expr) []mea
 		}
 		exprs[0] = left
 	case left != nil:
-		exprs = append(exprs, left)
+		exprs = exprs[:2]
 	}
-	var all []meaning
+	all := c.noMeanings()
 	for _, t := range c.commonTypes(exprs, func(t *entity.Type) bool { return c.defines(op, t) }) {
 		m := meaning{typ: t.Base(), right: t.Base(), rank: useRank}
 		if left != nil {

@@ -40,12 +40,6 @@ type meaning struct {
 	variable  bool // a generalized indexing through Variable_Indexing
 }
 
-// reading is what the first pass found for one node. Neither list is empty.
-type reading struct {
-	denotations, values []meaning
-	inside              *place // in a declare expression
-}
-
 func (m *meaning) isInvalid() bool { return m.typ != nil && m.fits == nil && isInvalid(m.typ) }
 
 func (m *meaning) isValue() bool { return m.fits != nil || m.typ != nil && m.form != entity.Subtype }
@@ -63,26 +57,6 @@ func (m *meaning) formals() []*entity.Entity {
 }
 
 func (c *checker) invalid() []meaning { return []meaning{{typ: c.std.invalid}} }
-
-func (c *checker) reading(e syntax.Expr) *reading {
-	r := c.readings[e.Header()]
-	if r == nil {
-		r = &reading{}
-		r.denotations = c.read(e, r)
-		c.readings[e.Header()] = r
-	}
-	return r
-}
-
-// forgetReadings frees the first pass's lists, between complete contexts.
-func (c *checker) forgetReadings() {
-	switch count := len(c.readings); {
-	case count > 4096: // clearing costs as much as the map was ever large
-		c.readings = map[*syntax.Base]*reading{}
-	case count > 256:
-		clear(c.readings)
-	}
-}
 
 // denotations returns all that e could mean, with subprograms not yet called.
 func (c *checker) denotations(e syntax.Expr) []meaning { return c.reading(e).denotations }
@@ -220,13 +194,18 @@ func isAddress(t *entity.Type) bool {
 
 // expectClass resolves e as a value of any type that passes the test.
 func (c *checker) expectClass(e syntax.Expr, test func(*entity.Type) bool, what string) *entity.Type {
+	return c.expectDescribed(e, test, func() string { return what })
+}
+
+// expectDescribed is expectClass for a description that takes time to make.
+func (c *checker) expectDescribed(e syntax.Expr, test func(*entity.Type) bool, what func() string) *entity.Type {
 	all := c.values(e)
 	if all[0].isInvalid() {
 		return c.giveUp(e)
 	}
 	fitting := keep(all, func(m *meaning) bool { return m.typ != nil && test(m.typ) })
 	if len(fitting) == 0 {
-		c.report(e, WrongType, "expected %s, found %s", what, describe(all))
+		c.report(e, WrongType, "expected %s, found %s", what(), describe(all))
 		return c.giveUp(e)
 	}
 	m := c.choose(e, fitting, nil)
@@ -363,10 +342,11 @@ func (c *checker) ambiguous(at syntax.Node, all []meaning) {
 
 // candidateTypes returns the distinct types that any of the expressions could have on its own.
 func (c *checker) candidateTypes(exprs ...syntax.Expr) []*entity.Type {
-	var types []*entity.Type
+	types := c.scratch.types.Make(2)[:0]
 	for _, e := range exprs {
-		for _, m := range c.values(e) {
-			if m.fits == nil && !slices.ContainsFunc(types, m.typ.SameType) {
+		all := c.values(e)
+		for i := range all {
+			if m := &all[i]; m.fits == nil && !slices.ContainsFunc(types, m.typ.SameType) {
 				types = append(types, m.typ)
 			}
 		}

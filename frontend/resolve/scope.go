@@ -23,6 +23,7 @@ const unlimited = math.MaxInt
 type region struct {
 	owner *entity.Entity // nil for a context clause
 	names map[string][]binding
+	keys  sieve            // of names
 	list  []*entity.Entity // the explicit declarations
 	uses  []use
 	size  int
@@ -55,6 +56,36 @@ type frame struct {
 type context struct {
 	outer *context
 	units map[childKey]*entity.Entity
+	keys  sieve // of the units' simple names
+}
+
+func (ctx *context) add(k childKey, unit *entity.Entity) {
+	ctx.units[k] = unit
+	ctx.keys.add(k.key)
+}
+
+// sieve is a Bloom filter on names. Most places in which a name is looked for do not have it.
+type sieve [4]uint64
+
+func siftKey(key string) uint8 {
+	if key == "" {
+		return 0
+	}
+	return uint8(len(key))*37 + key[0]*11 + key[len(key)/2]*5 + key[len(key)-1]
+}
+
+func (s *sieve) add(key string) { s[siftKey(key)/64] |= 1 << (siftKey(key) % 64) }
+
+func (s *sieve) mayHave(key string) bool {
+	bit := siftKey(key)
+	return s[bit/64]&(1<<(bit%64)) != 0
+}
+
+func (r *region) named(key string) []binding {
+	if !r.keys.mayHave(key) {
+		return nil
+	}
+	return r.names[key]
 }
 
 type childKey struct{ parent, key string }
@@ -77,6 +108,7 @@ func (r *region) add(e *entity.Entity) {
 		r.names = map[string][]binding{}
 	}
 	r.names[e.Key] = append(r.names[e.Key], binding{e, r.size})
+	r.keys.add(e.Key)
 	r.size++
 	if !e.Inherited && !e.Negation && (e.Kind < entity.Label || e.Kind > entity.Block) {
 		r.list = append(r.list, e)
@@ -149,9 +181,11 @@ func (c *checker) child(parent *entity.Entity, key string) *entity.Entity {
 		return nil
 	}
 	if parent.LibraryUnit {
-		k := childKey{parent.ID(), key}
 		for ctx := c.units; ctx != nil; ctx = ctx.outer {
-			if e := ctx.units[k]; e != nil {
+			if !ctx.keys.mayHave(key) {
+				continue
+			}
+			if e := ctx.units[childKey{parent.ID(), key}]; e != nil {
 				return e
 			}
 		}
@@ -173,7 +207,7 @@ func overloads(e *entity.Entity) bool { return e.IsOverloadable() || e.Kind == e
 // inFrame appends the declarations of key that one frame shows.
 func (c *checker) inFrame(all []found, f *frame, key string, rank int) []found {
 	before := len(all)
-	for _, b := range f.region.names[key] {
+	for _, b := range f.region.named(key) {
 		if b.order < f.limit && (!f.visibleOnly || b.entity.Part != entity.Private) {
 			all = append(all, found{b.entity, rank})
 		}
@@ -195,8 +229,7 @@ func (c *checker) inFrame(all []found, f *frame, key string, rank int) []found {
 // leaves hidden homographs in, ranked, and it returns several declarations
 // that cannot be overloaded when use clauses cancel each other.
 func (c *checker) lookup(key string) []found {
-	var all []found
-	rank := 0
+	all, rank := c.scratch.found.Make(1)[:0], 0
 	for f := c.frame; f != nil; f, rank = f.outer, rank+1 {
 		before := len(all)
 		all = c.inFrame(all, f, key, rank)
@@ -291,7 +324,7 @@ func (c *checker) exported(named *entity.Entity, key string) []found {
 	pkg := named.Ultimate()
 	var all []found
 	if r := regionOf(pkg); r != nil {
-		for _, b := range r.names[key] {
+		for _, b := range r.named(key) {
 			if b.entity.Part == entity.Visible || b.entity.Part == entity.Formal && showsFormal(named, b.entity) {
 				all = append(all, found{b.entity, 0})
 			}
@@ -336,7 +369,7 @@ func (c *checker) local(key string) []*entity.Entity {
 		if f.region.owner != c.scope && f.region.owner != nil {
 			break
 		}
-		for _, b := range f.region.names[key] {
+		for _, b := range f.region.named(key) {
 			all = append(all, b.entity)
 		}
 	}

@@ -216,7 +216,7 @@ func (c *checker) withUnit(name syntax.Expr, clause *syntax.WithClause) *entity.
 		e = &entity.Entity{Name: id.Name, Key: id.Key, Scope: parent, LibraryUnit: true}
 		c.missing = append(c.missing, &missingUnit{entity: e, name: name})
 	}
-	c.units.units[childKey{parent.ID(), id.Key}] = e
+	c.units.add(childKey{parent.ID(), id.Key}, e)
 	c.checkPrivateUnit(e, name, clause)
 	c.denote(name, e)
 	return e
@@ -275,7 +275,7 @@ func (c *checker) mention(e *entity.Entity) {
 	if e.Template != nil && e.Renamed == nil {
 		e.Template.LibraryUnit = true
 	}
-	c.units.units[childKey{e.Scope.ID(), e.Key}] = e
+	c.units.add(childKey{e.Scope.ID(), e.Key}, e)
 }
 
 // renameMissing makes the error for a missing ancestor name the whole unit that was withed.

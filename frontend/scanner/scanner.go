@@ -3,6 +3,7 @@ package scanner
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -14,22 +15,29 @@ import (
 const MaxErrors = 20
 
 type scanner struct {
-	Result
-	text     string
-	offset   int
-	line     int32
-	counted  int   // an offset on the current line, not past offset
-	column   int32 // the column at counted
-	ascii    bool  // bytes and characters are the same
-	interned map[string]int32
+	*Result
+	text    string
+	offset  int
+	line    int32
+	counted int   // an offset on the current line, not past offset
+	column  int32 // the column at counted
+	ascii   bool  // bytes and characters are the same
 }
 
 // Scan returns the tokens of decoded text.
 func Scan(text string) *Result {
-	s := &scanner{text: text, line: 1, column: 1, ascii: utf8.RuneCountInString(text) == len(text)}
-	s.Tokens = make([]Token, 0, len(text)/8+1)
-	s.words = make([]word, 1, len(text)/128+1)
-	s.interned = make(map[string]int32, len(text)/256)
+	r := &Result{}
+	r.Scan(text)
+	return r
+}
+
+// Scan replaces the contents of r by the tokens of decoded text.
+func (r *Result) Scan(text string) {
+	s := &scanner{Result: r, text: text, line: 1, column: 1, ascii: utf8.RuneCountInString(text) == len(text)}
+	r.Tokens, r.Errors, r.words = slices.Grow(r.Tokens[:0], len(text)/8+1), nil, append(r.words[:0], word{})
+	if clear(r.interned); r.interned == nil {
+		r.interned = make(map[string]int32, 256)
+	}
 	for s.skipSeparators(); s.offset < len(text) && len(s.Errors) < MaxErrors; s.skipSeparators() {
 		column := s.currentColumn()
 		if kind, word := s.token(); kind != EOF {
@@ -41,7 +49,6 @@ func Scan(text string) *Result {
 		end.Line, end.Column, end.EndColumn = last.Line, last.EndColumn, last.EndColumn
 	}
 	s.Tokens = append(s.Tokens, end)
-	return &s.Result
 }
 
 func (s *scanner) currentColumn() int32 {

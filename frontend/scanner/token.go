@@ -183,9 +183,10 @@ type Error struct {
 
 // Result is a scanned text.
 type Result struct {
-	Tokens []Token // the last is EOF
-	Errors []Error
-	words  []word
+	Tokens   []Token // the last is EOF
+	Errors   []Error
+	words    []word
+	interned map[string]int32 // the words that are names, by their text
 }
 
 // Text returns a word or number as written, or the value of a string or character literal.

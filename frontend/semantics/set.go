@@ -39,6 +39,7 @@ func union(sets ...set) set {
 
 func (s set) minus(removed set) set {
 	var rest set
+intervals:
 	for _, i := range s {
 		for len(removed) > 0 && removed[0].high.Cmp(i.low) < 0 {
 			removed = removed[1:]
@@ -48,10 +49,15 @@ func (s set) minus(removed set) set {
 			if hole.low.Cmp(i.high) > 0 {
 				break
 			}
-			rest = append(rest, between(low, predecessor(hole.low))...)
+			if low.Cmp(hole.low) < 0 {
+				rest = append(rest, interval{low, predecessor(hole.low)})
+			}
+			if hole.high.Cmp(i.high) >= 0 {
+				continue intervals
+			}
 			low = successor(hole.high)
 		}
-		rest = append(rest, between(low, i.high)...)
+		rest = append(rest, interval{low, i.high})
 	}
 	return rest
 }

@@ -86,7 +86,7 @@ func (c *checker) indexes(n *syntax.Apply) {
 		return
 	}
 	for i, index := range t.IndexConstraint() {
-		c.within(n.Args[i].Value, index, "the bounds of "+syntax.Text(n.Prefix))
+		c.within(n.Args[i].Value, index, func() string { return "the bounds of " + syntax.Text(n.Prefix) })
 	}
 }
 
@@ -97,20 +97,23 @@ func (c *checker) constraint(n *syntax.SubtypeIndication) {
 		c.errorf(n, "only an access subtype can exclude null")
 	}
 	if mark.IsDiscrete() && n.Range != nil {
-		c.within(n.Range, mark, "the range of "+mark.String())
+		c.within(n.Range, mark, func() string { return "the range of " + mark.String() })
 	}
 	if mark.Class() == entity.Array && len(mark.IndexTypes()) == len(n.Composite) {
 		for i, index := range mark.IndexTypes() {
 			c.withoutPredicate(n.Composite[i].Value, "an index constraint")
-			c.within(n.Composite[i].Value, index, "the range of "+index.String())
+			c.within(n.Composite[i].Value, index, func() string { return "the range of " + index.String() })
 		}
 	}
 }
 
-func (c *checker) within(choice syntax.Expr, t *entity.Type, what string) {
+func (c *checker) within(choice syntax.Expr, t *entity.Type, what func() string) {
 	values, _ := c.choiceValues(choice)
+	if len(values) == 0 {
+		return
+	}
 	if allowed, static := rangeOf(t); static && len(values.minus(allowed)) > 0 {
-		c.raises(choice, "%s is outside %s", image(t, values.minus(allowed)), what)
+		c.raises(choice, "%s is outside %s", image(t, values.minus(allowed)), what())
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 
 // FormatVersion is the version of the syntax and source map artifacts. It
 // changes with the fields of any node.
-const FormatVersion = 2
+const FormatVersion = 3
 
 // Encode returns the stored form of a numbered unit.
 func Encode(u *CompilationUnit) *pb.SyntaxUnit {

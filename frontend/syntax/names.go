@@ -40,7 +40,12 @@ func DottedName(e Expr) string {
 }
 
 // DottedKey returns an expanded name in lower case, or "" if e is not one.
-func DottedKey(e Expr) string { return Fold(DottedName(e)) }
+func DottedKey(e Expr) string {
+	if id, ok := e.(*Ident); ok {
+		return id.Key
+	}
+	return Fold(DottedName(e))
+}
 
 // Unparen returns e without the parentheses around it.
 func Unparen(e Expr) Expr {

@@ -80,8 +80,10 @@ func pack(key string, numbers []uint32) *pb.DeclarationSpans {
 	width := (bits.Len32(anyBit) + 7) / 8
 	packed := make([]byte, width*len(numbers))
 	for b := range width {
-		for i, number := range numbers {
-			packed[i*width+b] = byte(number >> (8 * b))
+		at, shift := b, 8*uint(b)%32
+		for _, number := range numbers {
+			packed[at] = byte(number >> shift)
+			at += width
 		}
 	}
 	return &pb.DeclarationSpans{Key: key, Spans: packed, Width: uint32(width), FirstLine: firstLine}

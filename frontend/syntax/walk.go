@@ -55,6 +55,41 @@ func EachChild(n Node, visit func(Node)) {
 		visitAll(n.Items, visit)
 	case *Paren:
 		visit(n.X)
+	case *Unary:
+		visit(n.X)
+	case *Qualified:
+		visitPresent(visit, n.Mark, n.Operand)
+	case *Membership:
+		visit(n.X)
+		visitAll(n.Choices, visit)
+	case *Quantified:
+		visit(n.Iterator)
+		visit(n.Predicate)
+	case *Iterator:
+		visit(n.Name)
+		visitPresent(visit, n.Subtype)
+		visitAll(n.Domain, visit)
+		visitPresent(visit, n.Filter)
+	case *SubtypeIndication:
+		visitPresent(visit, n.Mark, n.Range, n.Digits, n.Delta)
+		visitAll(n.Composite, visit)
+	case *ObjectDecl:
+		visitAll(n.Names, visit)
+		visitPresent(visit, n.Type, n.Init)
+		visitAll(n.Aspects, visit)
+	case *Profile:
+		visitAll(n.Params, visit)
+		visitPresent(visit, n.Result)
+	case *Sequence:
+		visitAll(n.Stmts, visit)
+		visitAll(n.Handlers, visit)
+		visitAll(n.Finally, visit)
+	case *IfStmt:
+		visitAll(n.Arms, visit)
+		visitAll(n.Else, visit)
+	case *IfArm:
+		visit(n.Cond)
+		visitAll(n.Stmts, visit)
 	case *Range:
 		visitPresent(visit, n.Low, n.High)
 	case *AssignStmt:

@@ -18,7 +18,7 @@ import (
 )
 
 // Version is the format version. It changes with the meaning of any schema.
-const Version = 2
+const Version = 3
 
 // versionField is where every artifact's schema has its version.
 const versionField = 1

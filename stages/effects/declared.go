@@ -13,8 +13,7 @@ func declaredUses(u *ir.Unit, sub *pb.Subprogram) uses {
 	if s := contractUses(sub, sub.Global, sub.Depends); s != nil {
 		return s
 	}
-	nested := slices.ContainsFunc(pathOf(u, sub.Scope), func(s *pb.Scope) bool { return u.Subprogram(s.Owner) != nil })
-	if sub.Pure && !nested {
+	if sub.Pure && !slices.ContainsFunc(pathOf(u, sub.Scope), func(s *pb.Scope) bool { return u.Subprogram(s.Owner) != nil }) {
 		return uses{}
 	}
 	return nil

@@ -9,8 +9,7 @@ import (
 
 // isGlobal reports whether id is declared outside the subprogram being walked.
 func (w *walker) isGlobal(id string) bool {
-	kind := w.Object(id).GetKind()
-	return kind != pb.Object_RESULT && (w.frame == "" || !w.catalog.path(id).within(w.frame))
+	return (w.frame == "" || !w.catalog.path(id).within(w.frame)) && w.Object(id).GetKind() != pb.Object_RESULT
 }
 
 // apply records a use of the whole of id.
@@ -51,8 +50,25 @@ func (w *walker) read(c component, u use) {
 func (w *walker) assign(target *pb.Expr) {
 	if ir.Root(target) == "" {
 		w.decline("assignment to something other than a path")
-	} else if c := w.locate(target, true); w.isGlobal(c.root) {
-		w.write(c)
+	} else if w.isGlobal(ir.Root(target)) {
+		w.write(w.locate(target, true))
+	} else {
+		w.steps(target)
+	}
+}
+
+// steps is locate for a path whose component does not matter.
+func (w *walker) steps(e *pb.Expr) {
+	if e.Op == pb.Expr_VAR {
+		return
+	}
+	w.steps(e.Args[0])
+	for _, operand := range e.Args[1:] {
+		if e.Op == pb.Expr_CHECK {
+			w.mention(operand)
+		} else {
+			w.expr(operand)
+		}
 	}
 }
 
@@ -68,19 +84,23 @@ func (w *walker) expr(e *pb.Expr) {
 		return
 	}
 	w.mentionType(e.Type)
+	outer := w.place
 	if e.Place != nil {
-		outer := w.place
 		w.place = e.Place
-		defer func() { w.place = outer }()
 	}
 	switch {
+	case e.Op == pb.Expr_LITERAL:
 	case e.Op == pb.Expr_UNSUPPORTED:
 		w.decline(e.Name)
 	case e.Op == pb.Expr_FIRST, e.Op == pb.Expr_LAST, e.Op == pb.Expr_LENGTH, e.Op == pb.Expr_CONSTRAINED,
 		w.isFixedDiscriminant(e):
 		w.bounds(e.Args[0])
 	case ir.Root(e) != "":
-		w.read(w.locate(e, false), read)
+		if w.isGlobal(ir.Root(e)) {
+			w.read(w.locate(e, false), read)
+		} else {
+			w.steps(e)
+		}
 	case e.Op == pb.Expr_CHECK:
 		w.expr(e.Args[0])
 		w.mention(e.Args[1])
@@ -96,6 +116,9 @@ func (w *walker) expr(e *pb.Expr) {
 		}
 	default:
 		w.operation(e)
+	}
+	if e.Place != nil {
+		w.place = outer
 	}
 }
 
@@ -132,11 +155,12 @@ const (
 
 // Designated returns the subprogram that an UNKNOWN stands for, or "".
 func Designated(e *pb.Expr) (id string, purpose Purpose) {
-	if len(e.Names) > 1 {
-		purpose = Purpose(e.Names[1])
+	names := e.Binding.GetNames()
+	if len(names) > 1 {
+		purpose = Purpose(names[1])
 	}
-	if len(e.Names) > 0 {
-		id = e.Names[0]
+	if len(names) > 0 {
+		id = names[0]
 	}
 	return id, purpose
 }
@@ -210,15 +234,18 @@ func (w *walker) objectBounds(c component) {
 
 // mention takes in an expression that only proof evaluates.
 func (w *walker) mention(e *pb.Expr) {
-	ir.Inspect(e, func(e *pb.Expr) bool {
-		switch e.Op {
-		case pb.Expr_CALL:
-			w.note(e.Name, pb.RoutineSkeleton_Callee_MENTIONED)
-		case pb.Expr_SATISFIES:
-			w.mentionType(e.Name)
-		}
-		return true
-	})
+	if e == nil || w.tracing {
+		return
+	}
+	switch e.Op {
+	case pb.Expr_CALL:
+		w.note(e.Name, pb.RoutineSkeleton_Callee_MENTIONED)
+	case pb.Expr_SATISFIES:
+		w.mentionType(e.Name)
+	}
+	for _, arg := range e.Args {
+		w.mention(arg)
+	}
 }
 
 func (w *walker) mentionStmts(stmts []*pb.Stmt) {
@@ -231,7 +258,7 @@ func (w *walker) mentionStmts(stmts []*pb.Stmt) {
 }
 
 func (w *walker) mentionType(typ string) {
-	if !w.catalog.predicatesCall {
+	if !w.catalog.predicatesCall || w.tracing {
 		return
 	}
 	for _, id := range w.predicateCalls(typ) {
@@ -268,6 +295,6 @@ func (u *unitFacts) predicateCalls(typ string) []string {
 	for _, f := range t.Fields {
 		inherit(f.Type)
 	}
-	u.predicates[typ] = sortedKeys(calls)
+	u.predicates[typ] = ir.SortedKeys(calls)
 	return u.predicates[typ]
 }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"google.golang.org/protobuf/proto"
-
 	pb "sparkcheck/proto"
 )
 
@@ -36,7 +34,7 @@ func (s *solver) resolveImplicitStates() {
 	members := map[string][]string{}
 	for id := range s.named {
 		if state := s.catalog.objects[id]; isImplicit(state.Object) {
-			state = proto.CloneOf(state)
+			state = copyOf(state)
 			members[id] = s.membersOf(state.Object)
 			state.Object.Constituents, state.Object.Refined = members[id], len(members[id]) > 0
 			state.Initialized = state.Object.Implicit != pb.Object_UNINITIALIZED

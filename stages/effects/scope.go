@@ -12,12 +12,13 @@ import (
 type path []*pb.Scope
 
 func pathOf(u *ir.Unit, s *pb.Scope) path {
-	var p path
+	var few [8]*pb.Scope
+	p := few[:0]
 	for ; s.GetOwner() != ""; s = u.Enclosing(s) {
 		p = append(p, s)
 	}
 	slices.Reverse(p)
-	return p
+	return append(path(nil), p...)
 }
 
 func (p path) index(owner string) int {

@@ -87,7 +87,7 @@ func (u *unitFacts) possibleGlobals(routines []*pb.RoutineSkeleton) []*pb.Global
 	var list []*pb.GlobalObject
 	for _, o := range u.Objects {
 		if named[o.Id] || isConstant(o) || u.Package(o.Scope.GetOwner()) != nil {
-			g := describe(u.Unit, o)
+			g := describe(u.Unit, o, u.catalog.path(o.Id))
 			if isConstant(o) {
 				u.constantInputs(o, g)
 			}
@@ -101,13 +101,13 @@ func (u *unitFacts) possibleGlobals(routines []*pb.RoutineSkeleton) []*pb.Global
 func (u *unitFacts) constantInputs(o *pb.Object, g *pb.GlobalObject) {
 	value := cmp.Or(u.values[o.Id], o.Definition)
 	g.VariableInputs = o.Imported || value == nil && o.Kind == pb.Object_TEMPORARY
-	if value == nil {
+	if value == nil || value.Op == pb.Expr_LITERAL {
 		return
 	}
 	w := u.walkAt(g.Path, "")
 	w.expr(value)
-	g.Reads = sortedKeys(w.uses)
-	for _, id := range sortedKeys(w.callees) {
+	g.Reads = ir.SortedKeys(w.uses)
+	for _, id := range ir.SortedKeys(w.callees) {
 		if w.callees[id] == pb.RoutineSkeleton_Callee_POSSIBLE {
 			g.Calls = append(g.Calls, id)
 		}

@@ -7,6 +7,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
 )
 
 // Slice returns the part of its target's effects that a unit uses. It tells
@@ -30,15 +31,15 @@ func Slice(effects *pb.Effects, skeleton *pb.Skeleton) *pb.EffectsSlice {
 			}
 		}
 	}
-	for _, id := range sortedKeys(named) {
+	for _, id := range ir.SortedKeys(named) {
 		for g := findObject(effects, id); g != nil; g = findObject(effects, g.Object.PartOf) {
 			named[g.Object.Id] = true
 		}
 	}
-	for _, id := range sortedKeys(named) {
+	for _, id := range ir.SortedKeys(named) {
 		if g := findObject(effects, id); g != nil {
 			if o := g.Object; !own[id] && !isImplicit(o) && (o.Own || o.Refined || o.Constituents != nil) {
-				g = proto.CloneOf(g)
+				g = copyOf(g)
 				g.Object.Own, g.Object.Refined, g.Object.Constituents = false, false, nil
 			}
 			slice.Objects = append(slice.Objects, g)

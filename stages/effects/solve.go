@@ -6,10 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"google.golang.org/protobuf/proto"
-
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/graph"
+	"sparkcheck/stages/ir"
 )
 
 // Solve returns the effects of a target, given the skeletons of its units and the
@@ -67,14 +66,14 @@ func newSolver(skeletons []*pb.Skeleton, dependencies []*pb.Effects) *solver {
 			}
 		}
 	}
-	s.order = slices.DeleteFunc(sortedKeys(s.routines), func(id string) bool { return s.routines[id].foreign })
+	s.order = slices.DeleteFunc(ir.SortedKeys(s.routines), func(id string) bool { return s.routines[id].foreign })
 	return s
 }
 
 func (s *solver) addUnit(skeleton *pb.Skeleton) {
 	for _, g := range skeleton.Objects {
 		if old := s.catalog.object(g.Object.Id); old == nil || g.Object.Own && !old.Own {
-			g = proto.CloneOf(g)
+			g = copyOf(g)
 			s.mine[g.Object.Id] = true
 		}
 		s.catalog.add(g)
@@ -297,7 +296,7 @@ func (s *solver) dropPlainConstants() {
 func (s *solver) effects() *pb.Effects {
 	result := &pb.Effects{}
 	objects := maps.Clone(s.named)
-	for _, id := range sortedKeys(s.routines) {
+	for _, id := range ir.SortedKeys(s.routines) {
 		r := s.routines[id]
 		e := &pb.RoutineEffects{
 			Id: id, Skipped: r.skipped, Termination: r.termination, Recursion: r.recursion, ProofCycle: r.proofCycle,
@@ -314,9 +313,9 @@ func (s *solver) effects() *pb.Effects {
 		}
 		result.Routines = append(result.Routines, e)
 	}
-	for _, id := range sortedKeys(s.catalog.withStates(objects)) {
+	for _, id := range ir.SortedKeys(s.catalog.withStates(objects)) {
 		if g := s.catalog.objects[id]; g != nil {
-			g = proto.CloneOf(g)
+			g = copyOf(g)
 			g.Reads, g.Calls, g.Object.PartOf = nil, nil, s.catalog.partOf[id]
 			result.Objects = append(result.Objects, g)
 		}

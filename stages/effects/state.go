@@ -58,17 +58,30 @@ func hasCallInPredicate(t *pb.Type) (found bool) {
 }
 
 // describe returns what other units need to know of an object.
-func describe(u *ir.Unit, o *pb.Object) *pb.GlobalObject {
-	g := &pb.GlobalObject{Path: pathOf(u, o.Scope), Object: &pb.Object{
-		Id: o.Id, Name: o.Name, Kind: o.Kind, Scope: o.Scope, Own: o.Own, LibraryLevel: o.LibraryLevel,
-		Ghost: o.Ghost, Imported: o.Imported, Volatility: o.Volatility, PartOf: o.PartOf, Refined: o.Refined,
-		Constituents: o.Constituents, ConstantAfterElaboration: o.ConstantAfterElaboration,
-		RelaxedInitialization: o.RelaxedInitialization, PotentiallyInvalid: o.PotentiallyInvalid, Initialized: o.Initialized, Synchronous: o.Synchronous,
-		GivesWriteAccess: o.GivesWriteAccess, Stream: o.Stream, Implicit: o.Implicit, Enabling: o.Enabling,
-	}}
+func describe(u *ir.Unit, o *pb.Object, at path) *pb.GlobalObject {
+	g := &pb.GlobalObject{Path: at, Object: outline(o)}
 	g.Display = Qualified(u, o.Scope, o.Name)
 	g.Predefined = u.Package(o.Scope.GetOwner()).GetPredefined() && !o.Own
 	return g
+}
+
+// outline returns a copy of an object with no type, place or definition.
+func outline(o *pb.Object) *pb.Object {
+	return &pb.Object{
+		Id: o.Id, Name: o.Name, Kind: o.Kind, Scope: o.Scope, Own: o.Own, LibraryLevel: o.LibraryLevel,
+		Ghost: o.Ghost, Imported: o.Imported, Volatility: o.Volatility, PartOf: o.PartOf, Refined: o.Refined,
+		Constituents: slices.Clip(o.Constituents), ConstantAfterElaboration: o.ConstantAfterElaboration,
+		RelaxedInitialization: o.RelaxedInitialization, PotentiallyInvalid: o.PotentiallyInvalid, Initialized: o.Initialized, Synchronous: o.Synchronous,
+		GivesWriteAccess: o.GivesWriteAccess, Stream: o.Stream, Implicit: o.Implicit, Enabling: o.Enabling,
+	}
+}
+
+// copyOf is proto.Clone for what describe gives, at a tenth of the cost. The copy shares its lists.
+func copyOf(g *pb.GlobalObject) *pb.GlobalObject {
+	return &pb.GlobalObject{
+		Object: outline(g.Object), Path: g.Path, Display: g.Display, Predefined: g.Predefined,
+		Reads: g.Reads, Calls: g.Calls, Initialized: g.Initialized, VariableInputs: g.VariableInputs,
+	}
 }
 
 // Qualified returns the full name, as written, of what is declared at scope.
@@ -215,7 +228,7 @@ func (c *catalog) within(state string) []string {
 
 // withStates adds to a set of objects the states that they are part of.
 func (c *catalog) withStates(ids map[string]bool) map[string]bool {
-	for _, id := range sortedKeys(ids) {
+	for _, id := range ir.SortedKeys(ids) {
 		for state := c.partOf[id]; state != ""; state = c.partOf[state] {
 			ids[state] = true
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
 )
 
 // Trace is what a piece of code uses, in the order in which it is first met.
@@ -35,6 +36,7 @@ func (v *View) TraceElaboration(p *pb.Package, body bool) Trace {
 
 func (v *View) trace(owner, frame string, walk func(*walker)) Trace {
 	w := newUnitFacts(v.unit, v.catalog).walk(owner, frame)
+	w.tracing = true
 	walk(w)
 	w.markWhole()
 	v.addGenerated(w)
@@ -68,7 +70,7 @@ func (v *View) addGenerated(w *walker) (skipped string) {
 		skipped = cmp.Or(skipped, v.Skipped(callee))
 		w.place = w.first[callee]
 		globals := v.globals(callee, w.from)
-		for _, id := range sortedKeys(globals) {
+		for _, id := range ir.SortedKeys(globals) {
 			if w.isGlobal(id) {
 				w.meet(id)
 				w.uses[id] |= globals[id].through(w.strength(callee))

@@ -9,10 +9,9 @@ package effects
 
 import (
 	"iter"
-	"maps"
-	"slices"
 
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
 )
 
 // Mode is the mode of a global.
@@ -97,7 +96,7 @@ type uses map[string]use
 // all goes through the uses in order of identifier.
 func (s uses) all() iter.Seq2[string, use] {
 	return func(yield func(string, use) bool) {
-		for _, id := range sortedKeys(s) {
+		for _, id := range ir.SortedKeys(s) {
 			if !yield(id, s[id]) {
 				return
 			}
@@ -107,7 +106,7 @@ func (s uses) all() iter.Seq2[string, use] {
 
 func (s uses) globals() []Global {
 	list := make([]Global, 0, len(s))
-	for _, id := range sortedKeys(s) {
+	for _, id := range ir.SortedKeys(s) {
 		list = append(list, Global{id, s[id].mode()})
 	}
 	return list
@@ -118,7 +117,7 @@ func (s uses) encode() *pb.GlobalUses {
 		return nil
 	}
 	list := &pb.GlobalUses{}
-	for _, id := range sortedKeys(s) {
+	for _, id := range ir.SortedKeys(s) {
 		u := s[id]
 		list.Uses = append(list.Uses, &pb.GlobalUse{
 			Id: id, Read: u.has(read), Proof: u.has(proofRead), Bounds: u.has(boundsRead),
@@ -143,5 +142,3 @@ func flag(set bool, u use) use {
 	}
 	return 0
 }
-
-func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }

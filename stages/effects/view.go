@@ -244,7 +244,7 @@ func (v *View) VariableInputs(e *pb.Expr, from *pb.Scope) (ids []string, skipped
 	w := newUnitFacts(v.unit, v.catalog).walkAt(pathOf(v.unit, from), "")
 	w.expr(e)
 	skipped = v.addGenerated(w)
-	for _, id := range sortedKeys(w.uses) {
+	for _, id := range ir.SortedKeys(w.uses) {
 		o := v.Object(id)
 		if w.uses[id].has(read) && !isConstant(o) && o.Kind != pb.Object_IN && o.Kind != pb.Object_LOOP {
 			ids = append(ids, id)

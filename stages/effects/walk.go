@@ -23,7 +23,10 @@ type walker struct {
 	*unitFacts
 	from  path
 	frame string // the subprogram whose own objects are not globals
+	// tracing leaves out what only proof evaluates.
+	tracing bool
 
+	declared      map[string]uses // by callee
 	uses          uses
 	callees       map[string]pb.RoutineSkeleton_Callee_Kind
 	unboundedLoop bool
@@ -59,7 +62,7 @@ func (u *unitFacts) walkAt(from path, frame string) *walker {
 		unitFacts: u, from: from, frame: frame, uses: uses{}, callees: map[string]pb.RoutineSkeleton_Callee_Kind{},
 		facts: facts{holds: map[string]bool{}}, returned: &junction{},
 		labels: map[string]*junction{}, loops: map[string]*pb.Loop{}, first: map[string]*pb.Place{},
-		tasking: &pb.Tasking{}, unlocked: map[string]bool{},
+		tasking: &pb.Tasking{}, unlocked: map[string]bool{}, declared: map[string]uses{},
 	}
 }
 
@@ -118,7 +121,7 @@ func (w *walker) strength(callee string) pb.RoutineSkeleton_Callee_Kind {
 
 func (w *walker) finish(r *pb.RoutineSkeleton) {
 	w.markWhole()
-	for _, id := range sortedKeys(w.callees) {
+	for _, id := range ir.SortedKeys(w.callees) {
 		r.Callees = append(r.Callees, &pb.RoutineSkeleton_Callee{Id: id, Kind: w.strength(id), Locked: w.isLocked(id)})
 	}
 	addTasking(w.tasking, r.Tasking, false)
@@ -337,7 +340,14 @@ func (w *walker) call(id string, target *pb.Expr) {
 	w.meet(id)
 	var declared uses
 	if callee := w.Subprogram(id); callee != nil {
-		declared = callersUses(w.Unit, w.catalog, callee, w.from)
+		var known bool
+		if declared, known = w.declared[id]; !known {
+			declared = callersUses(w.Unit, w.catalog, callee, w.from)
+			if len(declared) > 0 {
+				declared = w.catalog.expandAll(declared, w.from)
+			}
+			w.declared[id] = declared
+		}
 		w.synchronize(callee, target)
 		for part, u := range sharedUses(w.Unit, w.catalog, callee, w.from).all() {
 			w.apply(part, u)
@@ -346,7 +356,7 @@ func (w *walker) call(id string, target *pb.Expr) {
 	switch {
 	case declared != nil:
 		w.note(id, pb.RoutineSkeleton_Callee_CONTRACTED)
-		for global, u := range w.catalog.expandAll(declared, w.from).all() {
+		for global, u := range declared.all() {
 			w.apply(global, u)
 		}
 	case w.asserting:

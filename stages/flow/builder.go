@@ -3,7 +3,9 @@ package flow
 import (
 	"slices"
 	"strings"
+	"sync"
 
+	"sparkcheck/frontend/slab"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/flow/pdg"
 )
@@ -86,26 +88,25 @@ type obstacle struct {
 type builder struct {
 	unit    *unit
 	subject *subject
-	graph   *pdg.Graph
+	*workspace
 
 	belongings map[string]bool // the parts of the subject's task or protected object
 	byID       map[string]*variable
 	variables  []*variable // in order of first mention
 
-	reads, writes []access
-	statements    []*statement
-	calls         []callSite
-	equalities    []*pb.Place // the comparisons that dispatch
-	designations  []designation
-	openLoops     []*pb.Place // the loops with nothing to show that they end
-	stableLoops   []*pb.Place
-	dead          []*pb.Place
-	obstacles     []obstacle
-	observed      []pdg.Node // values that matter although no output shows them
-	branches      []branch
-	entryReads    int  // how many reads the contract makes before the body starts
-	specWrites    int  // how many writes the declaration of a package makes
-	fallsOff      bool // control can reach the end of the body
+	statements   []*statement
+	calls        []callSite
+	equalities   []*pb.Place // the comparisons that dispatch
+	designations []designation
+	openLoops    []*pb.Place // the loops with nothing to show that they end
+	stableLoops  []*pb.Place
+	dead         []*pb.Place
+	obstacles    []obstacle
+	observed     []pdg.Node // values that matter although no output shows them
+	branches     []branch
+	entryReads   int  // how many reads the contract makes before the body starts
+	specWrites   int  // how many writes the declaration of a package makes
+	fallsOff     bool // control can reach the end of the body
 
 	position
 	onEntry     pdg.Block // where 'Old is evaluated
@@ -156,8 +157,26 @@ type branch struct {
 	place  *pb.Place
 }
 
+// workspace is the bulk of a builder's memory, which the next builder can use again.
+type workspace struct {
+	graph         *pdg.Graph
+	reads, writes []access
+	accessed      slab.Slab[pdg.Node]
+}
+
+var workspaces = sync.Pool{New: func() any { return &workspace{graph: pdg.New()} }}
+
+// release ends the use of a builder.
+func (b *builder) release() {
+	w := b.workspace
+	w.graph.Reset()
+	w.accessed.Reuse()
+	w.reads, w.writes, b.workspace = w.reads[:0], w.writes[:0], nil
+	workspaces.Put(w)
+}
+
 func newBuilder(u *unit, s *subject) *builder {
-	b := &builder{unit: u, subject: s, graph: pdg.New(), byID: map[string]*variable{}, targets: map[string]target{}}
+	b := &builder{unit: u, subject: s, workspace: workspaces.Get().(*workspace), byID: map[string]*variable{}, targets: map[string]target{}}
 	b.position = position{at: pdg.Entry, scope: s.scope, current: &statement{place: s.place}}
 	b.onEntry, b.exceptional = pdg.Entry, b.graph.NewBlock()
 	b.frame = &frame{sub: s.sub, returns: b.newTarget()}
@@ -285,7 +304,7 @@ func (b *builder) newAccess(p *part, leaves []*part, place *pb.Place) access {
 		place = nil
 	}
 	return access{
-		part: p, leaves: leaves, nodes: make([]pdg.Node, len(leaves)),
+		part: p, leaves: leaves, nodes: b.accessed.Make(len(leaves)),
 		place: b.placeOr(place), block: b.at, context: b.context, statement: b.current,
 	}
 }

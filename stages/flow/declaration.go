@@ -135,6 +135,7 @@ func (u *unit) checkAssertedGlobals(sub *pb.Subprogram) {
 	}
 	s := subprogramSubject(sub)
 	b := newBuilder(u, s)
+	defer b.release()
 	b.requirements(sub)
 	b.promises(sub.Ensures)
 	if sub.ExpressionFunction && sub.RefinedGlobal == nil && sub.RefinedDepends == nil {

@@ -245,7 +245,7 @@ func (b *builder) evalArray(e *pb.Expr) value {
 		return v
 	default:
 		bounds := b.evalAll(e.Args[:last])
-		for _, name := range e.Names {
+		for _, name := range e.Binding.GetNames() {
 			defer b.bind(pb.Expr_BOUND, name, func(string) value { return whole(bounds) })()
 		}
 		element := b.eval(e.Args[last])

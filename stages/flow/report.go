@@ -19,25 +19,30 @@ type report struct {
 // add reports a finding. The message has a "%s" for each of its first subjects;
 // further subjects serve the aliases of the rule.
 func (r *report) add(verdict pb.Verdict, rule string, place *pb.Place, message string, subjects ...string) *pb.Finding {
-	var text strings.Builder
-	for i, piece := range strings.Split(message, "%s") {
-		if i > 0 {
-			text.WriteString(subjects[i-1])
+	var room [512]byte
+	key := room[:0]
+	for _, subject := range subjects {
+		before, after, found := strings.Cut(message, "%s")
+		if !found {
+			break
 		}
-		text.WriteString(piece)
+		key, message = append(append(key, before...), subject...), after
 	}
+	key = append(key, message...)
+	length := len(key)
 	if verdict != pb.Verdict_PROVED && verdict != pb.Verdict_WARNING {
 		r.failures++
 	}
-	key := text.String()
 	for p := place; p != nil; p = p.Instance {
-		key += "\x00" + p.Unit + "\x00" + p.Declaration + "\x00" + strconv.Itoa(int(p.Node))
+		key = append(append(append(append(key, 0), p.Unit...), 0), p.Declaration...)
+		key = strconv.AppendInt(append(key, 0), int64(p.Node), 10)
 	}
-	if r.seen[key] != nil {
+	if r.seen[string(key)] != nil {
 		return &pb.Finding{}
 	}
+	text := string(key)
 	f := &pb.Finding{
-		Rule: rule, Stage: pb.Stage_FLOW, Verdict: verdict, Place: place, Message: text.String(), Subjects: subjects,
+		Rule: rule, Stage: pb.Stage_FLOW, Verdict: verdict, Place: place, Message: text[:length], Subjects: subjects,
 	}
 	if verdict == pb.Verdict_ERROR {
 		f.Stage = pb.Stage_LEGALITY
@@ -45,7 +50,7 @@ func (r *report) add(verdict pb.Verdict, rule string, place *pb.Place, message s
 	if r.seen == nil {
 		r.seen = map[string]*pb.Finding{}
 	}
-	r.seen[key], r.findings = f, append(r.findings, f)
+	r.seen[text], r.findings = f, append(r.findings, f)
 	return f
 }
 

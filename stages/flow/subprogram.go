@@ -2,12 +2,12 @@ package flow
 
 import (
 	"slices"
-	"sparkcheck/stages/modes"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
 	"sparkcheck/stages/flow/pdg"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/modes"
 	"sparkcheck/stages/rules"
 )
 
@@ -20,6 +20,7 @@ func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 		return
 	}
 	a := u.analyseSubprogram(sub, u.bodyContract(sub))
+	defer a.release()
 	if a.declineAll() || !u.passes(a.checkCallees) {
 		return
 	}

@@ -159,14 +159,14 @@ func (m *machine) aggregate(e *pb.Expr, c context) *Array {
 	a := NewArray(m.ranges(e.Args, c), nil)
 	switch {
 	case a.size().Sign() == 0:
-	case !mentions(element, e.Names):
+	case !mentions(element, e.Binding.GetNames()):
 		a.fill = m.eval(element, c)
 	default:
 		for offset := range m.count(a.size()) {
 			inner, rest := c, offset
 			for dimension, r := range slices.Backward(a.Bounds) {
 				length := r.length().Int64()
-				inner = inner.bind(e.Names[dimension], new(big.Int).Add(r.Low, big.NewInt(rest%length)))
+				inner = inner.bind(e.Binding.GetNames()[dimension], new(big.Int).Add(r.Low, big.NewInt(rest%length)))
 				rest /= length
 			}
 			a.elements[offset] = m.eval(element, inner)

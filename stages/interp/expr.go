@@ -197,8 +197,8 @@ func (r Record) with(field string, v Value) Record {
 func (m *machine) operate(e *pb.Expr, args []Value) Value {
 	switch e.Op {
 	case pb.Expr_UNKNOWN:
-		if len(e.Names) > 0 {
-			return designated(e.Names[0])
+		if len(e.Binding.GetNames()) > 0 {
+			return designated(e.Binding.GetNames()[0])
 		}
 		return m.unknownValue(e.Type)
 	case pb.Expr_SAME:

@@ -10,18 +10,41 @@ import (
 
 // Op applies an operator, giving a value of the type.
 func Op(op pb.Expr_Op, typ string, args ...*pb.Expr) *pb.Expr {
-	return &pb.Expr{Op: op, Type: typ, Args: args}
+	return Named(op, "", typ, args...)
 }
 
 // Named is Op for the operators that take a name.
 func Named(op pb.Expr_Op, name, typ string, args ...*pb.Expr) *pb.Expr {
-	return &pb.Expr{Op: op, Name: name, Type: typ, Args: args}
+	var e *pb.Expr
+	if n := len(args); n == 1 || n == 2 { // one allocation, and one place in the processor's cache
+		both := &struct {
+			pb.Expr
+			args [2]*pb.Expr
+		}{}
+		e = &both.Expr
+		both.args[0], both.args[n-1], e.Args = args[0], args[n-1], both.args[:n:n]
+	} else {
+		e = &pb.Expr{Args: append([]*pb.Expr(nil), args...)}
+	}
+	e.Op, e.Name, e.Type = op, name, typ
+	return e
+}
+
+// Bind adds the index of one more dimension to a new ARRAY.
+func Bind(array *pb.Expr, name, typ string) {
+	array.Binding = &pb.Expr_Binding{Names: append(array.Binding.GetNames(), name), Types: append(array.Binding.GetTypes(), typ)}
 }
 
 // Bool returns a Boolean literal.
 func Bool(value bool) *pb.Expr {
-	return Named(pb.Expr_LITERAL, strconv.FormatBool(value), BoolType)
+	if value {
+		return truth
+	}
+	return falsehood
 }
+
+// Like any literal, these are shared and so never changed.
+var truth, falsehood = Named(pb.Expr_LITERAL, "true", BoolType), Named(pb.Expr_LITERAL, "false", BoolType)
 
 // Int returns an integer literal of the type.
 func Int(value int64, typ string) *pb.Expr {
@@ -30,6 +53,9 @@ func Int(value int64, typ string) *pb.Expr {
 
 // BigInt returns an integer literal of the type.
 func BigInt(value *big.Int, typ string) *pb.Expr {
+	if value.IsInt64() { // several times faster
+		return Int(value.Int64(), typ)
+	}
 	return Named(pb.Expr_LITERAL, value.String(), typ)
 }
 
@@ -38,11 +64,16 @@ func IntValue(e *pb.Expr) *big.Int {
 	if e.GetOp() != pb.Expr_LITERAL {
 		return nil
 	}
-	if small, err := strconv.ParseInt(e.Name, 10, 64); err == nil {
+	if small, ok := smallValue(e.Name); ok {
 		return big.NewInt(small)
 	}
 	value, _ := new(big.Int).SetString(e.Name, 10)
 	return value
+}
+
+func smallValue(literal string) (int64, bool) {
+	value, err := strconv.Atoi(literal) // it has a shortcut that ParseInt lacks
+	return int64(value), err == nil
 }
 
 // RatValue returns the value of a numeric literal, or nil for anything else.
@@ -131,8 +162,8 @@ func Order(a, b *pb.Expr) (order int, known bool) {
 	if a.GetOp() != pb.Expr_LITERAL || b.GetOp() != pb.Expr_LITERAL {
 		return 0, false
 	}
-	if x, err := strconv.ParseInt(a.Name, 10, 64); err == nil {
-		if y, err := strconv.ParseInt(b.Name, 10, 64); err == nil {
+	if x, ok := smallValue(a.Name); ok {
+		if y, ok := smallValue(b.Name); ok {
 			return cmp.Compare(x, y), true
 		}
 	}

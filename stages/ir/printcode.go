@@ -38,7 +38,7 @@ func Text(e *pb.Expr) string {
 	case pb.Expr_CONVERT, pb.Expr_UNDEFINED:
 		tag = e.Type + flags(e.Absent, "absent")
 	case pb.Expr_ARRAY:
-		tag = strings.Join(e.Names, ", ")
+		tag = strings.Join(e.Binding.GetNames(), ", ")
 	case pb.Expr_STRING:
 		tag = strconv.Quote(e.Name)
 	case pb.Expr_FIRST, pb.Expr_LAST, pb.Expr_LENGTH:

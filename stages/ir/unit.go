@@ -2,7 +2,11 @@
 // identifier, traversal, construction and printing.
 package ir
 
-import pb "sparkcheck/proto"
+import (
+	"slices"
+
+	pb "sparkcheck/proto"
+)
 
 // Identifiers of the types that every unit has.
 const (
@@ -96,4 +100,17 @@ func (u *Unit) InBodyOf(s *pb.Scope, owner string) bool {
 // Inside returns the scope of the code in the body of owner.
 func Inside(owner string) *pb.Scope {
 	return &pb.Scope{Owner: owner, Part: pb.Scope_BODY}
+}
+
+// SortedKeys returns the identifiers in a map, in the order that artifacts have them.
+func SortedKeys[V any](byID map[string]V) []string {
+	if len(byID) == 0 {
+		return nil
+	}
+	ids := make([]string, 0, len(byID))
+	for id := range byID {
+		ids = append(ids, id)
+	}
+	slices.Sort(ids)
+	return ids
 }

@@ -132,8 +132,8 @@ func Rewrite(e *pb.Expr, replace func(*pb.Expr) *pb.Expr) *pb.Expr {
 
 // Copy returns a copy of one node, with an operand list of its own.
 func Copy(e *pb.Expr) *pb.Expr {
-	return &pb.Expr{
-		Op: e.Op, Type: e.Type, Args: append([]*pb.Expr(nil), e.Args...), Name: e.Name, Place: e.Place,
-		Dimension: e.Dimension, Names: e.Names, BoundTypes: e.BoundTypes, Checked: e.Checked, Absent: e.Absent, Descends: e.Descends, Opaque: e.Opaque,
-	}
+	c := Named(e.Op, e.Name, e.Type, e.Args...)
+	c.Place, c.Dimension, c.Binding = e.Place, e.Dimension, e.Binding
+	c.Checked, c.Absent, c.Descends, c.Opaque = e.Checked, e.Absent, e.Descends, e.Opaque
+	return c
 }

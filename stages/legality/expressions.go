@@ -68,7 +68,7 @@ func (w *walker) name(x syntax.Expr, e *entity.Entity) {
 	if !e.IsObject() {
 		return
 	}
-	if VolatilityOf(w.info, e).ForReading() && !w.isCurrentUnit(e) {
+	if w.volatilityOf(e).ForReading() && !w.isCurrentUnit(e) {
 		w.volatileRead(x, "volatile object", e.Name)
 	}
 	if e == w.owner && isConcurrent(e.Type) || e.Kind == entity.Discriminant && is[*syntax.Selected](x) {

@@ -303,7 +303,7 @@ func (c *checker) policyRegions(tree *syntax.Tree) []policyRegion {
 			regions[i].last = last
 		}
 	}
-	if u := c.compilationUnit(tree.Unit); u != nil && u.Tree == tree && u.Item != nil {
+	if u := c.compilationUnit(tree.Unit); u != nil && u.Tree == tree && u.Item != nil && hasPolicy(u.Item) {
 		scan(u.Item)
 	}
 	c.policies[tree] = regions
@@ -332,4 +332,14 @@ func (r *Result) Enabling(e *entity.Entity) *pb.Enabling {
 // IgnoresCall reports whether the policy at a call leaves it out of the executable.
 func (r *Result) IgnoresCall(at syntax.Node, callee *entity.Entity) bool {
 	return r.checker.isGhost(callee) && r.checker.policyAt(at, "ghost", r.checker.levelOf(callee)) == ignored
+}
+
+// hasPolicy reports whether a pragma Assertion_Policy is among the declarations or statements of a tree.
+func hasPolicy(root syntax.Node) (found bool) {
+	syntax.Inspect(root, func(n syntax.Node) bool {
+		p, isPragma := n.(*syntax.Pragma)
+		found = found || isPragma && p.Name.Key == "assertion_policy"
+		return !found && !isPragma && !is[syntax.Expr](n)
+	})
+	return found
 }

@@ -1,6 +1,8 @@
 package legality
 
 import (
+	"slices"
+
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	"sparkcheck/stages/rules"
@@ -20,9 +22,13 @@ func (w *walker) outline() {
 // outlineTree covers one compilation unit, or one copy of a generic.
 func (w *walker) outlineTree(root syntax.Node) {
 	var warnings []*syntax.Pragma
+	var stack []syntax.Node // the children of the nodes that are being scanned
+	push := func(n syntax.Node) { stack = append(stack, n) }
 	var scan func(parent syntax.Node)
 	scan = func(parent syntax.Node) {
-		children := syntax.Children(parent)
+		first := len(stack)
+		syntax.EachChild(parent, push)
+		children := slices.Clip(stack[first:])
 		for i, child := range children {
 			switch n := child.(type) {
 			case syntax.Expr:
@@ -42,6 +48,7 @@ func (w *walker) outlineTree(root syntax.Node) {
 				scan(n)
 			}
 		}
+		stack = stack[:first]
 	}
 	w.sectionModes(root)
 	scan(root)

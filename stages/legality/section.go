@@ -30,6 +30,7 @@ const (
 	fullViewSection
 	bodySection
 	statementsSection
+	sectionKinds
 )
 
 type sectionKey struct {
@@ -47,17 +48,18 @@ func (s *section) inSpark() bool { return s.cause == "" }
 
 // checker is the state of checking one unit.
 type checker struct {
-	unit     *resolve.Unit
-	info     *entity.Info
-	sections map[sectionKey]*section
-	policies map[*syntax.Tree][]policyRegion
-	callees  map[*entity.Entity][]*entity.Entity
-	levels   map[string][]string // the direct dependencies of each assertion level
-	trusted  []*entity.Entity    // candidates for assumptions, with repeats
-	unmarked []*entity.Entity    // the units whose declarations without SPARK_Mode are used, with repeats
-	waivers  []*pb.Waiver
-	hazards  []*pb.Hazard
-	hasSpark bool
+	unit         *resolve.Unit
+	info         *entity.Info
+	sections     [sectionKinds]map[*entity.Entity]*section
+	policies     map[*syntax.Tree][]policyRegion
+	callees      map[*entity.Entity][]*entity.Entity
+	levels       map[string][]string // the direct dependencies of each assertion level
+	trusted      []*entity.Entity    // candidates for assumptions, with repeats
+	unmarked     []*entity.Entity    // the units whose declarations without SPARK_Mode are used, with repeats
+	waivers      []*pb.Waiver
+	hazards      []*pb.Hazard
+	volatilities map[*entity.Entity]Volatility
+	hasSpark     bool
 	// levelsImported is set once levels holds those of other units.
 	levelsImported bool
 	drafts
@@ -68,10 +70,11 @@ type checker struct {
 func newChecker(unit *resolve.Unit) *checker {
 	return &checker{
 		unit: unit, info: unit.Info,
-		sections: map[sectionKey]*section{},
-		policies: map[*syntax.Tree][]policyRegion{},
-		callees:  map[*entity.Entity][]*entity.Entity{},
-		levels:   map[string][]string{runtimeLevel: nil, staticLevel: nil},
+		sections:     [sectionKinds]map[*entity.Entity]*section{{}, {}, {}, {}},
+		volatilities: map[*entity.Entity]Volatility{},
+		policies:     map[*syntax.Tree][]policyRegion{},
+		callees:      map[*entity.Entity][]*entity.Entity{},
+		levels:       map[string][]string{runtimeLevel: nil, staticLevel: nil},
 	}
 }
 
@@ -88,11 +91,11 @@ type walker struct {
 
 // evaluate returns a section, which it checks if that has not been done.
 func (c *checker) evaluate(key sectionKey, mode entity.SparkMode, outer *walker, check func(*walker)) *section {
-	if s := c.sections[key]; s != nil {
+	if s := c.sections[key.kind][key.entity]; s != nil {
 		return s
 	}
 	s := &section{}
-	c.sections[key] = s
+	c.sections[key.kind][key.entity] = s
 	if mode == entity.Off {
 		s.cause = "it is under SPARK_Mode Off"
 		return s

@@ -61,6 +61,16 @@ func VolatilityOf(info *entity.Info, e *entity.Entity) Volatility {
 	return fullyVolatile
 }
 
+// volatilityOf remembers VolatilityOf, which every use of an object asks for.
+func (c *checker) volatilityOf(e *entity.Entity) Volatility {
+	v, known := c.volatilities[e]
+	if !known {
+		v = VolatilityOf(c.info, e)
+		c.volatilities[e] = v
+	}
+	return v
+}
+
 // TypeVolatility returns the properties that a type gives its objects.
 func TypeVolatility(info *entity.Info, t *entity.Type) Volatility {
 	switch t.Class() {

@@ -135,6 +135,9 @@ func (w *walker) concurrentParts(e *entity.Entity, d *syntax.ConcurrentDecl) {
 
 // declaration returns the section of an entity's first declaration.
 func (c *checker) declaration(e *entity.Entity, outer *walker) *section {
+	if s := c.sections[declarationSection][e]; s != nil {
+		return s
+	}
 	if cause := excludedUnits[e.Unit]; cause != "" {
 		return &section{cause: cause}
 	}

@@ -105,8 +105,7 @@ func (l *lowerer) newIndexes(t *entity.Type) []*pb.Expr {
 func (l *lowerer) arrayOf(t *entity.Type, bounds []interval, indexes []*pb.Expr, element *pb.Expr) *pb.Expr {
 	array := ir.Op(pb.Expr_ARRAY, l.baseID(t))
 	for d, i := range indexes {
-		array.Names = append(array.Names, i.Name)
-		array.BoundTypes = append(array.BoundTypes, i.Type)
+		ir.Bind(array, i.Name, i.Type)
 		array.Args = append(array.Args, bounds[d].low, bounds[d].high)
 	}
 	array.Args = append(array.Args, element)
@@ -138,7 +137,7 @@ func (l *lowerer) index(array value, dimension int, n syntax.Expr) *pb.Expr {
 	if constraint := array.t.IndexConstraint(); constraint != nil && l.rangeCovers(constraint[dimension], v.t) {
 		return e
 	}
-	return checkWithin(rules.IndexCheck, e, l.knownBounds(array, dimension), n)
+	return l.checkWithin(rules.IndexCheck, e, l.knownBounds(array, dimension), n)
 }
 
 // slice lowers A (L .. H) (RM 4.1.2).

@@ -173,7 +173,7 @@ func (l *lowerer) anyInteger(n syntax.Expr) *pb.Expr { return l.coerce(n, l.base
 
 // fromPosition returns the value of the base type t that has a position number.
 func (l *lowerer) fromPosition(position *pb.Expr, t *entity.Type, rule string, n syntax.Node) *pb.Expr {
-	return l.recast(checkWithin(rule, position, l.integers(l.bounds(t)), n), l.baseID(t))
+	return l.recast(l.checkWithin(rule, position, l.integers(l.bounds(t)), n), l.baseID(t))
 }
 
 // neighbour lowers 'Succ and 'Pred (RM 3.5(22-27)).

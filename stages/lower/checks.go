@@ -29,7 +29,7 @@ func checkThat(rule string, holds, e *pb.Expr, n syntax.Node) *pb.Expr {
 
 // at places a new expression.
 func at(e *pb.Expr, n syntax.Node) *pb.Expr {
-	if e.Op == pb.Expr_LITERAL { // it may be shared: see staticBound
+	if e.Op == pb.Expr_LITERAL { // it may be shared
 		e = ir.Copy(e)
 	}
 	e.Place = syntax.PlaceOf(n)

@@ -172,12 +172,12 @@ func (l *lowerer) convertDiscrete(v value, t *entity.Type, n syntax.Node) *pb.Ex
 		last := new(big.Int).Sub(v.t.Modulus(), big.NewInt(1))
 		if low.Cmp(last) <= 0 && high.Sign() >= 0 {
 			r = interval{ir.BigInt(maxInt(low, new(big.Int)), v.e.Type), ir.BigInt(minInt(high, last), v.e.Type)}
-			return l.recast(checkWithin(rules.RangeCheck, v.e, r, n), id)
+			return l.recast(l.checkWithin(rules.RangeCheck, v.e, r, n), id)
 		}
 	case source == pb.Type_MODULAR && l.kind(t) == pb.Type_MODULAR && v.t.Modulus().Cmp(t.Modulus()) <= 0:
-		return checkWithin(rules.RangeCheck, l.recast(v.e, id), r, n)
+		return l.checkWithin(rules.RangeCheck, l.recast(v.e, id), r, n)
 	}
-	return l.recast(checkWithin(rules.RangeCheck, l.integer(v.e), l.integers(r), n), id)
+	return l.recast(l.checkWithin(rules.RangeCheck, l.integer(v.e), l.integers(r), n), id)
 }
 
 func maxInt(a, b *big.Int) *big.Int { return slices.MaxFunc([]*big.Int{a, b}, (*big.Int).Cmp) }
@@ -189,7 +189,7 @@ func (l *lowerer) convertToFloat(v value, t *entity.Type, n syntax.Node) *pb.Exp
 		if l.kind(v.t) == pb.Type_FLOAT && e == v.e && l.rangeCovers(t, v.t) {
 			return e
 		}
-		return checkWithin(rules.RangeCheck, e, l.bounds(t), n)
+		return l.checkWithin(rules.RangeCheck, e, l.bounds(t), n)
 	}
 	if e == v.e || l.rangeCovers(t, v.t) {
 		return e
@@ -199,8 +199,24 @@ func (l *lowerer) convertToFloat(v value, t *entity.Type, n syntax.Node) *pb.Exp
 
 func isFinite(e *pb.Expr) *pb.Expr { return ir.Op(pb.Expr_IS_FINITE, ir.BoolType, e) }
 
-func checkWithin(rule string, e *pb.Expr, r interval, n syntax.Node) *pb.Expr {
-	return check(rule, e, n, func(it *pb.Expr) *pb.Expr { return within(it, r) })
+// rangeKey is a static range that values of a type are checked against.
+type rangeKey struct {
+	interval
+	typ string
+}
+
+// checkWithin checks that e is in a range. The checks against one static range share their condition.
+func (l *lowerer) checkWithin(rule string, e *pb.Expr, r interval, n syntax.Node) *pb.Expr {
+	if e.Op == pb.Expr_LITERAL || r.low.Op != pb.Expr_LITERAL || r.high.Op != pb.Expr_LITERAL {
+		return check(rule, e, n, func(it *pb.Expr) *pb.Expr { return within(it, r) })
+	}
+	key := rangeKey{r, e.Type}
+	holds := l.ranges[key]
+	if holds == nil {
+		holds = within(ir.Op(pb.Expr_IT, e.Type), r)
+		l.ranges[key] = holds
+	}
+	return at(ir.Named(pb.Expr_CHECK, rule, e.Type, e, holds), n)
 }
 
 // checkBounds checks a value against the range of t, and gives it t's representation.
@@ -211,6 +227,9 @@ func (l *lowerer) checkBounds(rule string, e *pb.Expr, t *entity.Type, n syntax.
 	}
 	if l.kind(t) == pb.Type_MODULAR && l.types[e.Type].Kind == pb.Type_INT {
 		r = l.integers(r)
+	}
+	if l.types[e.Type].Kind != pb.Type_BOOL {
+		return l.recast(l.checkWithin(rule, e, r, n), l.baseID(t))
 	}
 	return l.recast(check(rule, e, n, func(it *pb.Expr) *pb.Expr { return within(l.position(it), r) }), l.baseID(t))
 }

@@ -94,7 +94,7 @@ func (l *lowerer) replaced(path, root, e *pb.Expr, shared *bindings, n syntax.No
 		i := ir.Named(pb.Expr_BOUND, l.freshName(), index)
 		element := ir.If(equal(i, path.Args[1]), e, ir.Op(pb.Expr_INDEX, path.Type, outer, i))
 		e = ir.Op(pb.Expr_ARRAY, lowered.Id, bound(pb.Expr_FIRST, outer, 0, index), bound(pb.Expr_LAST, outer, 0, index), element)
-		e.Names, e.BoundTypes = []string{i.Name}, []string{index}
+		ir.Bind(e, i.Name, index)
 	}
 	if t := l.predicated[outer.Type]; t != nil && outer != root {
 		e = check(rules.PredicateCheck, e, n, func(it *pb.Expr) *pb.Expr { return l.satisfies(it, t) })

@@ -61,8 +61,10 @@ func (l *lowerer) exprFor(n syntax.Expr, want target) value {
 
 // denoted lowers an expression without reading its value.
 func (l *lowerer) denoted(n syntax.Expr, want target) value {
-	if v, ok := l.given[n]; ok {
-		return v
+	if len(l.given) > 0 { // making the key costs more than the search
+		if v, ok := l.given[n]; ok {
+			return v
+		}
 	}
 	t := l.info.Type(n)
 	if t != nil {
@@ -92,11 +94,21 @@ func (l *lowerer) denoted(n syntax.Expr, want target) value {
 
 // staticValue returns a literal, known to be in a subtype that holds just that value.
 func (l *lowerer) staticValue(v *constant.Value, t *entity.Type) value {
-	e := l.literal(v, t)
-	if !t.IsDiscrete() || t.Class() == entity.UniversalInteger {
-		return value{e: e, t: l.base(t)}
+	key := boundKey{v, t.Def}
+	known, ok := l.staticValues[key]
+	if !ok {
+		known = typedLiteral{l.literal(v, t), l.base(t)}
+		if t.IsDiscrete() && t.Class() != entity.UniversalInteger {
+			known.t = &entity.Type{Def: t.Def, Range: &entity.Range{LowValue: v, HighValue: v}}
+		}
+		l.staticValues[key] = known
 	}
-	return value{e: e, t: &entity.Type{Def: t.Def, Range: &entity.Range{LowValue: v, HighValue: v}}}
+	return value{e: known.e, t: known.t}
+}
+
+type typedLiteral struct {
+	e *pb.Expr
+	t *entity.Type
 }
 
 func (l *lowerer) compute(n syntax.Expr, t *entity.Type, want target) value {

@@ -31,9 +31,9 @@ func (l *lowerer) subprogramAccess(a *syntax.Attribute, t *entity.Type) value {
 	}
 	// Flow analysis learns from the names which subprogram it is.
 	which := ir.Named(pb.Expr_UNKNOWN, "address of "+named.ID(), ir.IntType)
-	which.Names = []string{l.subprogramID(named)}
+	which.Binding = &pb.Expr_Binding{Names: []string{l.subprogramID(named)}}
 	if !t.Def.Anonymous && l.annotationOf(t.Root().Entity, "handler") != nil {
-		which.Names = append(which.Names, "handler")
+		which.Binding.Names = append(which.Binding.Names, "handler")
 	}
 	return value{e: ir.Op(pb.Expr_NEW, l.baseID(t), at(which, a)), t: l.base(t)}
 }

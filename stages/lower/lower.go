@@ -11,7 +11,6 @@
 package lower
 
 import (
-	"maps"
 	"math/big"
 	"slices"
 
@@ -70,7 +69,9 @@ type lowerer struct {
 	bases      map[*entity.Definition]*entity.Type
 	typeIDs    map[*entity.Type]string
 	predicated map[string]*entity.Type
-	// staticBounds and unconstrained are literals that many expressions share.
+	// These hold what many expressions share.
+	staticValues  map[boundKey]typedLiteral
+	ranges        map[rangeKey]*pb.Expr
 	staticBounds  map[boundKey]*pb.Expr
 	unconstrained *pb.Expr
 	// aliases gives the value of what is no object in the IR, such as a quantified variable.
@@ -151,6 +152,8 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		typeIDs:           map[*entity.Type]string{},
 		predicated:        map[string]*entity.Type{},
 		staticBounds:      map[boundKey]*pb.Expr{},
+		staticValues:      map[boundKey]typedLiteral{},
+		ranges:            map[rangeKey]*pb.Expr{},
 		unconstrained:     ir.Bool(false),
 		aliases:           map[*entity.Entity]value{},
 		pinned:            map[*entity.Entity]*pb.Expr{},
@@ -232,7 +235,7 @@ func (l *lowerer) finish() {
 
 func sorted[T any](byID map[string]T) []T {
 	list := make([]T, 0, len(byID))
-	for _, id := range slices.Sorted(maps.Keys(byID)) {
+	for _, id := range ir.SortedKeys(byID) {
 		list = append(list, byID[id])
 	}
 	return list

@@ -27,6 +27,9 @@ func (l *lowerer) integer(e *pb.Expr) *pb.Expr { return l.recast(l.position(e), 
 
 // recast gives a scalar another representation, with no check.
 func (l *lowerer) recast(e *pb.Expr, id string) *pb.Expr {
+	if e.Type == id {
+		return e
+	}
 	from, to := l.types[e.Type], l.types[id]
 	if sameRepresentation(from, to) {
 		return e

@@ -188,9 +188,9 @@ func (l *lowerer) checkOverflow(e *pb.Expr, t *entity.Type, n syntax.Node) value
 		case mode == eliminated:
 			t = l.info.Standard.UniversalInteger
 		case t.Class() == entity.UniversalInteger:
-			e = checkWithin(rules.OverflowCheck, e, signedRange(widestBits), n)
+			e = l.checkWithin(rules.OverflowCheck, e, signedRange(widestBits), n)
 		case mode == minimized:
-			e, t = checkWithin(rules.OverflowCheck, e, signedRange(max(64, t.Root().Bits)), n), l.info.Standard.UniversalInteger
+			e, t = l.checkWithin(rules.OverflowCheck, e, signedRange(max(64, t.Root().Bits)), n), l.info.Standard.UniversalInteger
 		default:
 			e = l.checkBounds(rules.OverflowCheck, e, t, n)
 		}

@@ -338,7 +338,8 @@ func (r overlayRewriter) replaced(path, v *pb.Expr) *pb.Expr {
 	var indexes []*pb.Expr
 	for d, index := range t.Indexes {
 		i := ir.Named(pb.Expr_BOUND, r.freshName(), r.types[index].Base)
-		indexes, array.Names, array.BoundTypes = append(indexes, i), append(array.Names, i.Name), append(array.BoundTypes, i.Type)
+		indexes = append(indexes, i)
+		ir.Bind(array, i.Name, i.Type)
 		array.Args = append(array.Args, bound(pb.Expr_FIRST, outer, d, i.Type), bound(pb.Expr_LAST, outer, d, i.Type))
 		if path.Op == pb.Expr_INDEX {
 			chosen = ir.And(chosen, equal(i, path.Args[1+d]))

@@ -52,7 +52,7 @@ func (l *lowerer) quantified(n *syntax.Quantified) *pb.Expr {
 func (l *lowerer) quantify(op pb.Expr_Op, r interval, id string, body func(*pb.Expr) *pb.Expr) *pb.Expr {
 	name := l.freshName()
 	e := ir.Named(op, name, ir.BoolType, r.low, r.high, body(ir.Named(pb.Expr_BOUND, name, id)))
-	e.BoundTypes = []string{id}
+	e.Binding = &pb.Expr_Binding{Types: []string{id}}
 	return e
 }
 

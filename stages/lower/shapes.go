@@ -23,6 +23,7 @@ type shape struct {
 	hiddenOwners []*entity.Definition // the private types of a tagged type's hiddenFields
 	// construct says why kind is UNSUPPORTED.
 	construct string
+	baseID    string // once it has been asked for
 }
 
 func (l *lowerer) kind(t *entity.Type) pb.Type_Kind { return l.shape(t).kind }
@@ -47,7 +48,7 @@ func (l *lowerer) shape(t *entity.Type) *shape {
 func (l *lowerer) findShape(t *entity.Type) shape {
 	if t.IsClassWide() {
 		s := *l.shape(t.Def.Specific)
-		s.root = t.Def
+		s.root, s.baseID = t.Def, ""
 		return s
 	}
 	for d := t.Def; ; d = d.Parent.Def {

@@ -170,7 +170,7 @@ func (l *lowerer) priority(e *entity.Entity) *pb.Expr {
 		case a.Name == "interrupt_priority" || protected:
 			allowed.high = number(interruptPriority)
 		}
-		return checkWithin(rules.RangeCheck, l.integer(l.expr(a.Value).e), allowed, a.Value)
+		return l.checkWithin(rules.RangeCheck, l.integer(l.expr(a.Value).e), allowed, a.Value)
 	}
 	switch {
 	case protected && len(l.handlers(e)) > 0:

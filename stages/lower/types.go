@@ -92,10 +92,14 @@ func (l *lowerer) baseID(t *entity.Type) string {
 	if l.kind(t) == pb.Type_ACCESS {
 		return l.accessBaseID(t)
 	}
-	if s := l.shape(t); s.root != nil && !l.isScalar(t) {
-		return l.typeID(l.base(s.root.First))
+	s := l.shape(t)
+	if s.baseID == "" {
+		if s.root != nil && !l.isScalar(t) {
+			t = s.root.First
+		}
+		s.baseID = l.typeID(l.base(t))
 	}
-	return l.typeID(l.base(t))
+	return s.baseID
 }
 
 // indexID is typeID for an index or a loop parameter, where a Boolean is its position.

@@ -55,12 +55,12 @@ func (b *body) reads(e *pb.Expr, passes test) *pb.Expr {
 		}
 		return ir.And(b.reads(e.Args[0], passes), within)
 	case pb.Expr_FOR_ALL, pb.Expr_FOR_SOME:
-		return ir.And(b.readsOfAll(e.Args[:2], passes), forAll(e.Name, e.BoundTypes[0], e.Args[0], e.Args[1], b.reads(e.Args[2], passes)))
+		return ir.And(b.readsOfAll(e.Args[:2], passes), forAll(e.Name, e.Binding.GetTypes()[0], e.Args[0], e.Args[1], b.reads(e.Args[2], passes)))
 	case pb.Expr_ARRAY:
 		last := len(e.Args) - 1
 		within := b.reads(e.Args[last], passes)
-		for dimension, name := range slices.Backward(e.Names) {
-			within = forAll(name, e.BoundTypes[dimension], e.Args[2*dimension], e.Args[2*dimension+1], within)
+		for dimension, name := range slices.Backward(e.Binding.GetNames()) {
+			within = forAll(name, e.Binding.GetTypes()[dimension], e.Args[2*dimension], e.Args[2*dimension+1], within)
 		}
 		return ir.And(b.readsOfAll(e.Args[:last], passes), within)
 	case pb.Expr_CALL:

@@ -93,7 +93,7 @@ func forAll(name, typ string, low, high, holds *pb.Expr) *pb.Expr {
 		return holds
 	}
 	e := ir.Named(pb.Expr_FOR_ALL, name, ir.BoolType, low, high, holds)
-	e.BoundTypes = []string{typ}
+	e.Binding = &pb.Expr_Binding{Types: []string{typ}}
 	return e
 }
 

@@ -25,7 +25,11 @@ func (f *file) size() int      { return len(f.Content) }
 
 // forgetSyntax leaves the file to be parsed when it is next needed.
 func (f *file) forgetSyntax() {
-	f.parts = sync.OnceValue(func() []*syntax.CompilationUnit { return f.Parse().Units })
+	f.parts = sync.OnceValue(func() []*syntax.CompilationUnit {
+		parsed := f.Parse()
+		defer parsed.Release()
+		return parsed.Units
+	})
 }
 
 func (f *file) read(m memory) (err error) {
@@ -50,6 +54,7 @@ func (f *file) read(m memory) (err error) {
 // makeOutline keeps no tokens, which are larger than the source map.
 func (f *file) makeOutline(m memory) (_ *pb.Outline, err error) {
 	parsed := f.Parse()
+	defer parsed.Release()
 	if units := parsed.Units; !m.sparing {
 		f.parts = func() []*syntax.CompilationUnit { return units }
 	}

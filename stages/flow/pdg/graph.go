@@ -8,7 +8,11 @@
 // search of this graph. Its size, and the time to build it, are near-linear.
 package pdg
 
-import "slices"
+import (
+	"slices"
+
+	"sparkcheck/frontend/slab"
+)
 
 // Block is a basic block.
 type Block int32
@@ -63,6 +67,7 @@ type Graph struct {
 	blocks  []block
 	nodes   []node
 	initial []Node // by slot
+	inputs  slab.Slab[Node]
 }
 
 // Push appends an item, doubling a full list. The built-in grows a long list by
@@ -76,14 +81,25 @@ func Push[T any](list []T, item T) []T {
 
 // New returns a graph that has only its Entry.
 func New() *Graph {
-	g := &Graph{nodes: make([]node, 1)}
-	g.NewBlock()
+	g := &Graph{}
+	g.Reset()
 	return g
+}
+
+// Reset makes a graph as New gives it, but keeps its memory.
+func (g *Graph) Reset() {
+	g.blocks, g.nodes, g.initial = g.blocks[:0], append(g.nodes[:0], node{}), g.initial[:0]
+	g.inputs.Reuse()
+	g.NewBlock()
 }
 
 // NewBlock adds a block. Blocks are numbered in order of creation.
 func (g *Graph) NewBlock() Block {
-	g.blocks = Push(g.blocks, block{control: g.NewNode()})
+	var old block // one from before Reset has lists to use again
+	if n := len(g.blocks); n < cap(g.blocks) {
+		old = g.blocks[:n+1][n]
+	}
+	g.blocks = Push(g.blocks, block{control: g.NewNode(), next: old.next[:0], previous: old.previous[:0], operations: old.operations[:0]})
 	return Block(len(g.blocks) - 1)
 }
 
@@ -127,7 +143,7 @@ func (g *Graph) Initial(s Slot) Node { return g.initial[s] }
 
 // NewNode adds a value that depends on the inputs.
 func (g *Graph) NewNode(inputs ...Node) Node {
-	var kept []Node
+	kept := g.inputs.Make(len(inputs))[:0]
 	for _, input := range inputs {
 		if input != 0 {
 			kept = append(kept, input)
@@ -151,7 +167,7 @@ func (g *Graph) Union(inputs ...Node) Node {
 
 // Read returns the value of a slot after the operations that b has so far.
 func (g *Graph) Read(b Block, s Slot) Node {
-	n := g.NewNode()
+	n := g.NewNode(0) // with room for the one input that it will have
 	g.blocks[b].operations = append(g.blocks[b].operations, operation{slot: s, node: n})
 	return n
 }

@@ -53,8 +53,8 @@ func (x *executor) aggregate(e env, expr *pb.Expr, t *typeFacts) value {
 	all := pairs(x.numbers(e, expr.Args[:last]))
 	var element value
 	d := x.overIndexes(all, true, func(index []*term.Term) {
-		for i, name := range expr.Names {
-			e = e.bind(name, x.position(expr.BoundTypes[i], index[i]))
+		for i, name := range expr.Binding.GetNames() {
+			e = e.bind(name, x.position(expr.Binding.GetTypes()[i], index[i]))
 		}
 		element = x.eval(e, expr.Args[last])
 	})

@@ -314,6 +314,6 @@ func (x *executor) quantifier(e env, expr *pb.Expr) *term.Term {
 	}
 	over := bounds{x.number(e, expr.Args[0]), x.number(e, expr.Args[1])}
 	return sign(x.forall([]bounds{over}, func(index []*term.Term) *term.Term {
-		return sign(x.term(e.bind(expr.Name, x.position(expr.BoundTypes[0], index[0])), expr.Args[2]))
+		return sign(x.term(e.bind(expr.Name, x.position(expr.Binding.GetTypes()[0], index[0])), expr.Args[2]))
 	}))
 }

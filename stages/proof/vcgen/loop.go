@@ -121,7 +121,7 @@ func (x *executor) skipFiltered(it *iteration, from *term.Term) {
 		return nil
 	})
 	skipped := ir.Named(pb.Expr_FOR_ALL, "%skipped", ir.BoolType, bound("%low"), bound("%high"), ir.Not(passes))
-	skipped.BoundTypes = []string{ir.IntType}
+	skipped.Binding = &pb.Expr_Binding{Types: []string{ir.IntType}}
 	x.assume(x.b.And(ahead(from, next), ahead(next, x.b.Add(it.last, it.step))))
 	x.assume(x.term(x.code().logic().bind("%low", x.position(ir.IntType, low)).bind("%high", x.position(ir.IntType, high)), skipped))
 	x.continueIf(it, ahead(next, it.last))
