@@ -25,6 +25,7 @@ type loan struct {
 type target struct {
 	arriving marks
 	depth    int // how many objects are in scope there
+	finals   int // and within how many sequences with a final part it is
 }
 
 // handlerTarget is an exception handler in force.
@@ -33,12 +34,25 @@ type handlerTarget struct {
 	choices []syntax.Expr
 }
 
+// standing is what is moved and lent at a point.
+type standing struct {
+	marks marks
+	loans []loan
+}
+
+// finalPart is the statements after a "finally", with the extent of what is in scope there.
+type finalPart struct {
+	stmts           []syntax.Stmt
+	depth, handlers int
+}
+
 type borrowChecker struct {
 	*walker
-	marks      marks
-	loans      []loan
-	iterated   []path           // the arrays that the enclosing loops go through
-	scope      []*entity.Entity // the objects declared so far, outermost first
+	standing
+	entries    map[*entity.Entity]standing // at the start of each loop
+	finals     []finalPart                 // those of the enclosing sequences, outermost first
+	iterated   []path                      // the arrays that the enclosing loops go through
+	scope      []*entity.Entity            // the objects declared so far, outermost first
 	exits      map[*entity.Entity]*target
 	continues  map[*entity.Entity]*target
 	labels     map[string]*target
@@ -50,7 +64,7 @@ type borrowChecker struct {
 // checkOwnership runs the pass over the body of a subprogram or task, or over a library package.
 func (w *walker) checkOwnership(e *entity.Entity) {
 	b := &borrowChecker{
-		walker: w, marks: marks{reachable: true},
+		walker: w, standing: standing{marks: marks{reachable: true}}, entries: map[*entity.Entity]standing{},
 		exits: map[*entity.Entity]*target{}, continues: map[*entity.Entity]*target{}, labels: map[string]*target{},
 	}
 	if e.Kind == entity.Package {
@@ -120,8 +134,26 @@ func (b *borrowChecker) marksOutside(at syntax.Node, depth int) marks {
 
 func (b *borrowChecker) jump(at syntax.Node, to *target) {
 	if to != nil {
-		to.arriving = to.arriving.join(b.marksOutside(at, min(to.depth, len(b.scope))))
+		to.arriving = to.arriving.join(b.marksAt(at, to))
 	}
+}
+
+func (b *borrowChecker) newTarget() *target {
+	return &target{depth: len(b.scope), finals: len(b.finals)}
+}
+
+// marksAt returns the marks that a jump brings to its target, through the final parts on the way.
+func (b *borrowChecker) marksAt(at syntax.Node, to *target) marks {
+	if len(b.finals) <= to.finals {
+		return b.marksOutside(at, min(to.depth, len(b.scope)))
+	}
+	last := len(b.finals) - 1
+	final, away := b.finals[last], *b
+	away.loans, away.scope = slices.Clone(b.loans), slices.Clone(b.scope)
+	away.finals, away.handlers = slices.Clip(b.finals[:last]), slices.Clip(b.handlers[:final.handlers])
+	away.leave(at, min(final.depth, len(b.scope)))
+	away.statements(final.stmts)
+	return away.marksAt(at, to)
 }
 
 func (b *borrowChecker) declarations(decls []syntax.Decl) {
@@ -130,7 +162,13 @@ func (b *borrowChecker) declarations(decls []syntax.Decl) {
 		case *syntax.ObjectDecl:
 			b.object(d)
 		case *syntax.ObjectRenaming:
-			b.indexes(d.Renamed)
+			if rootObject(b.info, d.Renamed) != nil {
+				b.indexes(d.Renamed)
+			} else {
+				b.read(d.Renamed)
+			}
+		case *syntax.SubtypeDecl:
+			b.read(d.Subtype)
 		case *syntax.Pragma:
 			b.assertion(d)
 		case *syntax.PackageDecl:
@@ -198,6 +236,7 @@ func (b *borrowChecker) object(d *syntax.ObjectDecl) {
 		if e == nil || e.SparkMode != entity.On {
 			continue
 		}
+		b.read(d.Type)
 		if d.Init != nil && isAnonymousAccess(e.Type) {
 			b.lend(e, d.Init)
 		} else {
@@ -217,6 +256,7 @@ func (b *borrowChecker) lend(holder *entity.Entity, value syntax.Expr) {
 		if p, ok := b.pathOf(source); ok && !b.throughAccessToConstant(source, false) {
 			if !observes {
 				b.checkNotObserved(source, p)
+				b.checkNotIterated(source, b.designatedBy(source, p))
 			}
 			b.loans = append(b.loans, loan{p, holder, observes})
 		}
@@ -235,10 +275,13 @@ func (b *borrowChecker) sequence(s *syntax.Sequence) {
 	if s == nil {
 		return
 	}
-	outer := len(b.handlers)
+	outer, finals := len(b.handlers), len(b.finals)
+	if len(s.Finally) > 0 {
+		b.finals = append(b.finals, finalPart{s.Finally, len(b.scope), outer})
+	}
 	raised := make([]*target, len(s.Handlers))
 	for i, h := range slices.Backward(s.Handlers) {
-		raised[i] = &target{depth: len(b.scope)}
+		raised[i] = b.newTarget()
 		b.handlers = append(b.handlers, handlerTarget{raised[i], h.Choices})
 	}
 	b.statements(s.Stmts)
@@ -249,7 +292,7 @@ func (b *borrowChecker) sequence(s *syntax.Sequence) {
 		b.statements(h.Stmts)
 		after = after.join(b.marks)
 	}
-	b.marks = after
+	b.marks, b.finals = after, b.finals[:finals]
 	b.statements(s.Finally)
 }
 
@@ -268,7 +311,7 @@ func (b *borrowChecker) raise(at syntax.Node, exception *entity.Entity) {
 		byCopy := func(p path) bool {
 			return p.root.Kind == entity.Parameter && p.root.Mode != syntax.In && !p.root.Aliased && !b.isByReference(p.root.Type)
 		}
-		b.returns.arriving = b.returns.arriving.join(b.marksOutside(at, 0).without(byCopy))
+		b.returns.arriving = b.returns.arriving.join(b.marksAt(at, &b.returns).without(byCopy))
 	}
 }
 
@@ -298,7 +341,7 @@ func (b *borrowChecker) statements(stmts []syntax.Stmt) {
 	depth := len(b.scope)
 	for _, s := range stmts {
 		if label, ok := s.(*syntax.Label); ok {
-			b.labels[label.Name.Key] = &target{depth: depth}
+			b.labels[label.Name.Key] = b.newTarget()
 		}
 	}
 	for _, s := range stmts {
@@ -359,6 +402,7 @@ func (b *borrowChecker) transfer(s syntax.Stmt) {
 	case *syntax.ExtendedReturn:
 		b.extendedReturn(s)
 	case *syntax.RaiseStmt:
+		b.read(s.Message)
 		if s.Exception == nil {
 			b.raise(s, nil)
 		} else {
@@ -413,7 +457,7 @@ func (b *borrowChecker) caseStatement(s *syntax.CaseStmt) {
 }
 
 func (b *borrowChecker) loop(s *syntax.LoopStmt) {
-	exit, next := &target{depth: len(b.scope)}, &target{depth: len(b.scope)}
+	exit, next := b.newTarget(), b.newTarget()
 	b.exits[b.info.Entity(s)], b.continues[b.info.Entity(s)] = exit, next
 	b.read(s.While)
 	if s.Iterator != nil {
@@ -421,16 +465,12 @@ func (b *borrowChecker) loop(s *syntax.LoopStmt) {
 			b.read(domain)
 		}
 	}
-	if it := s.Iterator; it != nil && b.info.Iteration(it) == entity.OverArray {
-		if array, ok := b.pathOf(it.Domain[0]); ok {
-			if b.info.Dereferenced(it.Domain[0]) {
-				array = array.extend(step{kind: derefStep})
-			}
-			defer func(outer []path) { b.iterated = outer }(b.iterated)
-			b.iterated = append(b.iterated, array)
-		}
+	if array, ok := b.iteratedPath(s.Iterator); ok {
+		defer func(outer []path) { b.iterated = outer }(b.iterated)
+		b.iterated = append(b.iterated, array)
 	}
 	entry := b.marks
+	b.entries[b.info.Entity(s)] = standing{entry, slices.Clip(b.loans)}
 	if s.Iterator != nil {
 		b.read(s.Iterator.Filter)
 	}

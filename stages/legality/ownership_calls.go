@@ -77,8 +77,15 @@ func (c *checker) addGlobalsOfBody(r *reach, e *entity.Entity, completion *entit
 			r.uses, overwritten[x] = append(r.uses, globalUse{object: root, writes: true}), whole
 		}
 	}
-	visit := func(n syntax.Node) bool {
+	var visit func(syntax.Node) bool
+	visit = func(n syntax.Node) bool {
 		switch n := n.(type) {
+		case *syntax.Param:
+			return false // a default is read by the calls that take it
+		case *syntax.Instantiation, *syntax.BodyStub:
+			for _, text := range c.textElsewhere(n) {
+				syntax.Inspect(text, visit)
+			}
 		case *syntax.AssignStmt:
 			written(n.Target, true)
 		case *syntax.ObjectDecl:
@@ -86,12 +93,17 @@ func (c *checker) addGlobalsOfBody(r *reach, e *entity.Entity, completion *entit
 				written(n.Init, false)
 			}
 		}
+		for _, callee := range c.impliedCallees(n) {
+			c.addGlobals(r, callee)
+		}
 		if call := c.info.Call(n); call != nil {
 			if !call.Indirect {
 				c.addGlobals(r, call.Callee.Ultimate())
 			}
 			for i, actual := range call.Actuals {
-				if formal := call.Callee.Params[i]; actual != nil && c.mayModify(call.Callee, formal) {
+				if formal := call.Callee.Params[i]; actual == nil {
+					syntax.Inspect(formal.Init, visit)
+				} else if c.mayModify(call.Callee, formal) {
 					written(actual, formal.Mode == syntax.Out)
 				}
 			}
@@ -112,6 +124,42 @@ func (c *checker) addGlobalsOfBody(r *reach, e *entity.Entity, completion *entit
 	r.uses = r.uses[:first+len(outside)]
 }
 
+// textElsewhere returns the code that a stub or an instantiation stands for.
+func (c *checker) textElsewhere(n syntax.Node) (texts []syntax.Node) {
+	e := c.info.Entity(n)
+	if e == nil {
+		return nil
+	}
+	if e.Instance != nil && e.Instance.Node == n && e.Instance.Copy != nil {
+		for _, formal := range e.Instance.Formals {
+			if formal.Kind == entity.Constant && formal.Init != nil {
+				texts = append(texts, formal.Init)
+			}
+		}
+		texts = append(texts, e.Instance.Copy.Item)
+	}
+	if completion := c.info.Completion(e); completion != nil && completion.Node != nil && completion.Node != n && !completion.Broken {
+		texts = append(texts, completion.Node)
+	}
+	return texts
+}
+
+// impliedCallees returns the subprograms that a user-defined literal or a container aggregate calls.
+func (c *checker) impliedCallees(n syntax.Node) (callees []*entity.Entity) {
+	switch c.info.Form(n) {
+	case entity.UserLiteral:
+		return []*entity.Entity{c.info.Entity(n).Ultimate()}
+	case entity.ContainerAggregate:
+		aspect, _ := c.info.Type(n).Aspect("aggregate")
+		for _, item := range associationsOf(aspect.Value) {
+			if operation := c.info.Entity(item.Value); operation != nil {
+				callees = append(callees, operation.Ultimate())
+			}
+		}
+	}
+	return callees
+}
+
 // mayModify reports whether a call can change what it passes for a parameter.
 func (c *checker) mayModify(callee, formal *entity.Entity) bool {
 	return c.mayHaveOutputs(callee) && callee.Kind != entity.Operator && (formal.Mode != syntax.In || c.isWritableHandle(formal))
@@ -119,7 +167,7 @@ func (c *checker) mayModify(callee, formal *entity.Entity) bool {
 
 // calleeGlobals enforces SPARK RM 3.10(9, 12) on the globals of a call.
 func (b *borrowChecker) calleeGlobals(n syntax.Node, call *entity.Call) {
-	if len(b.marks.moved) == 0 && len(b.loans) == 0 || call.Indirect {
+	if len(b.marks.moved) == 0 && len(b.loans) == 0 && len(b.iterated) == 0 || call.Indirect {
 		return
 	}
 	r := &reach{seen: map[*entity.Entity]bool{}}
@@ -131,27 +179,39 @@ func (b *borrowChecker) calleeGlobals(n syntax.Node, call *entity.Call) {
 		b.deferGlobals(n, callee)
 	}
 	for _, use := range r.uses {
-		if use.reads {
-			b.checkReadable(n, b.underOverlays(path{root: use.object}))
+		p := b.underOverlays(path{root: use.object})
+		if use.reads || slices.ContainsFunc(b.marks.moved, p.overlaps) && !b.overwrites(call.Callee.Ultimate(), use.object) {
+			b.checkReadable(n, p)
 		}
 	}
 	for _, use := range r.uses {
 		if use.writes {
+			b.checkNotIterated(n, b.changeable(use.object))
 			b.write(n, b.underOverlays(path{root: use.object}), true)
 		}
 	}
 }
 
+// changeable returns what a callee can replace of a global: of a constant pointer, only what it designates.
+func (c *checker) changeable(e *entity.Entity) path {
+	p := path{root: e}
+	if e.Type != nil && e.Type.IsAccess() && (e.Kind == entity.Constant || e.Kind == entity.Parameter && e.Mode == syntax.In) {
+		return p.extend(step{kind: derefStep})
+	}
+	return c.underOverlays(p)
+}
+
 // deferGlobals leaves to flow analysis the errors that a callee would cause by using a library-level object.
 func (b *borrowChecker) deferGlobals(n syntax.Node, callee *entity.Entity) {
-	restricted := slices.Clone(b.marks.moved)
+	restricted := slices.Concat(b.marks.moved, b.iterated)
 	for _, l := range b.loans {
 		restricted = append(restricted, l.path)
 	}
 	for _, p := range restricted {
 		if whole := (path{root: p.root}); p.root.LibraryLevel {
 			b.hazards = append(b.hazards, &pb.Hazard{
-				Callee: callee.ID(), Object: p.root.ID(), IfRead: b.unreadable(n, whole), IfWritten: b.unwritable(n, whole),
+				Callee: callee.ID(), Object: p.root.ID(), IfRead: b.unreadable(n, whole),
+				IfWritten: cmp.Or(b.unwritable(n, whole), b.iteratedError(n, b.changeable(p.root))),
 			})
 		}
 	}

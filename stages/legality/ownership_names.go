@@ -31,7 +31,16 @@ func (b *borrowChecker) read(n syntax.Node) {
 }
 
 func (b *borrowChecker) readParts(x syntax.Expr) {
+	b.impliedCalls(x)
 	switch x := x.(type) {
+	case *syntax.IfExpr:
+		b.read(x.Cond)
+		b.either([]syntax.Expr{x.Then, x.Else}, func(branch syntax.Expr) { b.read(branch) })
+		return
+	case *syntax.CaseExpr:
+		b.read(x.Selector)
+		b.either(branches(x), func(branch syntax.Expr) { b.read(branch) })
+		return
 	case *syntax.Attribute:
 		b.attribute(x)
 		return
@@ -46,7 +55,12 @@ func (b *borrowChecker) readParts(x syntax.Expr) {
 			return
 		}
 	case *syntax.Binary:
-		if p, ok := b.pathOf(x.X); ok && is[*syntax.NullLit](x.Y) {
+		if x.Op == "and then" || x.Op == "or else" {
+			b.read(x.X)
+			b.either([]syntax.Expr{x.Y, nil}, func(operand syntax.Expr) { b.read(operand) })
+			return
+		}
+		if p, ok := b.pathOf(x.X); ok && is[*syntax.NullLit](x.Y) && x.Op != "&" {
 			b.readShallow(x.X, p)
 			return
 		}
@@ -54,6 +68,7 @@ func (b *borrowChecker) readParts(x syntax.Expr) {
 		b.read(x.Ancestor)
 		b.read(x.Delta)
 		for _, item := range x.Items {
+			b.readChoices(item)
 			b.read(item.Value)
 		}
 		return
@@ -61,10 +76,34 @@ func (b *borrowChecker) readParts(x syntax.Expr) {
 	syntax.EachChild(x, b.read)
 }
 
+func (b *borrowChecker) impliedCalls(x syntax.Expr) {
+	for _, callee := range b.impliedCallees(x) {
+		b.calleeGlobals(x, &entity.Call{Callee: callee})
+	}
+}
+
+// readChoices reads all of an association but its value.
+func (b *borrowChecker) readChoices(item *syntax.Assoc) {
+	for _, choice := range item.Choices {
+		if !b.isSelectorChoice(choice) {
+			b.read(choice)
+		}
+	}
+	b.read(item.Iterator)
+	b.read(item.Key)
+}
+
 func (b *borrowChecker) attribute(x *syntax.Attribute) {
 	p, isName := b.pathOf(x.Prefix)
 	switch key := x.Name.Key; {
-	case key == "old" || key == "loop_entry" || key == "result":
+	case key == "old" || key == "result":
+	case key == "loop_entry":
+		if entry, ok := b.entries[b.info.Entity(x)]; ok {
+			now := b.standing
+			b.standing = entry
+			b.read(x.Prefix)
+			b.standing = now
+		}
 	case !isName || !layoutAttributes[key]:
 		b.read(x.Prefix)
 	default:
@@ -141,9 +180,30 @@ func (b *borrowChecker) indexes(x syntax.Expr) {
 				b.read(arg.Value)
 			}
 		case entity.Called:
-			for _, actual := range b.info.Call(name).Actuals[1:] {
-				b.read(actual)
+			call := b.info.Call(name)
+			for i, actual := range call.Actuals {
+				if actual == nil {
+					b.readDefault(name, call.Callee.Params[i])
+				} else if i > 0 {
+					b.read(actual)
+				}
 			}
+			b.calleeGlobals(name, call)
+		}
+	}
+}
+
+// readDefault reads the default of a parameter. Its errors go to the call, as it may be in another unit.
+func (b *borrowChecker) readDefault(call syntax.Node, param *entity.Entity) {
+	findings, hazards := len(b.section.findings), len(b.hazards)
+	b.read(param.Init)
+	errors := slices.Clone(b.section.findings[findings:])
+	for _, h := range b.hazards[hazards:] {
+		errors = append(errors, h.IfRead, h.IfWritten)
+	}
+	for _, f := range errors {
+		if f != nil {
+			f.Place = syntax.PlaceOf(call)
 		}
 	}
 }
@@ -219,7 +279,9 @@ func (b *borrowChecker) assign(s *syntax.AssignStmt) {
 		return
 	}
 	b.read(s.Value)
-	if p, ok := b.pathOf(s.Target); ok && isAccessToVariable(t) && !b.inTraversal() {
+	p, ok := b.pathOf(s.Target)
+	b.checkNotIterated(s.Target, p)
+	if ok && isAccessToVariable(t) && !b.inTraversal() {
 		b.checkReadable(s.Target, p)
 		b.checkNotObserved(s.Target, p)
 	}
@@ -240,11 +302,15 @@ func (b *borrowChecker) call(n syntax.Expr, call *entity.Call) {
 		return
 	}
 	b.read(call.Target)
+	b.read(call.Index)
 	for i, actual := range call.Actuals {
-		if call.Callee.Params[i].Mode != syntax.Out {
+		if actual == nil {
+			b.readDefault(n, call.Callee.Params[i])
+		} else if call.Callee.Params[i].Mode != syntax.Out {
 			b.read(actual)
 		}
 	}
+	before := b.marks
 	b.calleeGlobals(n, call)
 	for i, actual := range call.Actuals {
 		switch formal := call.Callee.Params[i]; {
@@ -255,14 +321,16 @@ func (b *borrowChecker) call(n syntax.Expr, call *entity.Call) {
 			if p, ok := b.pathOf(actual); ok {
 				b.checkNotObserved(actual, p)
 				b.checkNotInFunction(actual, p)
-				if formal.Mode == syntax.InOut {
-					b.checkNotIterated(actual, p)
+				if formal.Mode == syntax.In {
+					p = b.designatedBy(actual, p)
 				}
+				b.checkNotIterated(actual, p)
 			}
 		}
 	}
 	if b.mayPropagate(callee) {
 		normal := b.marks
+		b.marks = b.marks.join(before) // an exception can come before the outputs are written
 		b.loseCopies(n, call)
 		b.raiseFrom(n, callee)
 		b.marks = normal
@@ -291,15 +359,17 @@ func (b *borrowChecker) consume(x syntax.Expr) {
 	case *syntax.Allocator:
 		if initial, ok := x.Subject.(*syntax.Qualified); ok {
 			b.consumeUnlessFrozen(x, initial.Operand)
+		} else {
+			b.read(x.Subject)
 		}
 	case *syntax.Aggregate:
 		b.consumeComponents(x)
 	case *syntax.IfExpr:
 		b.read(x.Cond)
-		b.consumeEither(branches(x))
+		b.either([]syntax.Expr{x.Then, x.Else}, b.consume)
 	case *syntax.CaseExpr:
 		b.read(x.Selector)
-		b.consumeEither(branches(x))
+		b.either(branches(x), b.consume)
 	default:
 		if b.info.Form(x) == entity.Conversion {
 			b.consumeUnlessFrozen(x, x.(*syntax.Apply).Args[0].Value)
@@ -316,7 +386,9 @@ func (b *borrowChecker) consume(x syntax.Expr) {
 // consumeComponents reads the components of an aggregate that own nothing, and then moves the rest.
 func (b *borrowChecker) consumeComponents(x *syntax.Aggregate) {
 	moved := []syntax.Expr{x.Ancestor, x.Delta}
+	b.impliedCalls(x)
 	for _, item := range x.Items {
+		b.readChoices(item)
 		if t := b.info.Type(item.Value); b.isOwning(t) || b.hasPart(t, (*entity.Type).IsAccess) {
 			moved = append(moved, item.Value)
 		} else {
@@ -337,12 +409,13 @@ func (b *borrowChecker) consumeUnlessFrozen(result, operand syntax.Expr) {
 	}
 }
 
-func (b *borrowChecker) consumeEither(alternatives []syntax.Expr) {
+// either passes expressions of which just one is evaluated. A nil one is the choice of none.
+func (b *borrowChecker) either(alternatives []syntax.Expr, pass func(syntax.Expr)) {
 	var after marks
 	before := b.marks
 	for _, x := range alternatives {
 		b.marks = before
-		b.consume(x)
+		pass(x)
 		after = after.join(b.marks)
 	}
 	b.marks = after
@@ -397,15 +470,6 @@ func (b *borrowChecker) loseCopies(n syntax.Node, call *entity.Call) {
 		if p, ok := b.pathOf(actual); ok {
 			p.since = n
 			b.marks = b.marks.with(b.ownedBy(p, formal.Type)...)
-		}
-	}
-}
-
-// checkNotIterated enforces that no loop goes through an array that hangs on the pointer at p, or within it.
-func (b *borrowChecker) checkNotIterated(at syntax.Node, p path) {
-	for _, array := range b.iterated {
-		if p.isPrefixOf(array) && hasStep(array.steps[len(p.steps):], derefStep) {
-			b.report(ownershipError(at, array.since, "the loop is here", "%q cannot be replaced while a loop goes through what it designates", p.root.Name))
 		}
 	}
 }

@@ -28,6 +28,9 @@ func (w *walker) statement(s syntax.Stmt) {
 	case *syntax.LoopStmt:
 		w.descend(s)
 		w.adjacentLoopPragmas(s)
+		if _, ok := w.iteratedPath(s.Iterator); ok {
+			w.transfers++ // a call in the loop may replace the pointer
+		}
 	default:
 		w.descend(s)
 	}
