@@ -76,11 +76,12 @@ func Keys() []string {
 func file(key string) *parser.File {
 	parse, known := parsed.Load(key)
 	if !known {
-		name, text, ok := Source(key)
-		if !ok {
+		parse, _ = parsed.LoadOrStore(key, sync.OnceValue(func() *parser.File {
+			if name, text, ok := Source(key); ok {
+				return parser.ParseText(name, text)
+			}
 			return nil
-		}
-		parse, _ = parsed.LoadOrStore(key, sync.OnceValue(func() *parser.File { return parser.ParseText(name, text) }))
+		}))
 	}
 	return parse.(func() *parser.File)()
 }

@@ -33,7 +33,7 @@ func contractUses(sub *pb.Subprogram, global *pb.GlobalContract, depends *pb.Dep
 		}
 		return s
 	}
-	s := uses{}
+	s := make(uses, len(global.Inputs)+len(global.InOuts)+len(global.Outputs)+len(global.ProofIns))
 	s.addItems(global.Inputs, read)
 	s.addItems(global.InOuts, read|written)
 	s.addItems(global.Outputs, overwritten)

@@ -96,7 +96,7 @@ func (v *View) globals(callee string, from path) uses {
 func (v *View) Skipped(id string) string {
 	sub := v.unit.Subprogram(id)
 	switch {
-	case sub != nil && declaredUses(v.unit, sub) != nil, v.unit.Package(id).GetInitializes() != nil:
+	case sub != nil && (sub.Global != nil || declaredUses(v.unit, sub) != nil), v.unit.Package(id).GetInitializes() != nil:
 		return ""
 	case v.routines[id] == nil && v.unit.Package(id) == nil:
 		return fmt.Sprintf("the effects of %s are not known", id)

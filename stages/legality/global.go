@@ -57,7 +57,9 @@ func modedLists(a *entity.Aspect) iter.Seq2[globalMode, syntax.Expr] {
 func (c *checker) modedItems(a *entity.Aspect) []modedItem {
 	var items []modedItem
 	for mode, list := range modedLists(a) {
-		for _, item := range c.items(list) {
+		listed := c.items(list)
+		items = slices.Grow(items, len(listed))
+		for _, item := range listed {
 			items = append(items, modedItem{item, mode})
 		}
 	}

@@ -65,8 +65,9 @@ func (r *Result) ImpliedInputs(list syntax.Expr) []Item {
 }
 
 func (c *checker) items(list syntax.Expr) []Item {
-	var all []Item
-	for _, x := range listOf(list) {
+	members := listOf(list)
+	all := make([]Item, 0, len(members))
+	for _, x := range members {
 		if choice, ok := syntax.Unparen(x).(*syntax.IfExpr); ok {
 			all = append(all, c.guardedItems(choice)...)
 		} else {
@@ -186,8 +187,12 @@ func (w *walker) guardForm(list syntax.Expr, allowsNull bool) {
 
 // selectorsOf returns the guards and indexes of one list.
 func (c *checker) selectorsOf(list syntax.Expr) []syntax.Expr {
+	members := listOf(list)
+	if !slices.ContainsFunc(members, func(x syntax.Expr) bool { return c.info.Form(x) != entity.Named }) {
+		return nil
+	}
 	var all []syntax.Expr
-	for _, x := range listOf(list) {
+	for _, x := range members {
 		if choice, ok := syntax.Unparen(x).(*syntax.IfExpr); ok {
 			conditions, _ := guardBranches(choice)
 			all = append(all, conditions...)
