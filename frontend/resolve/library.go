@@ -41,6 +41,9 @@ func (l *Library) Configure(config func(key string) []*syntax.Pragma) { l.config
 // declaration, body and subunits, and the bodies of its instances.
 func (l *Library) Check(name string) *Unit { return l.CheckWith(name, l.lookup) }
 
+// Prepare analyses the declaration of a unit, if there is one, before any check asks for it.
+func (l *Library) Prepare(name string) { l.spec(name) }
+
 // CheckWith is Check with the unit's body and subunits taken from own. Nothing about them is remembered.
 func (l *Library) CheckWith(name string, own Lookup) *Unit {
 	tables := &entity.Tables{Shared: &l.tables}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sourcegraph/conc"
 	"github.com/sourcegraph/conc/iter"
 	"github.com/sourcegraph/conc/panics"
 )
@@ -75,4 +76,11 @@ func eachOfSome[T item](s scheduler, stage string, items []T, advance func(), wo
 		}
 	})
 	return cmp.Or(errs...)
+}
+
+// alongside starts work whose result is only remembered. If it panics, so will whoever needs the result.
+func alongside(work func()) (wait func()) {
+	var group conc.WaitGroup
+	group.Go(work)
+	return func() { _ = group.WaitAndRecover() }
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"runtime"
 	"slices"
+	"sync"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
@@ -48,6 +49,8 @@ type run struct {
 	sources  *report.Sources
 	analyser *sema.Analyser
 	program  *pb.Findings
+
+	sourcesPrepared sync.Once
 }
 
 func newRun(ctx context.Context, sources []*Source, options Options) *run {

@@ -1,6 +1,9 @@
 package pipeline
 
 import (
+	"slices"
+	"sync/atomic"
+
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
@@ -16,10 +19,17 @@ const LargeProgram = 3 << 20
 func (r *run) analyseAll(form string, units []*unit, analyse func(*unit) (*pb.Analysed, error)) error {
 	r.digestUnits()
 	advance := r.monitor.countTo("sema", len(units))
+	var analysing atomic.Int32
 	for _, batch := range batches(units) {
 		err := eachOfSome(r.scheduler, "sema", batch, advance, func(u *unit) (err error) {
 			key := []any{form, u.semaKey, u.checked, u.switches.NoGlobalGeneration}
-			u.analysed, err = remembered(r.memory, "sema", key, func() (*pb.Analysed, error) { return analyse(u) })
+			u.analysed, err = remembered(r.memory, "sema", key, func() (*pb.Analysed, error) {
+				defer analysing.Add(-1)
+				if int(analysing.Add(1)) < r.jobs {
+					defer alongside(func() { r.prepare(u) })()
+				}
+				return analyse(u)
+			})
 			u.skeleton.data = u.analysed.GetSkeleton()
 			return err
 		})
@@ -34,6 +44,17 @@ func (r *run) analyseAll(form string, units []*unit, analyse func(*unit) (*pb.An
 		}
 	}
 	return nil
+}
+
+// prepare gives an idle core, as there is after an edit, some of the work on a unit.
+// It takes the imports from the last, as the unit's analysis takes them from the first.
+func (r *run) prepare(u *unit) {
+	for _, imported := range slices.Backward(r.named(u.Needs())) {
+		r.analyser.Prepare(imported.Name)
+	}
+	if !r.memory.sparing {
+		r.sourcesPrepared.Do(r.sources.Prepare)
+	}
 }
 
 func batches(units []*unit) (all [][]*unit) {

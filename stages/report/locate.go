@@ -86,11 +86,23 @@ func (s *Sources) find(place *pb.Place) (site, bool) {
 	if f == nil {
 		return site{}, false
 	}
+	span, ok := syntax.Locate(s.spansOf(f), place)
+	return site{f, span}, ok
+}
+
+func (s *Sources) spansOf(f *file) *pb.SourceMap {
 	if f.spans == nil && s.Spans != nil {
 		f.spans = s.Spans(f.GetMap().GetFile())
 	}
-	span, ok := syntax.Locate(cmp.Or(f.spans, f.GetMap()), place)
-	return site{f, span}, ok
+	return cmp.Or(f.spans, f.GetMap())
+}
+
+// Prepare does in advance what finding places in the files would do on demand.
+func (s *Sources) Prepare() {
+	for _, f := range s.own {
+		s.spansOf(f)
+		f.line(1)
+	}
 }
 
 // Line returns the file and line of a place, or "" and 0.

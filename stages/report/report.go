@@ -137,16 +137,17 @@ func Merge(reports ...*pb.Report) *pb.Report {
 // check that is open on another path, such as another iteration of its loop.
 func dropUnfoundedProofs(results []*pb.Report_Result) []*pb.Report_Result {
 	illegal, open := map[string]bool{}, map[string]bool{}
+	openLines := map[uint32]bool{} // spares making most keys
 	for _, r := range results {
 		switch r.GetVerdict() {
 		case pb.Verdict_ERROR:
 			illegal[r.GetUnit()] = r.GetUnit() != ""
 		case pb.Verdict_FAILED, pb.Verdict_UNPROVED, pb.Verdict_JUSTIFIED:
-			open[checkKey(r)] = true
+			open[checkKey(r)], openLines[r.GetLocation().GetLine()] = true, true
 		}
 	}
 	return slices.DeleteFunc(results, func(r *pb.Report_Result) bool {
-		return r.GetVerdict() == pb.Verdict_PROVED && (illegal[r.GetUnit()] || len(open) > 0 && open[checkKey(r)])
+		return r.GetVerdict() == pb.Verdict_PROVED && (illegal[r.GetUnit()] || openLines[r.GetLocation().GetLine()] && open[checkKey(r)])
 	})
 }
 
@@ -177,8 +178,10 @@ func compareRemarks(a, b *pb.Report_Remark) int {
 }
 
 func compareLocations(a, b *pb.Report_Location) int {
+	if a.GetFile() != b.GetFile() {
+		return strings.Compare(a.GetFile(), b.GetFile())
+	}
 	return cmp.Or(
-		strings.Compare(a.GetFile(), b.GetFile()),
 		cmp.Compare(a.GetLine(), b.GetLine()),
 		cmp.Compare(a.GetColumn(), b.GetColumn()),
 		cmp.Compare(a.GetEndColumn(), b.GetEndColumn()))

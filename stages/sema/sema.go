@@ -30,6 +30,9 @@ func New(scope *bundle.Scope) *Analyser {
 	return &Analyser{library: library}
 }
 
+// Prepare analyses a declaration that a unit is about to import.
+func (a *Analyser) Prepare(unit string) { a.library.Prepare(unit) }
+
 // Result is what the later stages need of a unit.
 type Result struct {
 	Findings *pb.Findings
