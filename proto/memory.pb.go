@@ -208,6 +208,51 @@ func (x *Slices) GetSlices() [][]byte {
 	return nil
 }
 
+// The proofs of a unit's subprograms and packages that succeeded when it was last proved.
+type Proofs struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Subjects      []*Proofs_Subject      `protobuf:"bytes,1,rep,name=subjects,proto3" json:"subjects,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Proofs) Reset() {
+	*x = Proofs{}
+	mi := &file_proto_memory_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Proofs) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Proofs) ProtoMessage() {}
+
+func (x *Proofs) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_memory_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Proofs.ProtoReflect.Descriptor instead.
+func (*Proofs) Descriptor() ([]byte, []int) {
+	return file_proto_memory_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Proofs) GetSubjects() []*Proofs_Subject {
+	if x != nil {
+		return x.Subjects
+	}
+	return nil
+}
+
 type Outline_Part struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Heading       *SyntaxUnit            `protobuf:"bytes,1,opt,name=heading,proto3" json:"heading,omitempty"`                       // its name and with clauses
@@ -218,7 +263,7 @@ type Outline_Part struct {
 
 func (x *Outline_Part) Reset() {
 	*x = Outline_Part{}
-	mi := &file_proto_memory_proto_msgTypes[3]
+	mi := &file_proto_memory_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -230,7 +275,7 @@ func (x *Outline_Part) String() string {
 func (*Outline_Part) ProtoMessage() {}
 
 func (x *Outline_Part) ProtoReflect() protoreflect.Message {
-	mi := &file_proto_memory_proto_msgTypes[3]
+	mi := &file_proto_memory_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -260,6 +305,90 @@ func (x *Outline_Part) GetShowsBody() bool {
 	return false
 }
 
+type Proofs_Subject struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Id            string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	Digest        []byte                 `protobuf:"bytes,2,opt,name=digest,proto3" json:"digest,omitempty"` // of all that its proof read
+	Findings      []*Finding             `protobuf:"bytes,3,rep,name=findings,proto3" json:"findings,omitempty"`
+	Assumptions   []*Assumption          `protobuf:"bytes,4,rep,name=assumptions,proto3" json:"assumptions,omitempty"`
+	Covered       []string               `protobuf:"bytes,5,rep,name=covered,proto3" json:"covered,omitempty"` // these two as in package vcgen
+	Opaque        []string               `protobuf:"bytes,6,rep,name=opaque,proto3" json:"opaque,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Proofs_Subject) Reset() {
+	*x = Proofs_Subject{}
+	mi := &file_proto_memory_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Proofs_Subject) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Proofs_Subject) ProtoMessage() {}
+
+func (x *Proofs_Subject) ProtoReflect() protoreflect.Message {
+	mi := &file_proto_memory_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Proofs_Subject.ProtoReflect.Descriptor instead.
+func (*Proofs_Subject) Descriptor() ([]byte, []int) {
+	return file_proto_memory_proto_rawDescGZIP(), []int{3, 0}
+}
+
+func (x *Proofs_Subject) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *Proofs_Subject) GetDigest() []byte {
+	if x != nil {
+		return x.Digest
+	}
+	return nil
+}
+
+func (x *Proofs_Subject) GetFindings() []*Finding {
+	if x != nil {
+		return x.Findings
+	}
+	return nil
+}
+
+func (x *Proofs_Subject) GetAssumptions() []*Assumption {
+	if x != nil {
+		return x.Assumptions
+	}
+	return nil
+}
+
+func (x *Proofs_Subject) GetCovered() []string {
+	if x != nil {
+		return x.Covered
+	}
+	return nil
+}
+
+func (x *Proofs_Subject) GetOpaque() []string {
+	if x != nil {
+		return x.Opaque
+	}
+	return nil
+}
+
 var File_proto_memory_proto protoreflect.FileDescriptor
 
 const file_proto_memory_proto_rawDesc = "" +
@@ -282,7 +411,16 @@ const file_proto_memory_proto_rawDesc = "" +
 	"\tir_digest\x18\x03 \x01(\tR\birDigest\x12\x18\n" +
 	"\aillegal\x18\x04 \x01(\bR\aillegal\" \n" +
 	"\x06Slices\x12\x16\n" +
-	"\x06slices\x18\x01 \x03(\fR\x06slicesB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
+	"\x06slices\x18\x01 \x03(\fR\x06slices\"\x91\x02\n" +
+	"\x06Proofs\x126\n" +
+	"\bsubjects\x18\x01 \x03(\v2\x1a.sparkcheck.Proofs.SubjectR\bsubjects\x1a\xce\x01\n" +
+	"\aSubject\x12\x0e\n" +
+	"\x02id\x18\x01 \x01(\tR\x02id\x12\x16\n" +
+	"\x06digest\x18\x02 \x01(\fR\x06digest\x12/\n" +
+	"\bfindings\x18\x03 \x03(\v2\x13.sparkcheck.FindingR\bfindings\x128\n" +
+	"\vassumptions\x18\x04 \x03(\v2\x16.sparkcheck.AssumptionR\vassumptions\x12\x18\n" +
+	"\acovered\x18\x05 \x03(\tR\acovered\x12\x16\n" +
+	"\x06opaque\x18\x06 \x03(\tR\x06opaqueB\x15Z\x13sparkcheck/proto;pbb\x06proto3"
 
 var (
 	file_proto_memory_proto_rawDescOnce sync.Once
@@ -296,26 +434,33 @@ func file_proto_memory_proto_rawDescGZIP() []byte {
 	return file_proto_memory_proto_rawDescData
 }
 
-var file_proto_memory_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_proto_memory_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
 var file_proto_memory_proto_goTypes = []any{
-	(*Outline)(nil),      // 0: sparkcheck.Outline
-	(*Analysed)(nil),     // 1: sparkcheck.Analysed
-	(*Slices)(nil),       // 2: sparkcheck.Slices
-	(*Outline_Part)(nil), // 3: sparkcheck.Outline.Part
-	(*SyntaxError)(nil),  // 4: sparkcheck.SyntaxError
-	(*Findings)(nil),     // 5: sparkcheck.Findings
-	(*SyntaxUnit)(nil),   // 6: sparkcheck.SyntaxUnit
+	(*Outline)(nil),        // 0: sparkcheck.Outline
+	(*Analysed)(nil),       // 1: sparkcheck.Analysed
+	(*Slices)(nil),         // 2: sparkcheck.Slices
+	(*Proofs)(nil),         // 3: sparkcheck.Proofs
+	(*Outline_Part)(nil),   // 4: sparkcheck.Outline.Part
+	(*Proofs_Subject)(nil), // 5: sparkcheck.Proofs.Subject
+	(*SyntaxError)(nil),    // 6: sparkcheck.SyntaxError
+	(*Findings)(nil),       // 7: sparkcheck.Findings
+	(*SyntaxUnit)(nil),     // 8: sparkcheck.SyntaxUnit
+	(*Finding)(nil),        // 9: sparkcheck.Finding
+	(*Assumption)(nil),     // 10: sparkcheck.Assumption
 }
 var file_proto_memory_proto_depIdxs = []int32{
-	3, // 0: sparkcheck.Outline.parts:type_name -> sparkcheck.Outline.Part
-	4, // 1: sparkcheck.Outline.errors:type_name -> sparkcheck.SyntaxError
-	5, // 2: sparkcheck.Analysed.findings:type_name -> sparkcheck.Findings
-	6, // 3: sparkcheck.Outline.Part.heading:type_name -> sparkcheck.SyntaxUnit
-	4, // [4:4] is the sub-list for method output_type
-	4, // [4:4] is the sub-list for method input_type
-	4, // [4:4] is the sub-list for extension type_name
-	4, // [4:4] is the sub-list for extension extendee
-	0, // [0:4] is the sub-list for field type_name
+	4,  // 0: sparkcheck.Outline.parts:type_name -> sparkcheck.Outline.Part
+	6,  // 1: sparkcheck.Outline.errors:type_name -> sparkcheck.SyntaxError
+	7,  // 2: sparkcheck.Analysed.findings:type_name -> sparkcheck.Findings
+	5,  // 3: sparkcheck.Proofs.subjects:type_name -> sparkcheck.Proofs.Subject
+	8,  // 4: sparkcheck.Outline.Part.heading:type_name -> sparkcheck.SyntaxUnit
+	9,  // 5: sparkcheck.Proofs.Subject.findings:type_name -> sparkcheck.Finding
+	10, // 6: sparkcheck.Proofs.Subject.assumptions:type_name -> sparkcheck.Assumption
+	7,  // [7:7] is the sub-list for method output_type
+	7,  // [7:7] is the sub-list for method input_type
+	7,  // [7:7] is the sub-list for extension type_name
+	7,  // [7:7] is the sub-list for extension extendee
+	0,  // [0:7] is the sub-list for field type_name
 }
 
 func init() { file_proto_memory_proto_init() }
@@ -331,7 +476,7 @@ func file_proto_memory_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_proto_memory_proto_rawDesc), len(file_proto_memory_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   6,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -95,6 +95,12 @@ func (l *lowerer) freshName() string {
 	return "%" + strconv.Itoa(l.names)
 }
 
+// skipNames leaves a gap after a body, so that an edit to it seldom changes the names in those that follow.
+func (l *lowerer) skipNames() {
+	const gap = 100
+	l.names += gap - l.names%gap
+}
+
 // flowOnly stands for a value that only flow analysis can go on with.
 func flowOnly(construct, id string, n syntax.Node, reads ...*pb.Expr) *pb.Expr {
 	return at(ir.Named(pb.Expr_FLOW_ONLY, construct, id, reads...), n)

@@ -151,6 +151,7 @@ func (l *lowerer) subprogramBody(e *entity.Entity) {
 		l.noteNames(c.Node, code)
 	}
 	l.callsOf(e).bodySeen = true
+	l.skipNames()
 }
 
 func bodyName(n syntax.Node) syntax.Node {

@@ -188,3 +188,43 @@ func TestEditReachesAllThatCanSeeIt(t *testing.T) {
 		}
 	}
 }
+
+// manyBodies is a unit with enough checks for its proofs to be kept. Each body has temporaries and an anonymous subtype.
+func manyBodies(edits ...string) []*Source {
+	spec, body := "", "function Half (X : Natural) return Natural is begin return X / 2; end Half;\n"
+	for i := range 30 {
+		spec += fmt.Sprintf("procedure P%d (X : in out Small) with Post => X <= 100;\n", i)
+		body += fmt.Sprintf("procedure P%d (X : in out Small) is begin for I in 1 .. 2 loop X := X / I; end loop; X := X + 1 - 1; X := Half (X) + Limit; end P%[1]d;\n", i)
+	}
+	text := "package Many with SPARK_Mode is subtype Small is Integer range 0 .. 100; Limit : constant := 50;\n" + spec +
+		"end Many;\npackage body Many with SPARK_Mode is\n" + body + "end Many;\n"
+	return []*Source{{Name: "many.ada", Content: []byte(strings.NewReplacer(edits...).Replace(text))}}
+}
+
+func TestEditProvesAgainOnlyWhatItCanAffect(t *testing.T) {
+	const seventh = "P7 (X : in out Small) is begin"
+	for name, c := range map[string]struct {
+		edit   []string
+		proved int
+		fails  bool
+	}{
+		"a body":           {[]string{seventh, seventh + " case X + 0 is when 0 => X := 1; when others => null; end case;"}, 1, false},
+		"a fault in it":    {[]string{seventh, seventh + " X := X + 1;"}, 1, true},
+		"an inlined body":  {[]string{"X / 2", "X + 9"}, 31, true},
+		"a subtype":        {[]string{"0 .. 100", "0 .. 60"}, 31, true},
+		"another contract": {[]string{"P9 (X : in out Small) with Post => X <= 100", "P9 (X : in out Small) with Post => X <= 70"}, 31, true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			options := Options{Answers: &mapCache{}, Proofs: &mapCache{}}
+			render(t, manyBodies(), options, report.Text)
+			options.Monitor = &Monitor{}
+			warm := render(t, manyBodies(c.edit...), options, report.Text)
+			if got := len(options.Monitor.subjects.accounts); got != c.proved || strings.Contains(warm, "fail") != c.fails {
+				t.Errorf("%d subjects were proved, want %d, with the report:\n%s", got, c.proved, warm)
+			}
+			if diff := cmp.Diff(render(t, manyBodies(c.edit...), Options{Answers: options.Answers}, report.Text), warm); diff != "" {
+				t.Error(diff)
+			}
+		})
+	}
+}

@@ -55,9 +55,9 @@ type Options struct {
 	Draft bool
 	// Switches apply to the sources that have none of their own.
 	Switches
-	// Answers and Results, if set, remember what solvers and what whole stages
-	// gave, from one run to the next. Results must belong to this build of the checker.
-	Answers, Results proof.Cache
+	// Answers, Proofs and Results, if set, remember from one run to the next what solvers gave, what
+	// is proved in each unit, and what whole stages gave. The last two must belong to this build of the checker.
+	Answers, Proofs, Results proof.Cache
 	// NaiveProof is the baseline of benchmarks; see proof.Options.
 	NaiveProof bool
 	// Monitor, if set, follows the run.

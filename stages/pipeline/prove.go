@@ -44,6 +44,9 @@ func (r *run) prove() error {
 		options := common
 		options.Level, options.NoUnrolling = u.switches.Level, u.switches.NoUnrolling
 		options.NoInlining = u.switches.NoInlining || u.switches.NoGlobalGeneration
+		if r.isRepeatable() {
+			options.Proofs, options.ProofsKey = r.Proofs, keyOf(u.Name, u.File, r.solvers)
+		}
 		u.proof, err = remembered(r.memory, "proof", []any{u.analysisKey, u.switches, r.solvers}, func() (*pb.Findings, error) {
 			return proof.Prove(r.ctx, r.irOf(u), u.slice.get(), pool, options)
 		})

@@ -18,6 +18,10 @@ type Options struct {
 	NoUnrolling bool
 	// Cache, if set, remembers the answers of solvers.
 	Cache Cache
+	// Proofs, if set, keeps under ProofsKey the proofs that succeeded, so that an edit to one
+	// body leaves the others proved. The key must change with the solvers and the checker.
+	Proofs    Cache
+	ProofsKey string
 	// Analyses, if set, says whether to prove the subprogram or package declared at a place.
 	Analyses func(declaration, body *pb.Place) bool
 	// Checks, if set, says whether to attempt and report the check at a place.

@@ -12,6 +12,7 @@ import (
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/marktest"
 	"sparkcheck/stages/pipeline"
+	"sparkcheck/stages/proof"
 )
 
 func TestMarkedSources(t *testing.T) {
@@ -126,5 +127,15 @@ func TestAnOpenCheckIsExplained(t *testing.T) {
 		if !slices.Contains(notes, want) {
 			t.Errorf("no note %q among %q", want, notes)
 		}
+	}
+}
+
+func init() {
+	proof.UnitsOf = func(t *testing.T, archive *txtar.Archive) []*pb.Unit {
+		model, err := pipeline.Describe(t.Context(), marktest.Sources(archive), pipeline.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return model.Units()
 	}
 }

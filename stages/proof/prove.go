@@ -10,7 +10,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"sparkcheck/stages/modes"
 	"sync"
 	"time"
 
@@ -21,6 +20,7 @@ import (
 	"sparkcheck/stages/effects"
 	"sparkcheck/stages/interp"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/modes"
 	"sparkcheck/stages/proof/solver"
 	"sparkcheck/stages/proof/vcgen"
 )
@@ -56,17 +56,19 @@ func Prove(ctx context.Context, unit *pb.Unit, slice *pb.EffectsSlice, pool *sol
 		Unit: p.unit, View: effects.NewView(p.unit, slice), NoInlining: options.NoInlining, NoUnrolling: options.NoUnrolling,
 		NoIntervals: options.Naive, GlobalInvariants: extended != unit,
 	}
+	earlier := p.recall(slice)
 	var done []*subject
 	for pending := p.subjects(); len(pending) > 0; {
 		var ready []*subject
 		ready, pending = p.nextRound(pending, done)
 		mapper := iter.Mapper[*subject, struct{}]{MaxGoroutines: pool.Jobs()}
-		if _, err := mapper.MapErr(ready, func(s **subject) (struct{}, error) { return struct{}{}, p.prove(*s) }); err != nil {
+		if _, err := mapper.MapErr(slices.DeleteFunc(slices.Clone(ready), earlier.reuse), func(s **subject) (struct{}, error) { return struct{}{}, p.prove(*s) }); err != nil {
 			return nil, firstError(err)
 		}
 		done = append(done, ready...)
 	}
 	result.Findings, result.Assumptions = combine(done)
+	earlier.keep(done, len(result.Findings))
 	return result, nil
 }
 

@@ -118,13 +118,18 @@ func (c *checkCommand) recallOrRun(ctx context.Context, sources []*pipeline.Sour
 	if err != nil {
 		return outcome{}, err
 	}
-	if last, ok := c.history.recall(key); ok {
+	last, lastKey := c.history.recall()
+	if key != "" && key == lastKey {
 		options.Monitor.NoteReuse("run")
 		return last, nil
 	}
-	makeRoom(pipeline.Size(sources))
+	analysed := pipeline.Size(sources)
+	if lastKey != "" {
+		analysed /= rerunShare
+	}
+	makeRoom(analysed)
 	stages := c.history.stages()
-	options.Answers, options.Results = c.answers, stages
+	options.Answers, options.Proofs, options.Results = c.answers, c.history.folder, stages
 	defer c.answers.Trim()
 	result, lasting, err := run(ctx, sources, options, style)
 	if err != nil {

@@ -26,8 +26,8 @@ func collectSeldom() {
 // it as live, but it is never touched and so takes no memory.
 var ballast atomic.Value
 
-// A check allocates at least this many bytes for each byte of source that it analyses.
-const heapPerSourceByte = 100
+// A check allocates at least this many bytes for each byte of source, and a rerun that share of them.
+const heapPerSourceByte, rerunShare = 100, 8
 
 // makeRoom prepares the heap for a check, once. That of a small project then needs no collection.
 func makeRoom(sourceBytes int) {

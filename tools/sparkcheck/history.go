@@ -28,14 +28,14 @@ func (h *history) stages() *cache.Pack { return h.folder.Pack(h.name + "-stages"
 // separator is in no part of an outcome but the last.
 var separator = []byte{0}
 
-// recall returns the last outcome if it was kept under the key.
-func (h *history) recall(key string) (outcome, bool) {
+// recall returns the last outcome and the key that it was kept under, which is "" if there is none.
+func (h *history) recall() (outcome, string) {
 	data, _ := h.folder.Get(h.name)
 	parts := bytes.SplitN(data, separator, 4)
-	if len(parts) < 4 || string(parts[0]) != key {
-		return outcome{}, false
+	if len(parts) < 4 {
+		return outcome{}, ""
 	}
-	return outcome{passed: string(parts[1]) == fmt.Sprint(true), closing: parts[2], report: parts[3]}, true
+	return outcome{passed: string(parts[1]) == fmt.Sprint(true), closing: parts[2], report: parts[3]}, string(parts[0])
 }
 
 func (h *history) keep(key string, o outcome) {
