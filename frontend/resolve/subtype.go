@@ -122,6 +122,9 @@ func (c *checker) indexConstraint(t *entity.Type, indexes []*entity.Type, e *syn
 		}
 	}
 	if t.FixedLower != nil {
+		if t.Indexes != nil {
+			c.breach(e.Mark, "if one index has a fixed lower bound, none can have an upper bound")
+		}
 		t.Indexes = nil
 	}
 }

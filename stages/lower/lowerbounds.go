@@ -30,6 +30,16 @@ func (l *lowerer) lowerBound(t *entity.Type, d int) *pb.Expr {
 	return ir.Unchecked(l.repeatedly(func() *pb.Expr { return l.position(l.coerce(n, l.base(t.IndexTypes()[d]))) }))
 }
 
+// fixedLowerChecks returns the lower bounds that the declaration of t fixes, with their checks.
+func (l *lowerer) fixedLowerChecks(t *entity.Type) (values []*pb.Expr) {
+	for d, low := range t.FixedLower {
+		if low != nil {
+			values = append(values, l.coerce(low, t.IndexTypes()[d]))
+		}
+	}
+	return values
+}
+
 // hasLowerBounds returns the condition that an array starts where the subtype t says.
 func (l *lowerer) hasLowerBounds(v value, t *entity.Type) *pb.Expr {
 	var conditions []*pb.Expr

@@ -134,6 +134,8 @@ func (l *lowerer) indicationChecks(n syntax.Expr) []*pb.Expr {
 		for _, index := range n.Indexes {
 			if !n.Unconstrained {
 				values = append(values, l.indicationChecks(index)...)
+			} else if fixed, ok := index.(*syntax.SubtypeIndication).Range.(*syntax.Range); ok {
+				values = append(values, l.coerce(fixed.Low, l.info.Type(index.(*syntax.SubtypeIndication).Mark)))
 			}
 		}
 		return append(values, l.indicationChecks(n.Component)...)
@@ -172,11 +174,11 @@ func (l *lowerer) compositeChecks(n *syntax.SubtypeIndication) []*pb.Expr {
 		}
 		return values
 	}
+	if t.FixedLower != nil {
+		return l.fixedLowerChecks(t)
+	}
 	for d, discrete := range n.Composite {
 		index := t.IndexTypes()[d]
-		if t.FixedLower != nil {
-			continue
-		}
 		r := l.checkRange(rules.RangeCheck, l.evaluateRange(discrete.Value, index), l.bounds(index), discrete.Value)
 		if fixedLower(t) != nil && l.lowerBound(t, d) != nil {
 			r.low = check(rules.RangeCheck, r.low, discrete.Value, func(it *pb.Expr) *pb.Expr { return equal(it, l.lowerBound(t, d)) })
