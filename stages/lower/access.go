@@ -91,9 +91,26 @@ func (l *lowerer) convertDesignated(v value, t *entity.Type, n syntax.Node) *pb.
 		converted := ir.Op(pb.Expr_NEW, l.baseID(t), l.convert(l.target(v), l.constraintOf(want), n))
 		return shared.around(ir.If(l.isNullPointer(v.e), l.null(t), converted))
 	}
+	if !l.admits(want, l.designated(v.t)) {
+		v.e = l.checkDesignated(v, want, n)
+	}
 	return check(l.constraintRule(want), v.e, n, func(it *pb.Expr) *pb.Expr {
 		return l.ifDesignates(value{e: it, t: v.t}, func(target value) *pb.Expr { return l.satisfiesConstraint(target, want) })
 	})
+}
+
+// checkDesignated checks that what a pointer designates has the range and predicates of a narrower subtype.
+func (l *lowerer) checkDesignated(v value, want *entity.Type, n syntax.Node) *pb.Expr {
+	if l.isPointer(want) {
+		l.decline(n, "conversion between pointers to different access subtypes")
+	}
+	checked := func(rule string, e *pb.Expr, test func(value) *pb.Expr) *pb.Expr {
+		return check(rule, e, n, func(it *pb.Expr) *pb.Expr { return l.ifDesignates(value{e: it, t: v.t}, test) })
+	}
+	if !l.admitsRange(want, l.designated(v.t)) {
+		v.e = checked(rules.RangeCheck, v.e, func(target value) *pb.Expr { return l.inRange(target, l.bounds(want)) })
+	}
+	return checked(rules.PredicateCheck, v.e, func(target value) *pb.Expr { return l.satisfies(target.e, want) })
 }
 
 // allocator lowers "new T" and "new T'(X)" (RM 4.8).
@@ -128,6 +145,9 @@ func (l *lowerer) accessAttribute(a *syntax.Attribute, t *entity.Type) value {
 	}
 	t = l.base(t)
 	l.need(l.designated(t), a)
+	if object := l.info.Type(a.Prefix); object.IsAccess() && l.isPointerToVariable(t) && !l.admits(object, l.designated(t)) {
+		l.decline(a, widerPointer)
+	}
 	want := l.constraintOf(l.designated(t))
 	return value{e: ir.Op(pb.Expr_NEW, l.baseID(t), l.convert(l.exprFor(a.Prefix, want), want, a)), t: t}
 }

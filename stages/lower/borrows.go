@@ -90,6 +90,7 @@ func (l *lowerer) borrower(e *entity.Entity, declare *pb.Declare, n syntax.Node)
 		l.assume(same(state.end.e, current.e), n)
 		*l.out = append(*l.out, lent.checks...)
 	})
+	l.openLoan(lent)
 }
 
 // checkBorrowedName has flow analysis check that only the root of a borrowed name is variable (SPARK RM 3.3.1(1)).
@@ -139,11 +140,19 @@ func (l *lowerer) reborrow(e *entity.Entity, s *syntax.AssignStmt, given *pb.Exp
 	}
 }
 
+// checkReborrower declines a reborrow that could not replace the prophecy of its target.
+func (l *lowerer) checkReborrower(target syntax.Expr) {
+	if e := l.info.Entity(target); l.borrows[e] == nil || !e.Within(l.subprogram) {
+		l.declineProof(target, "assignment to a borrower from a nested unit or through a renaming")
+	}
+}
+
 // loan gathers the checks that the objects around a borrowed part still satisfy their predicates.
 type loan struct {
 	guard  *pb.Expr
 	place  syntax.Node
 	checks []*pb.Stmt
+	roots  []string // the objects that the checks are about
 	// expanding holds the expression functions whose text is being followed.
 	expanding []*entity.Entity
 }
@@ -216,6 +225,7 @@ func (l *lowerer) store(place, end value, lent *loan) {
 	}
 	l.assign(path, ir.Unchecked(l.writtenThrough(value{e: path, t: place.t}, end, lent.place)), lent.place)
 	if len(lent.expanding) == 0 {
+		lent.roots = append(lent.roots, ir.Root(path))
 		lent.checks = append(lent.checks, l.collect(func() {
 			l.when(lent.guard, lent.place, func() {
 				l.checkEnclosingPredicates(path, lent.place)

@@ -62,6 +62,7 @@ func (l *lowerer) loop(s *syntax.LoopStmt) {
 	if outermost != loop && (holdsInvariant(loop.Stmts) || len(loop.Entry) > 0) {
 		l.declineProof(s, "invariant of a loop over a multidimensional array")
 	}
+	l.checkLoansAtLoop(loop)
 	l.emit(s, &pb.Stmt{Kind: &pb.Stmt_Loop{Loop: outermost}})
 }
 
@@ -175,6 +176,7 @@ func (l *lowerer) loopPragma(p *syntax.Pragma) {
 		l.decline(p, "loop pragma outside a loop")
 	}
 	if state.invariant == nil {
+		l.checkLoansAtInvariant()
 		state.invariant = l.emit(p, &pb.Stmt{Kind: &pb.Stmt_Invariant{Invariant: &pb.Invariant{}}})
 	} else if out := *l.out; len(out) == 0 || out[len(out)-1] != state.invariant {
 		l.decline(p, "loop pragmas that are not grouped")

@@ -119,6 +119,7 @@ type context struct {
 	updated      *entity.Entity           // the object that is being assigned
 	open         *openScope               // nil at library level
 	lent         []*entity.Entity         // the objects that have a borrowed part
+	loans        []openLoan               // those whose lenders have predicates
 	ends         map[*entity.Entity]value // what At_End_Borrow gives in a pledge
 	traversal    *traversal
 	notional     *notional

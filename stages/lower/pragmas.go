@@ -24,6 +24,9 @@ func (l *lowerer) pragma(p *syntax.Pragma) {
 			all = append(all, l.assertion(c))
 		}
 		assert := &pb.Assert{Condition: condition(rules.Assertion, ir.And(all...), conditions[0]), Cut: p.Name.Key == "assert_and_cut"}
+		if assert.Cut {
+			l.checkLoansAtCut()
+		}
 		l.emit(p, &pb.Stmt{Kind: &pb.Stmt_Assert{Assert: assert}})
 	case "assume":
 		for _, c := range l.pragmaConditions(p) {

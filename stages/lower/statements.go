@@ -131,6 +131,9 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 			l.assign(object.e, e, s).Implicit = false
 		}
 	}
+	if l.isAnonymousPointer(object.t) && l.isPointerToVariable(object.t) {
+		l.checkReborrower(s.Target)
+	}
 	if e := l.info.Entity(s.Target); l.borrows[e] != nil && l.info.Form(s.Target) == entity.Named {
 		l.reborrow(e, s, given, store)
 		return

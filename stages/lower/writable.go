@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"slices"
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
@@ -59,6 +60,9 @@ func (l *lowerer) writableArgument(arg *pb.Call_Argument, n syntax.Expr, t *enti
 
 // writtenThrough returns the value of an object, or of a pointer, once a view of it has another.
 func (l *lowerer) writtenThrough(object, view value, n syntax.Node) *pb.Expr {
+	if !l.keepsSubtype(object.t, view.t) {
+		l.decline(n, widerPointer)
+	}
 	switch {
 	case l.baseID(object.t) == l.baseID(view.t):
 		return view.e
@@ -68,4 +72,50 @@ func (l *lowerer) writtenThrough(object, view value, n syntax.Node) *pb.Expr {
 		return ir.If(l.isNullPointer(object.e), object.e, ir.Op(pb.Expr_NEW, l.baseID(object.t), merged))
 	}
 	return l.merge(object, view)
+}
+
+const widerPointer = "write through a pointer whose designated subtype is wider than that of the object"
+
+// keepsSubtype is admits for an object or a pointer to it, without the predicates that are checked after the write.
+func (l *lowerer) keepsSubtype(object, view *entity.Type) bool {
+	switch {
+	case !l.isPointer(object):
+		return l.admitsRange(object, view)
+	case l.baseID(object) == l.baseID(view) || l.isPointer(l.designated(object)):
+		return l.admits(l.designated(object), l.designated(view))
+	}
+	return l.admitsRange(l.designated(object), l.designated(view))
+}
+
+// admits reports whether whatever is written through a view of one subtype suits an object of another.
+// The bounds and discriminants of a designated object cannot change. Ada wants most such subtypes to
+// match statically (RM 4.6(24.15), 3.10.2(27.2)), but GNAT is more lenient.
+func (l *lowerer) admits(object, view *entity.Type) bool {
+	if object == view {
+		return true
+	}
+	known := view.Predicates()
+	if slices.ContainsFunc(object.Predicates(), func(p entity.Predicate) bool { return !slices.Contains(known, p) }) {
+		return false
+	}
+	if l.isPointer(object) && l.designated(object) != l.designated(view) {
+		return false
+	}
+	return (!object.ExcludesNull() || view.ExcludesNull()) && l.admitsRange(object, view)
+}
+
+func (l *lowerer) admitsRange(object, view *entity.Type) bool {
+	if !l.isScalar(object) {
+		return true
+	}
+	outer, inner := object.Bounds(), view.Bounds()
+	if outer.IsStatic() && inner.IsStatic() {
+		return outer.LowValue.Rat().Cmp(inner.LowValue.Rat()) <= 0 && inner.HighValue.Rat().Cmp(outer.HighValue.Rat()) <= 0
+	}
+	for s := view; s != nil; s = s.Parent {
+		if s.Bounds() == outer {
+			return true
+		}
+	}
+	return false
 }
