@@ -250,7 +250,7 @@ func (i *Info) Assignment(n *syntax.TargetName) *syntax.AssignStmt {
 
 // Completion returns an entity's body or full declaration, or nil if this unit does not see one.
 func (i *Info) Completion(e *Entity) *Completion {
-	if e.Kind == Parameter || e.Kind == LoopParameter { // the commonest questions, and nothing completes these
+	if e.Kind == Parameter || e.Kind == LoopParameter || e.IsObject() && e.Init != nil { // the commonest questions, and nothing completes these
 		return nil
 	}
 	if c := i.Completions[e]; c != nil {

@@ -104,7 +104,7 @@ func (l *Library) newChecker(marker string) *checker {
 		marker:   marker,
 		owned:    map[*entity.Entity]bool{},
 		homonyms: map[homonym]int{},
-		scratch:  scratch{byNode: map[*syntax.Base]*reading{}},
+		scratch:  scratch{byTree: map[*syntax.Tree][]*reading{}},
 		waiting:  map[*entity.Aspect]*deferral{},
 		reported: map[syntax.Node]bool{},
 		expanded: map[*entity.Entity]bool{},

@@ -34,14 +34,7 @@ func (c *checker) read(e syntax.Expr, r *reading) []meaning {
 	case *syntax.IfExpr, *syntax.CaseExpr:
 		return c.readConditional(e)
 	case *syntax.DeclareExpr:
-		defer c.restore(c.place)
-		c.openBlock(e)
-		c.scratch.pinned++
-		c.declarations(e.Decls)
-		c.scratch.pinned--
-		inside := c.place
-		r.inside = &inside
-		return c.transparent(e.Body)
+		return c.readDeclare(e, r)
 	case *syntax.Aggregate:
 		return c.readAggregate(e)
 	case *syntax.Allocator:
@@ -61,6 +54,17 @@ func (c *checker) read(e syntax.Expr, r *reading) []meaning {
 		c.report(e, WrongType, "a value is expected here")
 	}
 	return c.invalid()
+}
+
+func (c *checker) readDeclare(e *syntax.DeclareExpr, r *reading) []meaning {
+	defer c.restore(c.place)
+	c.openBlock(e)
+	c.scratch.pinned++
+	c.declarations(e.Decls)
+	c.scratch.pinned--
+	inside := c.place
+	r.inside = &inside
+	return c.transparent(e.Body)
 }
 
 // transparent returns the meanings of a construct that has the type of e.

@@ -15,9 +15,10 @@ type reading struct {
 // scratch holds the first pass's results. They are several times the size of
 // the syntax, so their memory serves one complete context after another.
 type scratch struct {
-	byNode   map[*syntax.Base]*reading
-	lastNode syntax.Expr // most questions are about the same node as the one before
-	last     *reading
+	byTree   map[*syntax.Tree][]*reading // by node ID
+	lastTree *syntax.Tree
+	last     []*reading
+	filled   []**reading
 	pinned   int // how many declare expressions are open, which an illegal program can put statements in
 
 	readings      slab.Slab[reading]
@@ -31,17 +32,20 @@ type scratch struct {
 
 func (c *checker) reading(e syntax.Expr) *reading {
 	s := &c.scratch
-	if e == s.lastNode {
-		return s.last
+	node := e.Header()
+	if node.Tree != s.lastTree {
+		if s.byTree[node.Tree] == nil {
+			s.byTree[node.Tree] = make([]*reading, len(node.Tree.Places))
+		}
+		s.lastTree, s.last = node.Tree, s.byTree[node.Tree]
 	}
-	r := s.byNode[e.Header()]
-	if r == nil {
-		r = s.readings.New()
+	slot := &s.last[node.ID]
+	if *slot == nil {
+		r := s.readings.New()
 		r.denotations = c.read(e, r)
-		s.byNode[e.Header()] = r
+		*slot, s.filled = r, append(s.filled, slot)
 	}
-	s.lastNode, s.last = e, r
-	return r
+	return *slot
 }
 
 // only returns a list of one meaning.
@@ -57,14 +61,13 @@ func (c *checker) noMeanings() []meaning { return c.scratch.meanings.Make(1)[:0]
 // forgetReadings is called between complete contexts.
 func (c *checker) forgetReadings() {
 	s := &c.scratch
-	if len(s.byNode) < 64 || s.pinned > 0 {
+	if len(s.filled) < 16 || s.pinned > 0 {
 		return
 	}
-	if len(s.byNode) > 512 { // clearing costs as much as the map was ever large
-		s.byNode = map[*syntax.Base]*reading{}
+	for _, slot := range s.filled {
+		*slot = nil
 	}
-	clear(s.byNode)
-	s.lastNode = nil
+	s.filled = s.filled[:0]
 	s.readings.Reuse()
 	s.meanings.Reuse()
 	s.found.Reuse()

@@ -58,6 +58,9 @@ func (c *checker) report(at syntax.Node, kind resolve.Kind, format string, args 
 }
 
 func (c *checker) visit(n syntax.Node) {
+	if _, isIdent := n.(*syntax.Ident); isIdent && c.Value(n) == nil && c.Form(n) != entity.Called {
+		return // a third of all nodes, and no rule is about them
+	}
 	outer := c.context
 	c.path = append(c.path, n)
 	if d, ok := n.(syntax.Decl); !ok || c.enter(d) {

@@ -80,7 +80,9 @@ func (n *numberer) uniqueKey(outer, key string) string {
 // is numbered as part of the declaration around it.
 func localKey(node, parent Node) string {
 	switch d := node.(type) {
-	case *Ident, *Param, *ComponentDecl:
+	case *Param, *ComponentDecl:
+		return ""
+	case *Ident, *Assoc, *Apply, *Binary, *NumberLit, *Selected, *Attribute, *Paren: // only a shortcut
 		return ""
 	case *Pragma:
 		if !isUnitLevel(parent) {

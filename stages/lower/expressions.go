@@ -66,12 +66,13 @@ func (l *lowerer) denoted(n syntax.Expr, want target) value {
 			return v
 		}
 	}
-	t := l.info.Type(n)
+	node := syntax.Node(n) // each conversion between interfaces is a search
+	t := l.info.Type(node)
 	if t != nil {
 		t = l.info.Complete(t)
 	}
-	l.need(t, n)
-	if static := l.info.Value(n); static != nil && static.Kind() != constant.String && l.isScalar(t) {
+	l.need(t, node)
+	if static := l.info.Value(node); static != nil && static.Kind() != constant.String && l.isScalar(t) {
 		if n.Header().Tree.Instance != nil && l.exceedsBase(static, t) {
 			// The generic unit could not know, so it is legal and raises Constraint_Error (RM 4.9(34), 8.6(29)).
 			return value{e: checkThat(rules.RangeCheck, ir.Bool(false), ir.Named(pb.Expr_UNKNOWN, "excess", l.baseID(t)), n), t: l.base(t)}
