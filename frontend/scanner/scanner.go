@@ -33,7 +33,7 @@ func Scan(text string) *Result {
 
 // Scan replaces the contents of r by the tokens of decoded text.
 func (r *Result) Scan(text string) {
-	s := &scanner{Result: r, text: text, line: 1, column: 1, ascii: utf8.RuneCountInString(text) == len(text)}
+	s := &scanner{Result: r, text: text, line: 1, column: 1, ascii: prefixOf(text, &asciiBytes) == len(text)}
 	r.Tokens, r.Errors, r.words = slices.Grow(r.Tokens[:0], len(text)/8+1), nil, append(r.words[:0], word{})
 	if clear(r.interned); r.interned == nil {
 		r.interned = make(map[string]int32, 256)
@@ -84,7 +84,9 @@ func (s *scanner) peek(n int) byte {
 func (s *scanner) skipSeparators() {
 	for s.offset < len(s.text) {
 		switch c := s.text[s.offset]; {
-		case c == ' ', c == '\t', c == '\f', c == '\v', c == '\r':
+		case c == ' ':
+			s.offset += prefixOf(s.text[s.offset:], &spaces)
+		case c == '\t', c == '\f', c == '\v', c == '\r':
 			s.offset++
 		case c == '\n':
 			s.offset++
@@ -105,14 +107,34 @@ func (s *scanner) skipSeparators() {
 
 // skipComment stops at any format effector but a tab: each ends a line (RM 2.2).
 func (s *scanner) skipComment() {
-	rest := s.text[s.offset:]
-	for i := range len(rest) {
-		if rest[i]-'\n' <= '\r'-'\n' {
-			s.offset += i
-			return
+	s.offset += prefixOf(s.text[s.offset:], &commentBytes)
+}
+
+// byteSet is for the loops in which scanning spends most of its time.
+type byteSet [256]bool
+
+func bytesThat(test func(byte) bool) (set byteSet) {
+	for c := range set {
+		set[c] = test(byte(c))
+	}
+	return set
+}
+
+var (
+	spaces       = bytesThat(func(c byte) bool { return c == ' ' })
+	wordBytes    = bytesThat(func(c byte) bool { return isLetter(c) || isDigit(c) || c == '_' })
+	asciiBytes   = bytesThat(func(c byte) bool { return c < utf8.RuneSelf })
+	commentBytes = bytesThat(func(c byte) bool { return c < '\n' || c > '\r' })
+)
+
+// prefixOf returns how many bytes at the start of a text are in a set.
+func prefixOf(text string, set *byteSet) int {
+	for i := range len(text) {
+		if !set[text[i]] {
+			return i
 		}
 	}
-	s.offset = len(s.text)
+	return len(text)
 }
 
 // token scans one token. It returns EOF for text that makes none.
@@ -188,12 +210,8 @@ func (s *scanner) atLetter() bool {
 func (s *scanner) identifier() (Kind, int32) {
 	start, plain := s.offset, true
 	for {
-		c := s.peek(0)
-		if isLetter(c) || isDigit(c) || c == '_' {
-			s.offset++
-			continue
-		}
-		if c != '[' && c < utf8.RuneSelf {
+		s.offset += prefixOf(s.text[s.offset:], &wordBytes)
+		if c := s.peek(0); c != '[' && c < utf8.RuneSelf {
 			break
 		}
 		r, size := character(s.text[s.offset:])

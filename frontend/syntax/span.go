@@ -70,12 +70,12 @@ func MapSpans(tree *Tree, spanOf func(id int) Span) *pb.UnitSpans {
 // pack stores spans in as few bytes as their largest number needs. It changes the list.
 func pack(key string, numbers []uint32) *pb.DeclarationSpans {
 	firstLine, anyBit := numbers[0], uint32(1)
-	for i := 0; i < len(numbers); i += 2 {
-		firstLine = min(firstLine, numbers[i])
+	for rest := numbers; len(rest) >= spanNumbers; rest = rest[spanNumbers:] {
+		firstLine = min(firstLine, rest[0], rest[2], rest[4])
 	}
-	for i := 0; i < len(numbers); i += 2 {
-		numbers[i] -= firstLine
-		anyBit |= numbers[i] | numbers[i+1]
+	for rest := numbers; len(rest) >= spanNumbers; rest = rest[spanNumbers:] {
+		rest[0], rest[2], rest[4] = rest[0]-firstLine, rest[2]-firstLine, rest[4]-firstLine
+		anyBit |= rest[0] | rest[1] | rest[2] | rest[3] | rest[4] | rest[5]
 	}
 	width := (bits.Len32(anyBit) + 7) / 8
 	packed := make([]byte, width*len(numbers))

@@ -9,7 +9,7 @@ import (
 
 // isGlobal reports whether id is declared outside the subprogram being walked.
 func (w *walker) isGlobal(id string) bool {
-	return (w.frame == "" || !w.catalog.path(id).within(w.frame)) && w.Object(id).GetKind() != pb.Object_RESULT
+	return !w.callsOnly && (w.frame == "" || !w.catalog.path(id).within(w.frame)) && w.Object(id).GetKind() != pb.Object_RESULT
 }
 
 // apply records a use of the whole of id.

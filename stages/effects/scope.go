@@ -18,7 +18,12 @@ func pathOf(u *ir.Unit, s *pb.Scope) path {
 		p = append(p, s)
 	}
 	slices.Reverse(p)
-	return append(path(nil), p...)
+	if len(p) == 0 {
+		return nil
+	}
+	own := make(path, len(p))
+	copy(own, p)
+	return own
 }
 
 func (p path) index(owner string) int {

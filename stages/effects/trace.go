@@ -26,6 +26,14 @@ func (v *View) TraceSubprogram(sub *pb.Subprogram) Trace {
 	})
 }
 
+// TraceCalls is TraceSubprogram without Globals and Tasking, at a fraction of the cost.
+func (v *View) TraceCalls(sub *pb.Subprogram) Trace {
+	w := newUnitFacts(v.unit, v.catalog).walkAt(nil, sub.Id)
+	w.tracing, w.callsOnly, w.place = true, true, sub.Place
+	w.subprogram(sub)
+	return v.listed(w)
+}
+
 // TraceElaboration follows the declaration or the body of one of the unit's packages.
 func (v *View) TraceElaboration(p *pb.Package, body bool) Trace {
 	return v.trace(p.Id, "", func(w *walker) {
@@ -45,6 +53,10 @@ func (v *View) trace(owner, frame string, walk func(*walker)) Trace {
 			addTasking(w.tasking, &pb.Tasking{Synchronizations: v.Tasking(id).GetSynchronizations()}, w.isLocked(id))
 		}
 	}
+	return v.listed(w)
+}
+
+func (v *View) listed(w *walker) Trace {
 	t := Trace{First: w.first, Designated: w.designated, Tasking: normalized(w.tasking)}
 	for _, id := range w.met {
 		if _, called := w.callees[id]; called {

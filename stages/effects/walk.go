@@ -23,8 +23,8 @@ type walker struct {
 	*unitFacts
 	from  path
 	frame string // the subprogram whose own objects are not globals
-	// tracing leaves out what only proof evaluates.
-	tracing bool
+	// tracing leaves out what only proof evaluates, and callsOnly all objects.
+	tracing, callsOnly bool
 
 	declared      map[string]uses // by callee
 	uses          uses
@@ -339,7 +339,7 @@ func IsView(view, object *pb.Type) bool {
 func (w *walker) call(id string, target *pb.Expr) {
 	w.meet(id)
 	var declared uses
-	if callee := w.Subprogram(id); callee != nil {
+	if callee := w.Subprogram(id); callee != nil && !w.callsOnly {
 		var known bool
 		if declared, known = w.declared[id]; !known {
 			declared = callersUses(w.Unit, w.catalog, callee, w.from)

@@ -81,7 +81,7 @@ func (s *summarizer) addBody(sub *pb.Subprogram) {
 	if !sub.Own || sub.Imported || sub.Synthetic || absent && (sub.Predefined || s.unit.HasBody || !s.unit.NeedsBody) {
 		return
 	}
-	trace := s.view.TraceSubprogram(sub)
+	trace := s.view.TraceCalls(sub)
 	body := &pb.FlowSummary_Body{
 		Id: sub.Id, Name: s.subprogramName(sub.Id), InSpec: !absent && inSpec(sub.Body.GetPlace()),
 		Calls: slices.DeleteFunc(trace.Calls, s.isPredefined), ChosenBy: sub.Overrides,
