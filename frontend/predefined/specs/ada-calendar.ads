@@ -42,7 +42,8 @@ is
        Seconds : Day_Duration := 0.0) return Time with
      Global => null,
      Pre => Day <= (if Month in 4 | 6 | 9 | 11 then 30 elsif Month /= 2 then 31
-       elsif Year mod 4 = 0 and (Year mod 100 /= 0 or Year mod 400 = 0) then 29 else 28);
+       elsif Year mod 4 = 0 and (Year mod 100 /= 0 or Year mod 400 = 0) then 29 else 28)
+       and (Year < Year_Number'Last or Month < 12 or Day < 31 or Seconds < Day_Duration'Last);
 
    function "+" (Left : Time; Right : Duration) return Time with
      Global => null,

@@ -6,7 +6,8 @@ package Ada.Numerics.Discrete_Random with SPARK_Mode, Always_Terminates is
 
    function Random (Gen : Generator) return Result_Subtype with
      Side_Effects,
-     Global => null;
+     Global => null,
+     Pre => Result_Subtype'First <= Result_Subtype'Last;
    pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
 
    function Random (Gen : Generator; First, Last : Result_Subtype) return Result_Subtype with
@@ -27,8 +28,16 @@ package Ada.Numerics.Discrete_Random with SPARK_Mode, Always_Terminates is
    procedure Save (Gen : Generator; To_State : out State) with Global => null;
    procedure Reset (Gen : Generator; From_State : State) with Global => null;
    pragma Annotate (GNATprove, Mutable_In_Parameters, Generator);
-   function Image (Of_State : State) return String with Global => null;
-   function Value (Coded_State : String) return State with Global => null;
+
+   --  This is not Ada's. Value raises Constraint_Error on any other string.
+   function Is_State_Image (Coded_State : String) return Boolean with Ghost, Global => null;
+
+   function Image (Of_State : State) return String with
+     Global => null,
+     Post => Is_State_Image (Image'Result);
+   function Value (Coded_State : String) return State with
+     Global => null,
+     Pre => Is_State_Image (Coded_State);
 private
    pragma SPARK_Mode (Off);
    type State is null record;

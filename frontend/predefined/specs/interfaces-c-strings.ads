@@ -64,7 +64,7 @@ is
    procedure Update (Item : chars_ptr; Offset : size_t; Str : String; Check : Boolean := True) with
      Global => (In_Out => C_Memory),
      Pre => Item /= Null_Ptr and then Offset <= Strlen (Item)
-       and then Str'Length <= Strlen (Item) - Offset;
+       and then Str'Length > 0 and then Str'Length <= Strlen (Item) - Offset;
 private
    pragma SPARK_Mode (Off);
    type chars_ptr is access all Character;
