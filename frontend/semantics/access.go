@@ -117,12 +117,12 @@ func outlives(access *entity.Type, e *entity.Entity) bool {
 	return false
 }
 
-// objectRenaming checks that the renamed component cannot cease to exist (RM 8.5.1(5)).
-func (c *checker) objectRenaming(n *syntax.ObjectRenaming) {
-	for name := n.Renamed; c.enclosingObject(name) != nil; name = c.enclosingObject(name) {
+// lasting checks that a component cannot cease to exist while it is renamed (RM 8.5.1(5)) or in a like use.
+func (c *checker) lasting(name syntax.Expr, use string) {
+	for ; c.enclosingObject(name) != nil; name = c.enclosingObject(name) {
 		whole := c.enclosingObject(name)
 		if c.Form(name) == entity.Selection && c.dependsOnDiscriminant(c.Entity(name)) && c.isMutable(whole) {
-			c.errorf(name, "%q depends on a discriminant that can change, so it cannot be renamed", syntax.Text(name))
+			c.errorf(name, "%q depends on a discriminant that can change, so it cannot be %s", syntax.Text(name), use)
 		}
 	}
 }

@@ -135,13 +135,11 @@ func (c *checker) check(n syntax.Node) {
 	case *syntax.ComponentDecl:
 		c.componentDeclaration(n)
 	case *syntax.ObjectRenaming:
-		c.objectRenaming(n)
+		c.lasting(n.Renamed, "renamed")
 	case *syntax.SubprogramSpec:
 		c.specification(n)
 	case *syntax.ArrayDef:
-		for _, index := range n.Indexes {
-			c.withoutPredicate(index, "an index subtype")
-		}
+		c.indexSubtypes(n)
 	case *syntax.Iterator:
 		c.iterator(n)
 	case *syntax.Sequence:
@@ -184,6 +182,7 @@ func (c *checker) application(n *syntax.Apply) {
 		c.conversion(n)
 	case entity.Indexing, entity.Slice:
 		c.indexes(n)
+		c.predicateUses(n)
 	}
 }
 

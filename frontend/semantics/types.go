@@ -156,8 +156,21 @@ func (c *checker) withoutPredicate(name syntax.Expr, role string) {
 	}
 }
 
-// iterator checks that a loop runs over values that are known statically, if over a subtype with a predicate.
+func (c *checker) indexSubtypes(n *syntax.ArrayDef) {
+	for _, index := range n.Indexes {
+		if box, ok := index.(*syntax.SubtypeIndication); ok && n.Unconstrained {
+			index = box.Mark
+		}
+		c.withoutPredicate(index, "an index subtype")
+	}
+}
+
+// iterator checks that a loop runs over values that are known statically, if over a subtype with a predicate,
+// and that an array cannot cease to exist under it (RM 5.5.2(6.1)).
 func (c *checker) iterator(n *syntax.Iterator) {
+	if n.Of && !c.Dereferenced(n.Domain[0]) {
+		c.lasting(n.Domain[0], "iterated over")
+	}
 	t := c.Type(n.Domain[0])
 	if c.Form(n.Domain[0]) != entity.Subtype || !t.IsDiscrete() || len(t.Predicates()) == 0 {
 		return
