@@ -52,6 +52,8 @@ func (w *walker) allocator(x *syntax.Allocator) {
 		w.violate(x, rules.InitializationForm, "this allocator needs an initial value: %q has no full default one", w.info.Type(x.Subject))
 	case isAccessToVariable(t):
 		w.allocation(x)
+	case is[*syntax.Qualified](x.Subject):
+		w.frozen(x, x.Subject)
 	}
 }
 
@@ -142,6 +144,7 @@ func (w *walker) subprogramAccess(x *syntax.Attribute, e *entity.Entity) {
 func (w *walker) conversion(x *syntax.Apply) {
 	operand := x.Args[0].Value
 	w.convert(operand, w.info.Type(operand), w.info.Type(x))
+	w.frozen(x, operand)
 }
 
 func (w *walker) implicitConversion(x syntax.Expr) {

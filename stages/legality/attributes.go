@@ -69,11 +69,11 @@ func (w *walker) snapshot(x *syntax.Attribute) {
 		return
 	}
 	switch call := w.info.Call(syntax.Unparen(x.Prefix)); {
-	case call == nil && !is[*syntax.Qualified](x.Prefix):
-		w.violate(x, rules.AccessRestriction,
-			"attribute %s would alias its prefix, which holds pointers; apply it to a call that makes a deep copy", x.Name.Name)
 	case call != nil && isTraversal(call.Callee):
 		w.violate(x, rules.AccessRestriction, "attribute %s cannot apply to a call to a traversal function", x.Name.Name)
+	case call == nil && !is[*syntax.Qualified](x.Prefix) || !w.isFresh(x.Prefix):
+		w.violate(x, rules.AccessRestriction,
+			"attribute %s would alias its prefix, which holds pointers; apply it to a call that makes a deep copy", x.Name.Name)
 	case x.Name.Key == "at" && !w.inAssertion() && !w.becomesConstant(x):
 		w.violate(x, rules.AccessRestriction, "a value with pointers taken by attribute At must be in an assertion or stay constant")
 	}

@@ -1,6 +1,7 @@
 package legality
 
 import (
+	"slices"
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	"sparkcheck/stages/rules"
@@ -35,17 +36,41 @@ func (w *walker) elaborationRegion(n syntax.Node) (region syntax.Node) {
 	return region
 }
 
-// bodyAfter reports whether the body of e comes after n within region.
-func (c *checker) bodyAfter(e *entity.Entity, n, region syntax.Node) bool {
-	completion := c.info.Completion(e)
+// bodyAfter reports whether the body of e comes after n, the current node, within region.
+func (w *walker) bodyAfter(e *entity.Entity, n, region syntax.Node) bool {
+	completion := w.info.Completion(e)
 	if completion == nil || completion.Node == nil {
 		return false
 	}
-	body := completion.Node
-	if completion.Stub != nil {
-		body = completion.Stub
+	var use, body [4]syntax.Node
+	uses, bodies := w.standsAt(use[:0], n, w.owner), w.standsAt(body[:0], completion.Node, e)
+	for i, u := range uses {
+		j := slices.IndexFunc(bodies, func(b syntax.Node) bool { return b.Header().Tree == u.Header().Tree })
+		if j < 0 {
+			continue
+		}
+		after := bodies[j].Header().ID > u.Header().ID
+		if instance := w.info.Entity(u); bodies[j] == u && i > 0 && instance != nil && instance.Instance != nil {
+			after = uses[i-1].Header().Tree == instance.Instance.Copy.Tree // the one is in its declaration, the other in its body
+		}
+		return after && slices.ContainsFunc(bodies, func(b syntax.Node) bool { return holds(region, b) })
 	}
-	return body.Header().Tree == n.Header().Tree && body.Header().ID > n.Header().ID && holds(region, body)
+	return false
+}
+
+// standsAt appends a node of the unit e, and then each instantiation or stub that stands for the text around it.
+func (c *checker) standsAt(places []syntax.Node, n syntax.Node, e *entity.Entity) []syntax.Node {
+	places = append(places, n)
+	tree := n.Header().Tree
+	for ; e != nil; e = e.Scope {
+		if body := c.info.Completion(e); body != nil && body.Stub != nil && body.Node != nil && body.Node.Header().Tree == tree && body.Stub.Tree != tree {
+			return c.standsAt(places, body.Stub, e)
+		}
+		if e.Instance != nil && e.Instance.Node == tree.Instance {
+			return c.standsAt(places, tree.Instance, e.Scope)
+		}
+	}
+	return places
 }
 
 // earlyCall enforces SPARK RM 7.7(3) on a call and all that it leads to.
@@ -71,21 +96,11 @@ func (w *walker) earlyCall(n syntax.Node, callee *entity.Entity) {
 	}
 }
 
-// calleesOf returns the subprograms that the body of e calls, as far as this unit sees.
-func (c *checker) calleesOf(e *entity.Entity) []*entity.Entity {
-	callees, known := c.callees[e]
-	completion := c.info.Completion(e)
-	if known || completion == nil || completion.Node == nil || completion.Broken {
-		return callees
+// earlyImpliedCalls is earlyCall for what a node calls without naming it.
+func (w *walker) earlyImpliedCalls(n syntax.Node) {
+	if w.mode == entity.On && w.aspect == nil {
+		w.eachImpliedCall(n, func(callee *entity.Entity) { w.earlyCall(n, callee) })
 	}
-	syntax.Inspect(completion.Node, func(n syntax.Node) bool {
-		if call := c.info.Call(n); call != nil && !call.Indirect {
-			callees = append(callees, call.Callee.Ultimate())
-		}
-		return n == completion.Node || !is[*syntax.Aspect](n) && !is[*syntax.SubprogramBody](n) && !is[*syntax.GenericDecl](n)
-	})
-	c.callees[e] = callees
-	return callees
 }
 
 // earlyInstance enforces SPARK RM 7.7(6).

@@ -25,10 +25,12 @@ func (w *walker) expression(x syntax.Expr) {
 	case entity.Conversion:
 		w.descend(x)
 		w.conversion(x.(*syntax.Apply))
+		w.earlyImpliedCalls(x)
 	case entity.GeneralizedIndexing:
 		w.violate(x, rules.OutsideSpark, "user-defined indexing is not in SPARK")
 	case entity.UserLiteral:
 		w.use(x, w.info.Entity(x))
+		w.earlyImpliedCalls(x)
 	default:
 		w.plainExpression(x)
 	}
@@ -46,14 +48,19 @@ func (w *walker) plainExpression(x syntax.Expr) {
 		w.accessDefinition(x)
 	case *syntax.Allocator:
 		w.allocator(x)
+		w.earlyImpliedCalls(x)
+	case *syntax.Qualified:
+		w.earlyImpliedCalls(x)
 	case *syntax.Aggregate:
 		w.aggregate(x)
+		w.earlyImpliedCalls(x)
 	case *syntax.Binary:
 		w.binary(x)
 	case *syntax.Unary:
 		w.bitwiseOperation(x, x.Op)
 	case *syntax.Membership:
 		w.membership(x)
+		w.earlyImpliedCalls(x)
 	case *syntax.TargetName:
 		w.volatileTarget(x)
 	}

@@ -25,6 +25,7 @@ func (w *walker) object(e *entity.Entity) {
 // objectValue checks the subtype and initial value in an object declaration.
 func (w *walker) objectValue(e *entity.Entity, d *syntax.ObjectDecl) {
 	w.under(d, d.Type, d.Init)
+	w.earlyImpliedCalls(d)
 	if is[*syntax.ArrayDef](d.Type) {
 		w.componentType(d.Type, e.Type.Component())
 	}

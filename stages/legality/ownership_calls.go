@@ -124,42 +124,6 @@ func (c *checker) addGlobalsOfBody(r *reach, e *entity.Entity, completion *entit
 	r.uses = r.uses[:first+len(outside)]
 }
 
-// textElsewhere returns the code that a stub or an instantiation stands for.
-func (c *checker) textElsewhere(n syntax.Node) (texts []syntax.Node) {
-	e := c.info.Entity(n)
-	if e == nil {
-		return nil
-	}
-	if e.Instance != nil && e.Instance.Node == n && e.Instance.Copy != nil {
-		for _, formal := range e.Instance.Formals {
-			if formal.Kind == entity.Constant && formal.Init != nil {
-				texts = append(texts, formal.Init)
-			}
-		}
-		texts = append(texts, e.Instance.Copy.Item)
-	}
-	if completion := c.info.Completion(e); completion != nil && completion.Node != nil && completion.Node != n && !completion.Broken {
-		texts = append(texts, completion.Node)
-	}
-	return texts
-}
-
-// impliedCallees returns the subprograms that a user-defined literal or a container aggregate calls.
-func (c *checker) impliedCallees(n syntax.Node) (callees []*entity.Entity) {
-	switch c.info.Form(n) {
-	case entity.UserLiteral:
-		return []*entity.Entity{c.info.Entity(n).Ultimate()}
-	case entity.ContainerAggregate:
-		aspect, _ := c.info.Type(n).Aspect("aggregate")
-		for _, item := range associationsOf(aspect.Value) {
-			if operation := c.info.Entity(item.Value); operation != nil {
-				callees = append(callees, operation.Ultimate())
-			}
-		}
-	}
-	return callees
-}
-
 // mayModify reports whether a call can change what it passes for a parameter.
 func (c *checker) mayModify(callee, formal *entity.Entity) bool {
 	return c.mayHaveOutputs(callee) && callee.Kind != entity.Operator && (formal.Mode != syntax.In || c.isWritableHandle(formal))

@@ -402,7 +402,7 @@ func (b *borrowChecker) consumeComponents(x *syntax.Aggregate) {
 
 // consumeUnlessFrozen knows that sharing what is already constant under an access-to-constant type is no move.
 func (b *borrowChecker) consumeUnlessFrozen(result, operand syntax.Expr) {
-	if isAccessToConstant(b.info.Type(result)) && b.isConstantView(syntax.Unparen(operand)) && !b.isReturnObject(operand) || isAnonymousAccess(b.info.Type(result)) {
+	if isAccessToConstant(b.info.Type(result)) && b.staysConstant(operand) && !b.isReturnObject(operand) || isAnonymousAccess(b.info.Type(result)) {
 		b.read(operand)
 	} else {
 		b.consume(operand)

@@ -53,9 +53,11 @@ type checker struct {
 	sections     [sectionKinds]map[*entity.Entity]*section
 	policies     map[*syntax.Tree][]policyRegion
 	callees      map[*entity.Entity][]*entity.Entity
-	levels       map[string][]string // the direct dependencies of each assertion level
-	trusted      []*entity.Entity    // candidates for assumptions, with repeats
-	unmarked     []*entity.Entity    // the units whose declarations without SPARK_Mode are used, with repeats
+	defaults     map[*entity.Definition][]*entity.Entity // what default initialization calls
+	expanded     map[syntax.Expr][]*entity.Entity        // what predicates call, through expression functions
+	levels       map[string][]string                     // the direct dependencies of each assertion level
+	trusted      []*entity.Entity                        // candidates for assumptions, with repeats
+	unmarked     []*entity.Entity                        // the units whose declarations without SPARK_Mode are used, with repeats
 	waivers      []*pb.Waiver
 	hazards      []*pb.Hazard
 	volatilities map[*entity.Entity]Volatility
@@ -74,6 +76,8 @@ func newChecker(unit *resolve.Unit) *checker {
 		volatilities: map[*entity.Entity]Volatility{},
 		policies:     map[*syntax.Tree][]policyRegion{},
 		callees:      map[*entity.Entity][]*entity.Entity{},
+		defaults:     map[*entity.Definition][]*entity.Entity{},
+		expanded:     map[syntax.Expr][]*entity.Entity{},
 		levels:       map[string][]string{runtimeLevel: nil, staticLevel: nil},
 	}
 }

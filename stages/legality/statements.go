@@ -20,6 +20,9 @@ func (w *walker) statement(s syntax.Stmt) {
 	case *syntax.AssignStmt:
 		w.descend(s)
 		w.assignment(s)
+		if w.owner.Kind == entity.Package {
+			w.earlyImpliedCalls(s)
+		}
 	case *syntax.ReturnStmt:
 		w.descend(s)
 		if f := w.info.Entity(s); f != nil && s.Value != nil {

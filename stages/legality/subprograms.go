@@ -245,6 +245,7 @@ func (w *walker) defaultActual(call syntax.Node, param *entity.Entity) {
 	if param.Init == nil || w.info.Value(param.Init) != nil {
 		return
 	}
+	w.eachCall(param.Init, func(callee *entity.Entity) { w.earlyCall(call, callee) })
 	s := w.evaluate(sectionKey{param, fullViewSection}, entity.Unset, nil, func(inner *walker) {
 		inner.owner = param.Scope
 		inner.visit(param.Init)

@@ -160,9 +160,6 @@ func (c *checker) ultimateRoot(x syntax.Expr) *entity.Entity {
 // passed checks an actual parameter.
 func (w *walker) passed(call *entity.Call, formal *entity.Entity, actual syntax.Expr) {
 	w.taggedActual(call, formal, actual)
-	if !isAnonymousAccess(formal.Type) {
-		w.frozenInActual(actual)
-	}
 	switch {
 	case !w.mayHaveOutputs(call.Callee) || call.Callee.Kind == entity.Operator:
 	case formal.Mode != syntax.In:
@@ -172,22 +169,63 @@ func (w *walker) passed(call *entity.Call, formal *entity.Entity, actual syntax.
 	}
 }
 
-// frozenInActual refuses a conversion to a named access-to-constant type in an actual parameter. It
-// is a move only within an assignment (SPARK RM 3.10), and the callee could keep the result.
-func (w *walker) frozenInActual(actual syntax.Expr) {
-	syntax.Inspect(actual, func(n syntax.Node) bool {
-		x, ok := n.(syntax.Expr)
-		if !ok || w.info.Type(x) == nil {
+// frozen checks x, which puts its operand under a named access-to-constant type. That is a move
+// (SPARK RM 3.10), which only an assignment can make: anywhere else the result could outlast a write.
+func (w *walker) frozen(x, operand syntax.Expr) {
+	if t := w.info.Type(x); !isAccessToConstant(t) || t.Def.Anonymous || w.isAssigned(x) {
+		return
+	}
+	if t := w.info.Type(operand); (isAccessToVariable(t) || w.isOwning(t)) && !w.staysConstant(operand) && !w.isFresh(operand) {
+		w.violate(x, rules.IllegalTransfer, "%s can still be written, so it can become access-to-constant only in an assignment", syntax.Text(operand))
+	}
+}
+
+// isAssigned reports whether the ownership pass sees the current node as a value that is stored or observed.
+func (w *walker) isAssigned(x syntax.Node) bool {
+	for parent, child := range w.ancestors(x) {
+		if call := w.info.Call(parent); call != nil {
+			formal := formalOf(call, child)
+			return formal != nil && isAnonymousAccess(formal.Type) && !isTraversal(call.Callee)
+		}
+		switch p := parent.(type) {
+		case *syntax.AssignStmt:
+			return p.Value == child
+		case *syntax.ObjectDecl:
+			return enclosing[*syntax.DeclareExpr](w) == nil
+		case *syntax.ReturnStmt, *syntax.SubprogramDecl, *syntax.Param:
 			return true
-		}
-		if t := w.info.Type(x); w.info.Form(x) == entity.Conversion && isAccessToConstant(t) {
-			operand := x.(*syntax.Apply).Args[0].Value
-			if root := rootObject(w.info, operand); isAccessToVariable(w.info.Type(operand)) && (root == nil || root.Kind == entity.Parameter || !w.isConstantView(operand)) && !w.isNull(operand) {
-				w.violate(x, rules.IllegalTransfer, "%s can still be written, so it can become access-to-constant only in an assignment", syntax.Text(operand))
+		case *syntax.Aggregate, *syntax.Apply:
+			if form := w.info.Form(p); form == entity.ContainerAggregate || is[*syntax.Apply](p) && form != entity.Conversion {
+				return false
 			}
+		case *syntax.Paren, *syntax.Qualified, *syntax.Assoc, *syntax.IfExpr, *syntax.CaseExpr, *syntax.Allocator:
+		default:
+			return false
 		}
-		return w.info.Call(x) == nil && w.hasPart(w.info.Type(x), isAccessToConstant)
-	})
+	}
+	return false
+}
+
+// isFresh reports whether no object shares the pointers in the value of x.
+func (c *checker) isFresh(x syntax.Expr) bool {
+	if x == nil || is[*syntax.Box](x) || c.info.Form(x) == entity.Subtype {
+		return true
+	}
+	if t := c.info.Type(x); !c.isOwning(t) && !isAnonymousAccess(t) || c.isNull(x) {
+		return true
+	}
+	root := rootOf(c.info, x)
+	parts := append(c.joinedParts(root), branches(root)...)
+	switch root := root.(type) {
+	case *syntax.Allocator:
+		return c.isFresh(root.Subject)
+	case *syntax.Aggregate:
+		parts = append(values(root.Items), root.Ancestor, root.Delta)
+	}
+	if parts == nil {
+		return c.info.Call(root) != nil || is[*syntax.RaiseExpr](root)
+	}
+	return !slices.ContainsFunc(parts, func(part syntax.Expr) bool { return !c.isFresh(part) })
 }
 
 // borrowOrObserve enforces SPARK RM 3.10(4) on the source of an anonymous access object.
@@ -245,7 +283,7 @@ func (w *walker) moveInto(target *entity.Entity, value syntax.Expr) {
 // move checks each name whose pointers the value takes over. Repeated says that it is evaluated several times.
 func (w *walker) move(target *entity.Entity, value syntax.Expr, repeated bool) {
 	if allocator, ok := syntax.Unparen(value).(*syntax.Allocator); ok {
-		if initial, ok := allocator.Subject.(*syntax.Qualified); ok && (isAccessToVariable(w.info.Type(allocator)) || !w.isConstantView(initial.Operand)) {
+		if initial, ok := allocator.Subject.(*syntax.Qualified); ok && (isAccessToVariable(w.info.Type(allocator)) || !w.staysConstant(initial.Operand)) {
 			w.move(target, initial.Operand, repeated)
 		}
 		return
