@@ -342,10 +342,11 @@ func isSuspensionObject(t *entity.Type) bool {
 	return t.Root().First.ID() == "ada.synchronous_task_control.suspension_object"
 }
 
-// isSynchronized reports whether tasks can share an object or state (SPARK RM 9(1)).
+// isSynchronized reports whether tasks can share an object or state (SPARK RM 9(1)),
+// other than for being constant after elaboration.
 func (l *lowerer) isSynchronized(e *entity.Entity) bool {
 	switch {
-	case l.info.Has(e, "synchronous"), l.info.Has(e, "constant_after_elaboration"):
+	case l.info.Has(e, "synchronous"):
 		return true
 	case e.Kind == entity.State || e.Type.Class() == entity.InvalidType:
 		return false

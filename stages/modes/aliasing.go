@@ -11,6 +11,9 @@ import (
 // CanAlias reports whether a formal can see or make changes to its actual during
 // the call (SPARK RM 6.4.2). The draft dialect does not excuse a copy (SUB-44).
 func CanAlias(unit *ir.Unit, formal *pb.Object) bool {
+	if formal.Aliased {
+		return true // it is passed by reference, whatever its type (RM 6.2(3))
+	}
 	switch t := unit.Type(formal.Type); t.GetKind() {
 	case pb.Type_BOOL, pb.Type_INT, pb.Type_MODULAR, pb.Type_FLOAT, pb.Type_REAL:
 		return isWritable(formal) || unit.Draft
