@@ -210,6 +210,22 @@ func (w *walker) bounds(e *pb.Expr) {
 	}
 }
 
+// constraints reads the subtypes that may give an array its bounds.
+func (w *walker) constraints(array *pb.Expr) {
+	ir.Inspect(ir.Unchecked(array), func(e *pb.Expr) bool {
+		if e.Op == pb.Expr_SLIDE {
+			for _, bound := range e.Args[1:] {
+				w.expr(bound)
+			}
+		}
+		for _, bounds := range w.Type(e.Type).GetBounds() {
+			w.expr(bounds.Low)
+			w.expr(bounds.High)
+		}
+		return e.Op != pb.Expr_INDEX && e.Op != pb.Expr_SLICE
+	})
+}
+
 func (w *walker) objectBounds(c component) {
 	t := w.Type(c.typ)
 	constraint := t.GetDiscriminants()

@@ -106,6 +106,9 @@ func (u *unitFacts) constantInputs(o *pb.Object, g *pb.GlobalObject) {
 	}
 	w := u.walkAt(g.Path, "")
 	w.expr(value)
+	if t := u.Type(o.Type); t.GetKind() == pb.Type_ARRAY && len(t.Bounds) == 0 {
+		w.constraints(value)
+	}
 	g.Reads = ir.SortedKeys(w.uses)
 	for _, id := range ir.SortedKeys(w.callees) {
 		if w.callees[id] == pb.RoutineSkeleton_Callee_POSSIBLE {

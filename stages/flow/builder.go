@@ -134,6 +134,8 @@ type position struct {
 	nesting  int      // enclosing constructs that may skip this code
 	repeated bool     // this code is walked more than once, so no one walk shows it to be idle
 	testing  []string // the types whose predicates are being evaluated
+
+	takesBounds bool // the value being evaluated goes to something that takes its bounds from it
 }
 
 // frame is the body being walked: the subject's, or one inlined in it.

@@ -75,7 +75,7 @@ func (c *call) readGlobals() {
 		if g.Mode == effects.ProofIn {
 			c.observe(nodes...)
 		} else {
-			c.addInput(g.ID, c.graph.Union(nodes...))
+			c.addInput(g.ID, c.graph.Union(c.graph.Union(nodes...), c.globalBounds(v)))
 		}
 	}
 }

@@ -22,7 +22,7 @@ func (c *call) passIn(formal string, actual *pb.Expr) {
 			return
 		}
 	}
-	c.addInput(formal, c.scalar(actual))
+	c.addInput(formal, c.flatten(c.evalFor(c.unit.object(formal), actual)))
 }
 
 // isBoundOrDiscriminant reports whether whoever has the object that holds a leaf may read it.

@@ -77,7 +77,7 @@ func (b *builder) eval(e *pb.Expr) value {
 	case pb.Expr_LITERAL, pb.Expr_NULL:
 		return value{}
 	case pb.Expr_VAR, pb.Expr_FIELD, pb.Expr_INDEX, pb.Expr_SLICE, pb.Expr_DEREF:
-		return b.evalName(e)
+		return b.withBounds(b.evalName(e), e)
 	case pb.Expr_BOUND, pb.Expr_IT, pb.Expr_DISCRIMINANT:
 		return b.lookup(e)
 	case pb.Expr_CHECK:
@@ -92,7 +92,7 @@ func (b *builder) eval(e *pb.Expr) value {
 		bounds := b.evalAll(e.Args[:2])
 		return b.depending(b.with(pb.Expr_BOUND, e.Name, whole(bounds), e.Args[2]), bounds)
 	case pb.Expr_CALL:
-		return b.callFunction(e)
+		return b.withBounds(b.callFunction(e), e)
 	case pb.Expr_OLD:
 		return b.evalAt(b.onEntry, e.Args[0])
 	case pb.Expr_LOOP_ENTRY:
@@ -236,7 +236,11 @@ func (b *builder) evalArray(e *pb.Expr) value {
 	switch last := len(e.Args) - 1; e.Op {
 	case pb.Expr_SLIDE:
 		// Sliding is implicit, and GNATprove does not count the new bounds as read.
-		return b.eval(e.Args[0])
+		outer := b.takesBounds
+		b.takesBounds = false
+		v := b.eval(e.Args[0])
+		b.takesBounds = outer
+		return b.withBounds(v, e)
 	case pb.Expr_TABLE:
 		v := whole(b.scalar(e.Args[0]))
 		for _, arg := range e.Args[1:] {

@@ -41,7 +41,7 @@ func (b *builder) bindFormal(f *frame, formal *pb.Object, arg *pb.Call_Argument)
 	t := b.unit.Type(formal.Type)
 	copied := isByCopy(t) || t.GetKind() == pb.Type_RECORD && !t.ByReference
 	if formal.Kind == pb.Object_IN && (copied && !formal.GivesWriteAccess || arg.Path == nil) {
-		v, call := b.eval(arg.Value), b.current
+		v, call := b.evalFor(formal, arg.Value), b.current
 		b.current = &statement{place: call.place}
 		b.create(b.variable(formal.Id), v)
 		b.observe(b.flatten(v))

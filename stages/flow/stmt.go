@@ -114,10 +114,11 @@ func (b *builder) stmt(s *pb.Stmt) {
 }
 
 func (b *builder) declare(d *pb.Declare) {
-	if b.subject.receives(b.unit.object(d.Object)) {
+	o := b.unit.object(d.Object)
+	if b.subject.receives(o) {
 		return
 	}
-	initial := b.eval(d.Value)
+	initial := b.evalFor(o, d.Value)
 	v := b.variable(d.Object)
 	b.create(v, initial)
 	if d.Borrows != nil {
@@ -197,7 +198,7 @@ func (b *builder) leave(t target) {
 
 func (b *builder) giveBack(r *pb.Return) {
 	if result := b.frame.sub.GetResult(); r.Value != nil {
-		v := b.eval(r.Value)
+		v := b.evalFor(b.unit.object(result), r.Value)
 		v.undefined = false
 		b.create(b.variable(result), v)
 	}

@@ -21,6 +21,8 @@ type unit struct {
 	globalLists  map[viewpoint][]effects.Global
 	relations    map[*pb.DependsContract]*relation
 	pureOutputs  map[string]bool // what some subprogram has as an Output
+
+	exact bool // the dependencies are wanted, even where no contract gives them
 }
 
 // viewpoint is an entity as seen from a scope.
