@@ -1787,7 +1787,8 @@ type Object struct {
 	// Its declaration, or its package's, gives it a whole value: explicitly or by default.
 	Initialized   bool `protobuf:"varint,21,opt,name=initialized,proto3" json:"initialized,omitempty"`
 	GenericFormal bool `protobuf:"varint,22,opt,name=generic_formal,json=genericFormal,proto3" json:"generic_formal,omitempty"`
-	Synchronous   bool `protobuf:"varint,23,opt,name=synchronous,proto3" json:"synchronous,omitempty"` // synchronized (SPARK RM 9(1)), or a state with that option
+	// Synchronized (SPARK RM 9(1)) other than by Constant_After_Elaboration, or a state with that option.
+	Synchronous bool `protobuf:"varint,23,opt,name=synchronous,proto3" json:"synchronous,omitempty"`
 	// A constant or in parameter through which designated data can be written. It
 	// keeps only whether it is null, and the bounds and discriminants of that data.
 	GivesWriteAccess bool               `protobuf:"varint,25,opt,name=gives_write_access,json=givesWriteAccess,proto3" json:"gives_write_access,omitempty"`
@@ -2478,8 +2479,8 @@ type Subprogram struct {
 	Unsupported string `protobuf:"bytes,34,opt,name=unsupported,proto3" json:"unsupported,omitempty"`
 	GenericUnit string `protobuf:"bytes,35,opt,name=generic_unit,json=genericUnit,proto3" json:"generic_unit,omitempty"` // for an instance, the library unit that holds the generic
 	SkipFlow    bool   `protobuf:"varint,36,opt,name=skip_flow,json=skipFlow,proto3" json:"skip_flow,omitempty"`
-	// Made by lowering: no flow finding and no assumption is about it. If its body
-	// is CHECKED, it exists to prove that one contract implies another.
+	// Made by lowering: no assumption is about it, and no flow finding but for what it
+	// overrides. If its body is CHECKED, it exists to prove that one contract implies another.
 	Synthetic bool `protobuf:"varint,37,opt,name=synthetic,proto3" json:"synthetic,omitempty"`
 	// Stands for the dispatching calls to this operation. It has the class-wide
 	// contract, and an UNCHECKED body that calls the operation.
@@ -2499,7 +2500,9 @@ type Subprogram struct {
 	// Expression functions whose definitions the proofs in it may not, and may, use.
 	Hides   []string `protobuf:"bytes,48,rep,name=hides,proto3" json:"hides,omitempty"`
 	Unhides []string `protobuf:"bytes,49,rep,name=unhides,proto3" json:"unhides,omitempty"`
-	Hidden  bool     `protobuf:"varint,50,opt,name=hidden,proto3" json:"hidden,omitempty"` // its own definition is used only where it is unhidden
+	// For a function that is declared in a loop: a TEMPORARY that is new in each iteration, as the function is.
+	Iteration string `protobuf:"bytes,55,opt,name=iteration,proto3" json:"iteration,omitempty"`
+	Hidden    bool   `protobuf:"varint,50,opt,name=hidden,proto3" json:"hidden,omitempty"` // its own definition is used only where it is unhidden
 	// Procedures whose contracts are known, for all arguments, wherever this function is used.
 	Lemmas   []string  `protobuf:"bytes,51,rep,name=lemmas,proto3" json:"lemmas,omitempty"`
 	Modifies *Modifies `protobuf:"bytes,80,opt,name=modifies,proto3" json:"modifies,omitempty"` // for proof only
@@ -2917,6 +2920,13 @@ func (x *Subprogram) GetUnhides() []string {
 		return x.Unhides
 	}
 	return nil
+}
+
+func (x *Subprogram) GetIteration() string {
+	if x != nil {
+		return x.Iteration
+	}
+	return ""
 }
 
 func (x *Subprogram) GetHidden() bool {
@@ -4933,7 +4943,9 @@ type Suppose struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Stmts []*Stmt                `protobuf:"bytes,1,rep,name=stmts,proto3" json:"stmts,omitempty"`
 	// Other code assumes what is checked here, without calling anything.
-	Promises      bool `protobuf:"varint,2,opt,name=promises,proto3" json:"promises,omitempty"`
+	Promises bool `protobuf:"varint,2,opt,name=promises,proto3" json:"promises,omitempty"`
+	// The checks stand for later evaluations, so they must hold whatever the variables are by then.
+	Timeless      bool `protobuf:"varint,3,opt,name=timeless,proto3" json:"timeless,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -4978,6 +4990,13 @@ func (x *Suppose) GetStmts() []*Stmt {
 func (x *Suppose) GetPromises() bool {
 	if x != nil {
 		return x.Promises
+	}
+	return false
+}
+
+func (x *Suppose) GetTimeless() bool {
+	if x != nil {
+		return x.Timeless
 	}
 	return false
 }
@@ -5759,7 +5778,7 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\x04expr\x18\x02 \x01(\v2\x10.sparkcheck.ExprR\x04expr\x12'\n" +
 	"\x05place\x18\x03 \x01(\v2\x11.sparkcheck.PlaceR\x05place\x12\x16\n" +
 	"\x06detail\x18\x04 \x01(\tR\x06detail\x12 \n" +
-	"\vestablished\x18\x05 \x01(\bR\vestablished\"\xf3\x11\n" +
+	"\vestablished\x18\x05 \x01(\bR\vestablished\"\x91\x12\n" +
 	"\n" +
 	"Subprogram\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
@@ -5825,7 +5844,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\bblocking\x18. \x01(\bR\bblocking\x12,\n" +
 	"\bpriority\x18/ \x01(\v2\x10.sparkcheck.ExprR\bpriority\x12\x14\n" +
 	"\x05hides\x180 \x03(\tR\x05hides\x12\x18\n" +
-	"\aunhides\x181 \x03(\tR\aunhides\x12\x16\n" +
+	"\aunhides\x181 \x03(\tR\aunhides\x12\x1c\n" +
+	"\titeration\x187 \x01(\tR\titeration\x12\x16\n" +
 	"\x06hidden\x182 \x01(\bR\x06hidden\x12\x16\n" +
 	"\x06lemmas\x183 \x03(\tR\x06lemmas\x120\n" +
 	"\bmodifies\x18P \x01(\v2\x14.sparkcheck.ModifiesR\bmodifies\x12,\n" +
@@ -6105,10 +6125,11 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\bEvaluate\x12$\n" +
 	"\x04expr\x18\x01 \x01(\v2\x10.sparkcheck.ExprR\x04expr\"\x1f\n" +
 	"\x05Havoc\x12\x16\n" +
-	"\x06object\x18\x01 \x01(\tR\x06object\"M\n" +
+	"\x06object\x18\x01 \x01(\tR\x06object\"i\n" +
 	"\aSuppose\x12&\n" +
 	"\x05stmts\x18\x01 \x03(\v2\x10.sparkcheck.StmtR\x05stmts\x12\x1a\n" +
-	"\bpromises\x18\x02 \x01(\bR\bpromises\"9\n" +
+	"\bpromises\x18\x02 \x01(\bR\bpromises\x12\x1a\n" +
+	"\btimeless\x18\x03 \x01(\bR\btimeless\"9\n" +
 	"\tElaborate\x12\x18\n" +
 	"\apackage\x18\x01 \x01(\tR\apackage\x12\x12\n" +
 	"\x04body\x18\x02 \x01(\bR\x04body\"+\n" +

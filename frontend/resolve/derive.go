@@ -191,6 +191,9 @@ func (c *checker) addPrimitive(e *entity.Entity) {
 		i := c.homographIn(d.Primitives, e)
 		switch {
 		case i >= 0 && d.Primitives[i].Inherited:
+			if t.IsTagged() {
+				e.Controlling = t // it also overrides the homographs of progenitors
+			}
 			c.override(d.Primitives[i], e, t)
 			if t.IsTagged() || d.Primitives[i].Part == e.Part {
 				d.Primitives[i] = e

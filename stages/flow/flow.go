@@ -34,6 +34,8 @@ func Check(source *ir.Unit, view *effects.View) *pb.Findings {
 	for _, sub := range u.Subprograms {
 		if sub.Own && !sub.Synthetic && (sub.Checked || sub.Body.GetStatus() == pb.Code_CHECKED) {
 			u.checkSubprogram(sub)
+		} else if sub.Synthetic {
+			u.checkOverriding(sub)
 		}
 	}
 	result.Findings, result.Assumptions = u.findings, u.view.Assumptions()
@@ -46,6 +48,7 @@ func Check(source *ir.Unit, view *effects.View) *pb.Findings {
 // code cannot be analysed.
 func Dependencies(source *ir.Unit, view *effects.View, id string) map[string][]string {
 	u, sub := newUnit(source, view), source.Subprogram(id)
+	u.exact = true
 	if pkg := source.Package(id); pkg != nil && isWhollyChecked(pkg) {
 		if a := u.analysePackage(pkg); len(a.obstacles) == 0 && a.returns() {
 			return a.exactDependencies()

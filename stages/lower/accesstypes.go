@@ -115,12 +115,20 @@ func (l *lowerer) fitsDiscriminants(record *pb.Expr, c *entity.Entity) *pb.Expr 
 
 // checkDependentPointer follows a write to a path, which may be such a component.
 func (l *lowerer) checkDependentPointer(path *pb.Expr, n syntax.Node) {
+	if c := l.dependentPointer(path); c != nil {
+		l.require(l.constraintRule(l.designated(c.Type)), l.fitsDiscriminants(ir.Unchecked(path).Args[0], c), n)
+	}
+}
+
+// dependentPointer returns the component that a path names, if it is such a pointer.
+func (l *lowerer) dependentPointer(path *pb.Expr) *entity.Entity {
+	if len(l.dependentPointers) == 0 {
+		return nil
+	}
 	if path = ir.Unchecked(path); path.Op != pb.Expr_FIELD {
-		return
+		return nil
 	}
-	if c := l.dependentPointers[path.Name+" of "+l.types[path.Args[0].Type].Base]; c != nil {
-		l.require(l.constraintRule(l.designated(c.Type)), l.fitsDiscriminants(path.Args[0], c), n)
-	}
+	return l.dependentPointers[path.Name+" of "+l.types[path.Args[0].Type].Base]
 }
 
 // constraintRule returns the rule for the check of a designated object against the constraint of t.

@@ -19,8 +19,7 @@ func (l *lowerer) aggregate(n syntax.Expr, t *entity.Type, want target) value {
 	reads := l.relaxedReads
 	switch {
 	case a != nil && a.Delta != nil:
-		want.relaxed = true
-		v = l.update(l.exprFor(a.Delta, want), a)
+		v = l.update(l.deltaBase(a.Delta, t, want), a)
 	case l.kind(t) == pb.Type_RECORD:
 		v = l.recordAggregate(a, t)
 	case l.kind(t) == pb.Type_ARRAY:
@@ -34,6 +33,24 @@ func (l *lowerer) aggregate(n syntax.Expr, t *entity.Type, want target) value {
 		v.e = l.checkPredicates(v, t.Def.First, n)
 	}
 	return v
+}
+
+// deltaBase lowers the base of a delta aggregate, which takes no bounds from the context (RM 4.3.3(14.1)).
+func (l *lowerer) deltaBase(n syntax.Expr, t *entity.Type, want target) value {
+	bounds := want.bounds
+	want.relaxed, want.bounds = true, nil
+	v := l.exprFor(n, want)
+	if bounds != nil && t.Def.First.IndexConstraint() == nil && isStringLiteral(n) &&
+		!ir.IsTrue(equal(bounds[0].low, l.bounds(t.IndexTypes()[0]).low)) {
+		l.decline(n, "delta aggregate of a string literal, which GNAT gives other bounds than Ada does")
+	}
+	return v
+}
+
+// isStringLiteral reports whether n is one, or may choose one.
+func isStringLiteral(n syntax.Expr) bool {
+	_, ok := syntax.Unparen(n).(*syntax.StringLit)
+	return ok || slices.ContainsFunc(branches(syntax.Unparen(n)), isStringLiteral)
 }
 
 func (l *lowerer) update(base value, n *syntax.Aggregate) (v value) {

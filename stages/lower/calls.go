@@ -106,7 +106,7 @@ func (l *lowerer) applied(c *callee, values []*pb.Expr, n syntax.Node) value {
 func (l *lowerer) callExpr(callee *entity.Entity, args []*pb.Expr, n syntax.Node) *pb.Expr {
 	l.need(l.resultType(callee), n)
 	e := at(ir.Named(pb.Expr_CALL, l.subprogramID(callee), l.typeID(l.resultType(callee)), args...), n)
-	e.Checked, e.Opaque = true, true
+	e.Checked, e.Opaque = true, l.noteCall(callee, false)
 	return e
 }
 
@@ -214,7 +214,7 @@ func (l *lowerer) variable(n syntax.Expr) (value, []*entity.Type) {
 	case (root.Kind == pb.Object_IN || root.Kind == pb.Object_CONSTANT) && !root.GivesWriteAccess:
 		l.decline(n, "write through a constant")
 	}
-	if len(l.predicatedPrefixes(whole.e)) > 0 || object.whole != nil {
+	if len(l.predicatedPrefixes(whole.e)) > 0 || object.whole != nil || l.dependentPointer(whole.e) != nil || l.overlaySet[ir.Root(whole.e)] != nil {
 		whole.e = l.freeze(whole.e, n)
 	}
 	if object.whole == nil {
@@ -261,7 +261,7 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		}
 	}
 	back := value{e: ir.Op(pb.Expr_IT, l.typeID(t)), t: t, relaxed: l.holding(formal, t).relaxed && !t.IsScalar()}
-	arg.CopyBack = l.copyBack(back, views, object, n)
+	arg.CopyBack = l.storedIn(object, n, func(object value) *pb.Expr { return l.copyBack(back, views, object, n) })
 	if !object.relaxed && invalid {
 		arg.CopyBack = l.validated(value{e: arg.CopyBack, t: object.t}, n).e
 	} else if !object.relaxed && (back.relaxed || l.hasRelaxedPart(t) && !l.hasRelaxedPart(object.t)) {
@@ -272,6 +272,25 @@ func (l *lowerer) variableArgument(arg *pb.Call_Argument, n syntax.Expr, formal 
 		}
 		arg.CopyBack = checkThat(rules.InitializationCheck, holds, arg.CopyBack, n)
 	}
+}
+
+// storedIn lowers what a call stores in an actual. Where that is built from the
+// actual's bounds or components, its indexes are those from before the call (RM 6.4.1(10)).
+func (l *lowerer) storedIn(object value, n syntax.Node, lower func(value) *pb.Expr) *pb.Expr {
+	stored := lower(object)
+	if len(object.e.Args) == 0 || object.whole != nil || l.isScalar(object.t) {
+		return stored
+	}
+	readsState := false
+	ir.Inspect(stored, func(e *pb.Expr) bool {
+		readsState = readsState || e.Op == pb.Expr_VAR || e.Op == pb.Expr_CALL
+		return !readsState
+	})
+	if !readsState {
+		return stored
+	}
+	object.e, object.bounds = l.freeze(ir.Unchecked(object.e), n), nil
+	return lower(object)
 }
 
 // copyBack converts a parameter's final value through the views to the object's subtype.

@@ -8,7 +8,7 @@ import (
 
 // notional is the type that the controlling parameters have in a class-wide contract (RM 6.1.1(7)).
 type notional struct {
-	owner *entity.Entity // the subprogram on which the contract is written
+	owner *entity.Entity // the subprogram on which the contract is written, or the type of a Default_Initial_Condition
 	t     *entity.Type
 }
 
@@ -36,13 +36,17 @@ func (l *lowerer) isNotional(n syntax.Expr) bool {
 			return controls(call.Callee.Type, call.Callee) && l.isNotionalCall(call)
 		}
 		e := l.info.Entity(n)
+		if owner.Kind == entity.TypeName {
+			return l.info.Form(n) == entity.CurrentInstance
+		}
 		return e != nil && e.Kind == entity.Parameter && e.Scope == owner && controls(e.Type, owner)
 	}
 }
 
 // isNotionalView reports whether v is a controlling parameter of a class-wide contract, seen as its declared type.
 func (l *lowerer) isNotionalView(v value) bool {
-	return v.whole != nil && v.whole.t.Def == l.notional.t.Def && controls(v.t, l.notional.owner)
+	owner := l.notional.owner
+	return v.whole != nil && v.whole.t.Def == l.notional.t.Def && (controls(v.t, owner) || owner.Kind == entity.TypeName && v.t.Def == owner.Type.Def)
 }
 
 func (l *lowerer) classAspects(e *entity.Entity, name string) []*entity.Aspect {

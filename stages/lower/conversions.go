@@ -65,6 +65,32 @@ func (l *lowerer) constraintOfObject(object value) target {
 	return want
 }
 
+// checkHiddenConstraint checks a value that is assigned to an object whose bounds or
+// discriminants lie outside SPARK (RM 5.2(11)). All that is known is that equal values have the same.
+func (l *lowerer) checkHiddenConstraint(e *pb.Expr, object value, n syntax.Node) *pb.Expr {
+	t, s := object.t, l.shape(object.t)
+	if !s.hidden && len(s.hiddenFields) == 0 || specific(t).IsDefinite() || !hasUnknownDiscriminants(specific(t)) {
+		return e
+	}
+	rule := rules.DiscriminantCheck
+	if t.Class() == entity.Array {
+		rule = rules.LengthCheck
+	}
+	constraint := func(e *pb.Expr) *pb.Expr {
+		return ir.Named(pb.Expr_UNKNOWN, "constraint of "+l.baseID(t), ir.IntType, e)
+	}
+	return check(rule, e, n, func(it *pb.Expr) *pb.Expr { return equal(constraint(it), constraint(object.e)) })
+}
+
+func hasUnknownDiscriminants(t *entity.Type) bool {
+	for d := t.Def; d != nil; d = parentDefinition(d) {
+		if d.Partial != nil && d.Partial.UnknownDiscriminants {
+			return true
+		}
+	}
+	return false
+}
+
 // isConstrained returns the value of 'Constrained for an object (RM 3.7.2).
 func (l *lowerer) isConstrained(object value) *pb.Expr {
 	if object.constrained != nil && l.isMutable(object.t) {

@@ -18,6 +18,7 @@ func (l *lowerer) declarations(decls []syntax.Decl) {
 // declaration lowers the elaboration of one declaration (RM 3.1(11)).
 func (l *lowerer) declaration(d syntax.Decl) {
 	e := l.declared(d)
+	l.noteGeneric(e)
 	if e != nil && (e.Broken || !l.spark.InSpark(e)) {
 		l.outsideDeclaration(d)
 		return

@@ -44,16 +44,17 @@ func (l *lowerer) narrowsElementary(t, first *entity.Type) bool {
 	return l.kind(t) == pb.Type_ACCESS && t.ExcludesNull() && !first.ExcludesNull()
 }
 
-// defaultPart is defaultValue for a part of an object. It checks a
-// Default_Initial_Condition that is a precondition of default initialization.
+// defaultPart is defaultValue for a part of an object. It checks each
+// Default_Initial_Condition that no private type has been checked to establish.
 func (l *lowerer) defaultPart(want target, n syntax.Node) *pb.Expr {
 	e := l.defaultValue(want, n)
-	if !l.onlyReadsDiscriminants(want.t) && !l.defaultIsUnusable(want.t) {
+	open := slices.DeleteFunc(l.initialConditions(want.t), func(c initialCondition) bool { return !c.open })
+	if len(open) == 0 {
 		return e
 	}
 	shared := l.newBindings()
 	e = shared.share(e)
-	shared.share(l.checkDefaultCondition(value{e: e, t: l.closed(want.t)}, n))
+	shared.share(l.checkConditions(open, value{e: e, t: l.closed(want.t)}, n))
 	return shared.around(e)
 }
 
@@ -101,7 +102,7 @@ func (l *lowerer) promisesDefault(t *entity.Type) bool {
 // defaultIsUnusable reports whether Default_Initial_Condition => False forbids default initialization.
 func (l *lowerer) defaultIsUnusable(t *entity.Type) bool {
 	a, _ := t.Aspect("default_initial_condition")
-	return a != nil && a.Value != nil && l.info.Value(a.Value) != nil && !l.info.Value(a.Value).IsTrue()
+	return l.isFalse(a)
 }
 
 func (l *lowerer) defaultArray(want target, n syntax.Node) *pb.Expr {
@@ -196,95 +197,6 @@ func (l *lowerer) hasDefault(t *entity.Type, anyPart bool) bool {
 	return true
 }
 
-type placedCondition struct {
-	holds *pb.Expr
-	node  syntax.Node
-}
-
-// defaultCondition returns the Default_Initial_Condition of a value's type (SPARK RM 7.3.3).
-func (l *lowerer) defaultCondition(v value) *pb.Expr {
-	var all []*pb.Expr
-	for _, c := range l.defaultConditions(v) {
-		all = append(all, c.holds)
-	}
-	return ir.And(all...)
-}
-
-// defaultConditions is defaultCondition, by assertion level.
-func (l *lowerer) defaultConditions(v value) []placedCondition {
-	var conditions []placedCondition
-	_, owner := v.t.Aspect("default_initial_condition")
-	for _, e := range l.assertionsOf(owner, "default_initial_condition") {
-		conditions = append(conditions, placedCondition{l.about(l.asAncestor(v, owner.Type), e), e})
-	}
-	return conditions
-}
-
-// assumeDefaultCondition follows the creation of an object that is initialized by default.
-func (l *lowerer) assumeDefaultCondition(object value, n syntax.Node) {
-	holds := l.defaultCondition(object)
-	if l.privateAncestor(object.t) == nil || l.onlyReadsDiscriminants(object.t) {
-		l.require(rules.DefaultInitialCondition, moveChecks(holds, n), n)
-	} else {
-		l.assume(ir.Unchecked(holds), n)
-	}
-	l.assume(ir.Unchecked(l.componentConditions(object)), n)
-	if !l.hasFullDefault(object.t) && !l.objects[object.e.Name].GetRelaxedInitialization() {
-		l.only(pb.Stmt_PROOF, func() { l.require(rules.PredicateCheck, l.emptyPartsSatisfy(object), n) })
-	}
-}
-
-// componentConditions returns what the Default_Initial_Conditions of private types say of the parts of a default value.
-func (l *lowerer) componentConditions(v value) *pb.Expr {
-	promises := func(t *entity.Type) bool {
-		a, _ := t.Aspect("default_initial_condition")
-		return a != nil && l.privateAncestor(t) != nil && !l.onlyReadsDiscriminants(t)
-	}
-	of := func(part value) *pb.Expr {
-		if promises(part.t) {
-			return ir.And(l.defaultCondition(part), l.componentConditions(part))
-		}
-		return l.componentConditions(part)
-	}
-	switch {
-	case isConcurrent(v.t) || !l.anyPart(v.t, func(part *entity.Type) bool { return part != v.t && promises(part) }):
-		return ir.Bool(true)
-	case l.kind(v.t) == pb.Type_ARRAY:
-		if a, _ := v.t.Aspect("default_component_value"); a != nil {
-			return ir.Bool(true)
-		}
-		return l.everyComponent(v, of)
-	}
-	var conditions []*pb.Expr
-	for _, c := range l.components(v.t) {
-		if c.Init == nil {
-			conditions = append(conditions, ir.Implies(l.presentIn(v.e, c), of(value{e: l.field(v.e, c), t: l.closed(c.Type)})))
-		}
-	}
-	return ir.And(conditions...)
-}
-
-// onlyReadsDiscriminants reports whether a Default_Initial_Condition is a
-// precondition of default initialization: it is about discriminants alone.
-func (l *lowerer) onlyReadsDiscriminants(t *entity.Type) bool {
-	a, _ := t.Aspect("default_initial_condition")
-	if a == nil || a.Value == nil || len(t.Discriminants()) == 0 {
-		return false
-	}
-	readsValue := false
-	syntax.Inspect(a.Value, func(n syntax.Node) bool {
-		if n == nil {
-			return false
-		}
-		if l.info.Form(n) == entity.Selection && l.info.Entity(n).Kind == entity.Discriminant && l.info.Form(l.prefixOf(n.(syntax.Expr))) == entity.CurrentInstance {
-			return false
-		}
-		readsValue = readsValue || l.info.Form(n) == entity.CurrentInstance
-		return true
-	})
-	return !readsValue
-}
-
 // checkDefault checks the default initialization of a private type once, for
 // any discriminants, since its clients cannot see what it does.
 func (l *lowerer) checkDefault(t *entity.Type, n *syntax.TypeDecl) {
@@ -306,9 +218,11 @@ func (l *lowerer) checkDefault(t *entity.Type, n *syntax.TypeDecl) {
 		}
 		object.t = t
 		l.suppose(n, func() { l.require(rules.DefaultInvariantCheck, l.invariants(object, anyInvariant), n.Name) })
-		for _, c := range l.defaultConditions(object) {
-			if !l.onlyReadsDiscriminants(t) {
-				l.require(rules.DefaultInitialCondition, c.holds, c.node)
+		for _, c := range l.initialConditions(t) {
+			for _, e := range c.parts {
+				if !c.open {
+					l.require(rules.DefaultInitialCondition, l.holdsOf(c, e, object), e)
+				}
 			}
 		}
 	})
@@ -320,19 +234,9 @@ func (l *lowerer) checkDiscriminantDefaults(t *entity.Type, want target, n synta
 			l.evaluate(l.defaultComponent(d), n)
 		}
 	}
-	if l.onlyReadsDiscriminants(t) {
-		holds := l.defaultCondition(value{e: l.hold(ir.Unchecked(l.buildDefault(want, n)), n), t: l.base(t)})
-		l.assume(holds, n)
+	if open := slices.DeleteFunc(l.initialConditions(t), func(c initialCondition) bool { return !c.open }); len(open) > 0 {
+		l.assume(l.allHold(open, value{e: l.hold(ir.Unchecked(l.buildDefault(want, n)), n), t: l.base(t)}), n)
 	}
-}
-
-// checkDefaultCondition is assumeDefaultCondition within an expression, which can assume nothing.
-func (l *lowerer) checkDefaultCondition(object value, n syntax.Node) *pb.Expr {
-	if l.privateAncestor(object.t) != nil && !l.onlyReadsDiscriminants(object.t) {
-		return ir.Bool(true)
-	}
-	holds := l.defaultCondition(object)
-	return checkThat(rules.DefaultInitialCondition, holds, ir.Bool(true), n)
 }
 
 // mayHaveValue reports whether default initialization may leave some of t fit to be read.

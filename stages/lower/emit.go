@@ -66,11 +66,20 @@ func (l *lowerer) suppose(n syntax.Node, lower func()) {
 	}
 }
 
-// promise is suppose for checks that every user of a type relies on.
-func (l *lowerer) promise(n syntax.Node, lower func()) {
+// anyTime is suppose for the checks of what is evaluated later, such as a predicate.
+func (l *lowerer) anyTime(n syntax.Node, lower func()) (supposed *pb.Suppose) {
 	for _, s := range l.collect(func() { l.suppose(n, lower) }) {
-		s.GetSuppose().Promises = true
+		supposed = s.GetSuppose()
+		supposed.Timeless = true
 		*l.out = append(*l.out, s)
+	}
+	return supposed
+}
+
+// promise is anyTime for checks that every user of a type relies on.
+func (l *lowerer) promise(n syntax.Node, lower func()) {
+	if supposed := l.anyTime(n, lower); supposed != nil {
+		supposed.Promises = true
 	}
 }
 

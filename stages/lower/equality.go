@@ -81,6 +81,11 @@ func (l *lowerer) userEquality(t *entity.Type) *entity.Entity {
 	if t.Class() != entity.Record && !l.shape(t).hidden || l.isBigNumber(t) {
 		return nil
 	}
+	return l.declaredEquality(t)
+}
+
+// declaredEquality returns the primitive "=" that the user gave a type, or nil.
+func (l *lowerer) declaredEquality(t *entity.Type) *entity.Entity {
 	for _, p := range slices.Backward(t.Def.Primitives) {
 		if p.Key == `"="` && len(p.Params) == 2 && p.Params[0].Type.SameType(t) && p.Params[1].Type.SameType(t) &&
 			p.Type.IsBoolean() && p.Ultimate().Kind == entity.Function && (!p.Inherited || !l.isTagged(t) || p.Ultimate().Controlling == p.Controlling) {
@@ -96,21 +101,28 @@ func (l *lowerer) primitiveEquals(a, b value, n syntax.Node) *pb.Expr {
 		a, b = *a.whole, *b.whole
 	}
 	user := l.userEquality(a.t)
-	switch {
-	case user == nil || a.t.Class() != entity.Record:
+	if user == nil || a.t.Class() != entity.Record {
 		if l.isRelaxedType(a.t) {
 			a.relaxed, b.relaxed = true, true
 		}
 		return l.equals(l.initialized(a, n), l.initialized(b, n), n)
-	case user.Abstract:
+	}
+	return l.callEquality(user, a, b, n)
+}
+
+func (l *lowerer) callEquality(user *entity.Entity, a, b value, n syntax.Node) *pb.Expr {
+	if user.Abstract {
 		l.decline(n, "abstract equality")
 	}
-	l.noteCall(user, false)
 	args := []*pb.Expr{l.convert(a, l.constraintOf(l.formalType(user.Params[0])), n), l.convert(b, l.constraintOf(l.formalType(user.Params[1])), n)}
-	// checkPrimitiveEquality has proved its precondition for all values.
 	call := l.callExpr(user, args, n)
-	call.Checked = user.SparkMode != entity.On || l.hasBreakablePart(a.t)
+	call.Checked = user.SparkMode != entity.On || !l.isTotalEquality(user) || l.hasBreakablePart(a.t)
 	return call
+}
+
+// isTotalEquality reports whether checkPrimitiveEquality proves the precondition of e for all values.
+func (l *lowerer) isTotalEquality(e *entity.Entity) bool {
+	return len(e.Params) == 2 && e.Params[0].Type.Class() == entity.Record && !e.Params[0].Type.IsLimited() && l.userEquality(e.Params[0].Type) == e
 }
 
 func (l *lowerer) equalRecords(a, b value, n syntax.Node) *pb.Expr {
@@ -139,13 +151,20 @@ func (l *lowerer) equalArrays(a, b value, n syntax.Node) *pb.Expr {
 // checkPrimitiveEquality proves that the "=" of a record type, which the
 // equality of other types calls implicitly, accepts any two values.
 func (l *lowerer) checkPrimitiveEquality(e *entity.Entity, s *pb.Subprogram) {
+	if !s.Checked || !l.isTotalEquality(e) {
+		return
+	}
 	pre := l.aspectsNamed(e, "pre")
-	if !s.Checked || len(pre) == 0 || len(e.Params) != 2 || e.Params[0].Type.Class() != entity.Record || e.Params[0].Type.IsLimited() || l.userEquality(e.Params[0].Type) != e {
+	if len(pre) == 0 && len(l.classOwners(e, "pre")) == 0 {
 		return
 	}
 	claim := l.newStandIn(e.ID()+"'total", e, func(_ *entity.Entity, t *entity.Type) *entity.Type { return t.Def.First }, e.Ident)
+	given := l.contractOf(claim, e, e, pre)
+	if len(pre) == 0 {
+		pre, given = l.classAspects(e, "pre"), l.classConditions(claim, e, e.Controlling)
+	}
 	l.checkSubstitution(claim, substitution{
-		expected: &pb.Subprogram{}, given: l.contractOf(claim, e, e, pre), preRule: rules.Precondition, prePlace: pre[0].Value, postPlace: e.Ident,
+		expected: &pb.Subprogram{}, given: given, preRule: rules.Precondition, prePlace: firstValue(pre, e), postPlace: e.Ident,
 	}, func() { l.passOn(claim, s.Id, l.formalTypes(e), e.Type, e.Ident) })
 }
 

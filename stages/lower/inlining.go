@@ -2,6 +2,7 @@ package lower
 
 import (
 	"slices"
+	"sync"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -34,13 +35,57 @@ func (l *lowerer) noteCall(callee *entity.Entity, inlinable bool) bool {
 	return !inlinable
 }
 
+// noteGeneric records whether a declaration is a generic that other units can instantiate.
+func (l *lowerer) noteGeneric(e *entity.Entity) {
+	l.hasVisibleGeneric = l.hasVisibleGeneric || e != nil && e.Kind == entity.Generic && e.LibraryLevel && e.Part != entity.Body
+}
+
 func (l *lowerer) markInlined() {
+	reached := sync.OnceValue(l.namesInGenerics)
 	for e, record := range l.calls {
 		if s := l.subprograms[e.ID()]; s != nil && record.inlined {
-			s.AlsoAlone = record.refused || s.Result != "" && !s.SideEffects && l.mayNotReturn(s, map[string]bool{})
+			outside := e.LibraryLevel && (l.info.Has(e, "export") || l.hasVisibleGeneric && reached()[e.Key])
+			s.AlsoAlone = record.refused || outside || s.Result != "" && !s.SideEffects && l.mayNotReturn(s, map[string]bool{})
 			s.Inline = s.Body.Status == pb.Code_CHECKED && !s.InInstance && !s.NoReturn && !s.SkipProof && l.isInlinable(e)
 		}
 	}
+}
+
+// namesInGenerics returns the names by which an instance in another unit may call a subprogram of this one:
+// those in its generics, and those in the renamings, defaults and aspects that a generic can use.
+func (l *lowerer) namesInGenerics() map[string]bool {
+	names := map[string]bool{}
+	collect := func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Ident:
+			names[n.Key] = true
+		case *syntax.Binary:
+			names[`"`+string(n.Op)+`"`] = true
+		case *syntax.Unary:
+			names[`"`+string(n.Op)+`"`] = true
+		}
+		return true
+	}
+	for _, item := range l.text {
+		syntax.Inspect(item, func(n syntax.Node) bool {
+			switch n := n.(type) {
+			case *syntax.SubprogramBody, *syntax.PackageBody:
+				if e := l.info.Entity(n); e != nil && isGeneric(e) {
+					syntax.Inspect(n, collect)
+					return false
+				}
+			case *syntax.GenericDecl, *syntax.SubprogramRenaming, *syntax.Param, *syntax.TypeDecl:
+				syntax.Inspect(n, collect)
+				return false
+			case *syntax.Sequence, *syntax.ObjectDecl:
+				return false
+			}
+			return true
+		})
+	}
+	// An operator also stands for its negation.
+	names[`"="`] = names[`"="`] || names[`"/="`]
+	return names
 }
 
 // mayNotReturn reports whether a body makes a call whose contract allows it not to return.

@@ -174,7 +174,7 @@ func (l *lowerer) boundaryInvariants(e *entity.Entity, s *pb.Subprogram) {
 // elaborateInvariant checks that a type's invariant can be evaluated for any value.
 func (l *lowerer) elaborateInvariant(e *entity.Entity, n syntax.Node) {
 	if a, owner := l.typeInvariant(e.Type); owner == e {
-		l.suppose(n, func() {
+		l.anyTime(n, func() {
 			holds := l.invariantOf(value{e: l.anyValue(e.Type, n), t: e.Type}, a, owner)
 			l.evaluate(holds, a.Value)
 			l.invariable(holds, "type invariant", a.Value)

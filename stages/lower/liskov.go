@@ -31,8 +31,8 @@ func (l *lowerer) checkSubstitutability(e *entity.Entity, s *pb.Subprogram) {
 		l.checkOverriding(e, overridden, strconv.Itoa(i))
 	}
 	l.checkClassWideEvaluation(e)
-	if len(l.classAspects(e, "pre")) > 0 && !e.Abstract {
-		l.checkInheritedEvaluation(e, e)
+	if !e.Abstract {
+		l.checkInheritedPosts(e, e)
 	}
 }
 
@@ -113,7 +113,7 @@ func (l *lowerer) checkClassWideEvaluation(e *entity.Entity) {
 // results of the functions that it inherits (RM 3.4(27)).
 func (l *lowerer) checkInheritedResults(e *entity.Entity, n *syntax.TypeDecl) {
 	t := e.Type
-	l.checkImplementedByParent(t, n)
+	l.checkInheritedImplementations(t, n)
 	l.trustPredicateOnDispatch(e, n)
 	if !l.checksHere() || t.Def.Abstract || !slices.ContainsFunc(t.Predicates(), func(p entity.Predicate) bool { return p.Owner == e }) {
 		return
@@ -133,14 +133,14 @@ func (l *lowerer) checkInheritedResults(e *entity.Entity, n *syntax.TypeDecl) {
 	}
 }
 
-// checkInheritedEvaluation proves the checks within the Post'Class of all that
-// from overrides. They run after e too, under its weaker Pre'Class (RM 6.1.1(35)).
-func (l *lowerer) checkInheritedEvaluation(e, from *entity.Entity) {
+// checkInheritedPosts proves the Post'Class of all that from overrides, and the checks
+// within it. It is checked after e too, under a Pre'Class that may be weaker (RM 6.1.1(35)).
+func (l *lowerer) checkInheritedPosts(e, from *entity.Entity) {
 	defer l.restore(l.context)
 	for _, ancestor := range l.overridden(from) {
-		l.checkInheritedEvaluation(e, ancestor)
+		l.checkInheritedPosts(e, ancestor)
 		post := l.classAspects(ancestor, "post")
-		if len(post) == 0 {
+		if len(post) == 0 || slices.Equal(l.classOwners(e, "pre"), l.classOwners(ancestor, "pre")) {
 			continue
 		}
 		s := l.newStandIn(e.ID()+"'evaluates "+ancestor.ID(), e, sameType, e.Ident)
@@ -148,28 +148,70 @@ func (l *lowerer) checkInheritedEvaluation(e, from *entity.Entity) {
 		restore := l.alias(s.names(ancestor))
 		l.notional = &notional{ancestor, e.Controlling}
 		l.checkEvaluation(s, e, post, given, e.Ident, func() { l.passOn(s, l.subprogramID(e), l.formalTypes(e), e.Type, e.Ident) })
+		holds := conjunction(l.contractOf(s, ancestor, ancestor, post).Ensures)
 		restore()
+		s.Ensures = append(s.Ensures, condition(rules.StrongerClassWidePost, holds, firstValue(l.classAspects(e, "post"), e)))
 		s.Requires = allowed.Requires
 	}
 }
 
-// checkImplementedByParent declines an operation of the parent that comes to stand for
-// one of an interface, if their class-wide contracts would have to be compared.
-func (l *lowerer) checkImplementedByParent(t *entity.Type, n syntax.Node) {
-	for _, progenitor := range t.Def.Interfaces {
-		for _, required := range progenitor.Def.Primitives {
+// checkInheritedImplementations covers each operation that t inherits from one
+// ancestor, and that so comes to implement an operation of another (RM 3.9.2(20.2)).
+func (l *lowerer) checkInheritedImplementations(t *entity.Type, n *syntax.TypeDecl) {
+	if len(t.Def.Interfaces) == 0 {
+		return
+	}
+	for _, ancestor := range append([]*entity.Type{t.Def.Parent}, t.Def.Interfaces...) {
+		for _, required := range ancestor.Def.Primitives {
 			required = required.Ultimate()
-			if slices.ContainsFunc(t.Def.Primitives, func(op *entity.Entity) bool { return !op.Inherited && overrides(op, required) }) {
+			if required.Controlling == nil || !required.Controlling.Def.Interface || primitiveOf(t, required) != nil {
 				continue
 			}
-			for _, op := range t.Def.Parent.Def.Primitives {
-				if op = op.Ultimate(); op.Key == required.Key && len(op.Params) == len(required.Params) && !op.Abstract && !overrides(op, required) &&
-					(len(l.classOwners(op, "pre")) > 0 || len(l.classOwners(required, "post")) > 0) {
-					l.declineProof(n, "inherited operation that implements an interface's class-wide contract")
+			for _, inherited := range t.Def.Primitives {
+				if op := inherited.Ultimate(); inherited.Key == required.Key && !op.Abstract && haveOneProfile(op, required) {
+					l.checkImplementation(t, op, required, n.Name)
 				}
 			}
 		}
 	}
+}
+
+// haveOneProfile reports whether two operations may be homographs, once a type inherits both.
+func haveOneProfile(a, b *entity.Entity) bool {
+	alike := func(s, t *entity.Type) bool {
+		if s == nil || t == nil {
+			return s == t
+		}
+		return controls(s, a) && controls(t, b) || s.SameType(t) || s.Def.Anonymous && t.Def.Anonymous
+	}
+	return alike(a.Type, b.Type) && slices.EqualFunc(a.Params, b.Params, func(p, q *entity.Entity) bool { return alike(p.Type, q.Type) })
+}
+
+// checkImplementation adds an overriding of required that calls op, so that the rules
+// for overridings apply (SPARK RM 6.1.6). It declines what those do not compare.
+func (l *lowerer) checkImplementation(t *entity.Type, op, required *entity.Entity, n syntax.Node) {
+	differs := func(aspect string) bool { return l.info.Has(op, aspect) != l.info.Has(required, aspect) }
+	switch {
+	case len(l.classOwners(op, "pre")) > 0 || l.info.Aspect(op, "pre") != nil || len(l.classOwners(required, "post")) > 0:
+		l.declineProof(n, "inherited operation that implements an interface's class-wide contract")
+	case !l.spark.InSpark(op) || op.Ghost != required.Ghost || l.hasVisibleExtensions(op) && !l.hasVisibleExtensions(required) ||
+		slices.ContainsFunc([]string{"no_return", "side_effects", "volatile_function"}, differs):
+		l.decline(n, "inherited operation that implements an interface's, and has other aspects")
+	}
+	if !l.checksHere() {
+		return
+	}
+	s := l.newStandIn(t.Def.Entity.ID()+"'implements "+required.ID()+" by "+op.ID(), op, sameType, n)
+	s.Scope, s.Body.Scope, s.Overrides = l.scope, l.scope, []string{l.subprogramID(required)}
+	l.later(func() {
+		l.completeStandIn(s, func() { s.Depends = l.contractOf(s, op, op, l.aspectsNamed(op, "depends")).Depends })
+		for _, c := range s.Depends.GetClauses() {
+			for _, item := range slices.Concat(c.Inputs, c.Outputs) {
+				item.Place = s.Place
+			}
+		}
+		l.inStandIn(s, pb.Code_UNCHECKED, n, func() { l.passOn(s, l.subprogramID(op), l.formalTypes(op), op.Type, n) })
+	})
 }
 
 // trustPredicateOnDispatch lists the predicate of an extension that may read what it

@@ -19,6 +19,22 @@ type loopState struct {
 	invariant *pb.Stmt
 	// exit is the label to leave, if the loop is the innermost of a nest made for it.
 	exit string
+	// iteration tells the functions of one iteration from those of the next, if any is declared.
+	iteration *pb.Expr
+}
+
+// iterationOf returns the object that stands for the iteration of a loop in which e is declared, or "".
+func (l *lowerer) iterationOf(e *entity.Entity) string {
+	for scope := e.Scope; scope != nil && !scope.LibraryLevel && !scope.IsSubprogram(); scope = scope.Scope {
+		if state := l.loops[scope]; state != nil {
+			if state.iteration == nil {
+				state.iteration = l.temporary(pb.Object_TEMPORARY, ir.IntType, state.node)
+				l.objects[state.iteration.Name].Scope = l.scopeOf(scope)
+			}
+			return state.iteration.Name
+		}
+	}
+	return ""
 }
 
 func continueLabel(loop *pb.Loop) string { return loop.Label + "'continue" }
@@ -59,6 +75,10 @@ func (l *lowerer) loop(s *syntax.LoopStmt) {
 		l.closeJumps(continueLabel(loop), 0, s)
 		advance()
 	})
+	if iteration := l.innermost.iteration; iteration != nil {
+		start := l.collect(func() { l.only(pb.Stmt_PROOF, func() { l.declare(iteration.Name, nil, s).Implicit = true }) })
+		loop.Stmts = append(start, loop.Stmts...)
+	}
 	if outermost != loop && (holdsInvariant(loop.Stmts) || len(loop.Entry) > 0) {
 		l.declineProof(s, "invariant of a loop over a multidimensional array")
 	}

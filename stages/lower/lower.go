@@ -52,6 +52,8 @@ type lowerer struct {
 	text []syntax.Node
 	// configured is the overflow mode that the configuration pragmas give.
 	configured overflowModes
+	// bodyOverflow has the modes at the bodies where they are others.
+	bodyOverflow map[*entity.Entity]overflowModes
 	// longestQueue is the limit that they put on entry queues, or 0.
 	longestQueue int32
 	ignored      []string // the pragmas that Ignore_Pragma names
@@ -96,8 +98,10 @@ type lowerer struct {
 	invariantIndex  map[string]int
 	invariantOwners map[string]*entity.Entity
 	generics        map[*entity.Entity]bool // the scopes around the generics that the unit instantiates
-	relaxedReads    int                     // counts the reads that let uninitialized data through
-	names           int
+	// hasVisibleGeneric is set if another unit can instantiate a generic of this one.
+	hasVisibleGeneric bool
+	relaxedReads      int // counts the reads that let uninitialized data through
+	names             int
 
 	targets           map[*entity.Type]*entity.Type // what constrained access subtypes designate
 	dependentPointers map[string]*entity.Entity     // by field and record representation
@@ -143,6 +147,7 @@ func (l *lowerer) restore(saved context) { l.context = saved }
 func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *lowerer {
 	l := &lowerer{
 		info: unit.Info, spark: spark, result: &pb.Unit{Name: unit.Name},
+		bodyOverflow:      map[*entity.Entity]overflowModes{},
 		ownItems:          map[string]bool{},
 		types:             map[string]*pb.Type{},
 		objects:           map[string]*pb.Object{},

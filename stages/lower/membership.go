@@ -3,6 +3,7 @@ package lower
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -51,6 +52,9 @@ func (l *lowerer) matches(v value, choice syntax.Expr) *pb.Expr {
 		if l.isScalar(v.t) && v.e.Op == pb.Expr_LITERAL && v.t.IsDiscrete() {
 			return equal(l.integer(v.e), l.integer(other.e))
 		}
+		if user := l.limitedEquality(v.t, choice); user != nil {
+			return l.callEquality(user, v, other, choice)
+		}
 		return l.primitiveEquals(v, other, choice)
 	}
 	t := l.info.Type(choice)
@@ -65,6 +69,52 @@ func (l *lowerer) matches(v value, choice syntax.Expr) *pb.Expr {
 		return l.inRange(v, interval{l.integer(l.expr(r.Low).e), l.integer(l.expr(r.High).e)})
 	}
 	return ir.And(l.inRange(v, l.evaluateRange(choice, t)), l.satisfies(l.recast(v.e, l.baseID(t)), t))
+}
+
+// limitedEquality returns the primitive "=" of a type other than a record, if the type
+// is limited where a value is tested against choice (RM 4.5.2(28.1)); or nil.
+func (l *lowerer) limitedEquality(t *entity.Type, choice syntax.Expr) *entity.Entity {
+	if t.Class() == entity.Record || l.info.Value(choice) != nil {
+		return nil
+	}
+	private := limitedPrivatePart(t)
+	if private == nil && !t.IsLimited() {
+		return nil
+	}
+	user := l.declaredEquality(t)
+	if user == nil || t.IsLimited() {
+		return user
+	}
+	text := choice.Header().Tree
+	from, part, _ := strings.Cut(text.Unit, "%")
+	home, _, _ := strings.Cut(private.Unit, "%")
+	switch {
+	case text.Instance != nil:
+	case from != home && !strings.HasPrefix(from, home+"."):
+		return user
+	case private.Scope.LibraryUnit && "%"+part != syntax.SpecSuffix && private == t.Def.Entity:
+		return nil
+	}
+	l.decline(choice, "membership test on a type that has its own equality and is limited in some views")
+	return nil
+}
+
+// limitedPrivatePart returns a type with a limited partial view that t is, derives from or holds; or nil.
+func limitedPrivatePart(t *entity.Type) *entity.Entity {
+	for d := t.Def; d != nil; d = parentDefinition(d) {
+		if d.Partial != nil && d.Partial.Limited {
+			return d.Entity
+		}
+	}
+	if t.Class() == entity.Array {
+		return limitedPrivatePart(t.Component())
+	}
+	for _, c := range t.Components() {
+		if private := limitedPrivatePart(c.Type); private != nil {
+			return private
+		}
+	}
+	return nil
 }
 
 // inRange tests a scalar against a range, both of whose bounds are evaluated.

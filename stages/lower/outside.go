@@ -20,7 +20,7 @@ func (l *lowerer) outsideDeclarations(decls []syntax.Decl) {
 // outsideDeclaration adds what a declaration outside SPARK declares, and notes what its elaboration names.
 func (l *lowerer) outsideDeclaration(d syntax.Decl) {
 	e := l.declared(d)
-	if e == nil || e.Kind == entity.Invalid || isGeneric(e) || e.Renamed != nil {
+	if l.noteGeneric(e); e == nil || e.Kind == entity.Invalid || isGeneric(e) || e.Renamed != nil {
 		return
 	}
 	switch d := d.(type) {
@@ -164,7 +164,10 @@ func (c *nameCollector) name(n syntax.Node) {
 		return
 	}
 	switch e := c.info.Entity(n); {
-	case e == nil || c.info.Form(n) != entity.Named || !e.IsObject():
+	case e == nil:
+	case e.IsSubprogram() && e != c.owner && c.own(e):
+		c.callsOf(e.Ultimate()).refused = true // its address may be taken
+	case c.info.Form(n) != entity.Named || !e.IsObject():
 	case e.RenamedExpr != nil && c.renamesVariable(e):
 		c.collect(e.RenamedExpr)
 	case c.isGlobal(e):

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 )
 
@@ -39,6 +40,23 @@ func (m *overflowModes) apply(p *syntax.Pragma) {
 		}
 		m.assertions = mode
 	}
+}
+
+// contractOverflow returns the modes for the contract of e, given those at its declaration.
+// GNAT compiles the contract into the body, so it must not overflow in the mode of that either.
+func (l *lowerer) contractOverflow(e *entity.Entity, declared overflowModes) overflowModes {
+	if declared.assertions == strict {
+		return declared
+	}
+	if c := l.info.Completion(e); c == nil || c.Node == nil || e.Imported {
+		return declared
+	}
+	body, ok := l.bodyOverflow[e]
+	if !ok {
+		body = l.configured
+	}
+	declared.assertions = min(declared.assertions, body.assertions)
+	return declared
 }
 
 func (l *lowerer) overflowMode() overflow {

@@ -34,8 +34,10 @@ func (l *lowerer) noteOverlay(e *entity.Entity, all overlays) {
 	if l.overlaid(e) == nil || e.Broken || !l.spark.InSpark(e) {
 		return
 	}
+	o := &overlay{}
+	all[e.ID()] = o
 	l.later(func() {
-		o := &overlay{defaults: !e.Imported && l.hasDefault(e.Type, true)}
+		o.defaults = !e.Imported && l.hasDefault(e.Type, true)
 		why := l.attempt(func() {
 			l.need(e.Type, e.Ident)
 			part, _ := l.overlaidPath(e)
@@ -46,7 +48,6 @@ func (l *lowerer) noteOverlay(e *entity.Entity, all overlays) {
 			o.read = ir.Named(pb.Expr_UNSUPPORTED, why.construct, l.objects[e.ID()].Type)
 			o.part, o.write = o.read, o.read
 		}
-		all[e.ID()] = o
 	})
 }
 

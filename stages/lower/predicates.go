@@ -99,7 +99,7 @@ func (l *lowerer) elaboratePredicates(e *entity.Entity) {
 	if first < 0 {
 		return
 	}
-	l.suppose(e.Decl, func() {
+	l.anyTime(e.Decl, func() {
 		subject := l.anyValue(l.withoutPredicates(e.Type), e.Decl)
 		for _, p := range predicates[first:] {
 			if l.isRelaxedType(e.Type) && !l.acceptsUninitialized(p) {

@@ -123,7 +123,7 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 	if l.mayBeInvalid(object.e) {
 		want = l.copiedInto(want, s.Value)
 	}
-	given := l.coerceTo(s.Value, want)
+	given := l.checkHiddenConstraint(l.coerceTo(s.Value, want), current, s)
 	store := func(e *pb.Expr) {
 		if object.whole != nil {
 			l.assignView(object, e, s)

@@ -30,7 +30,7 @@ func (l *lowerer) subprogramID(e *entity.Entity) string {
 		s.Params = append(s.Params, l.objectID(p))
 	}
 	if e.Kind == entity.Function {
-		s.Result = id + "'result"
+		s.Result, s.Iteration = id+"'result", l.iterationOf(e)
 		l.objects[s.Result] = &pb.Object{
 			Id: s.Result, Name: e.Name + "'Result", Kind: pb.Object_RESULT, Type: l.declaredTypeID(e, l.resultType(e)),
 			Scope: &pb.Scope{Owner: id}, Place: s.Place, Own: s.Own, Ghost: e.Ghost, RelaxedInitialization: l.isRelaxed(e),
@@ -42,7 +42,7 @@ func (l *lowerer) subprogramID(e *entity.Entity) string {
 	overflow := l.overflow
 	l.later(func() {
 		if s.Own {
-			l.overflow = overflow
+			l.overflow = l.contractOverflow(e, overflow)
 		}
 		if inSpark {
 			l.contracts(e, s)
@@ -135,6 +135,9 @@ func (l *lowerer) subprogramBody(e *entity.Entity) {
 	s, c := l.subprograms[l.subprogramID(e)], l.info.Completion(e)
 	if c == nil || c.Node == nil || e.Imported {
 		return
+	}
+	if l.overflow != l.configured {
+		l.bodyOverflow[e] = l.overflow
 	}
 	code := s.Body
 	code.Place, code.Scope = syntax.PlaceOf(bodyName(c.Node)), l.bodyScope(e, c)

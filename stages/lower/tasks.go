@@ -187,7 +187,7 @@ func (l *lowerer) concurrentDeclaration(d *syntax.ConcurrentDecl, e *entity.Enti
 	owner := t.Def.Entity
 	l.need(t, d)
 	l.discriminantPart(d.Discriminants)
-	l.suppose(d, func() {
+	l.anyTime(d, func() {
 		l.fields = map[*entity.Entity]*pb.Expr{}
 		for _, discriminant := range t.Discriminants() {
 			l.fields[discriminant] = l.anyValue(discriminant.Type, d)

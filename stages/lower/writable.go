@@ -54,7 +54,7 @@ func (l *lowerer) writableArgument(arg *pb.Call_Argument, n syntax.Expr, t *enti
 	object, _ := l.variable(name)
 	object = object.underlying()
 	arg.Path = ir.Unchecked(object.e)
-	written := l.writtenThrough(value{e: arg.Path, t: object.t}, back, n)
+	written := l.storedIn(value{e: arg.Path, t: object.t}, n, func(object value) *pb.Expr { return l.writtenThrough(object, back, n) })
 	arg.CopyBack = l.checkPredicates(value{e: written, t: back.t}, object.t, n)
 }
 

@@ -78,7 +78,7 @@ func (s *summarizer) addBody(sub *pb.Subprogram) {
 		return
 	}
 	absent := sub.Body.GetStatus() == pb.Code_ABSENT
-	if !sub.Own || sub.Imported || sub.Synthetic || absent && (sub.Predefined || s.unit.HasBody || !s.unit.NeedsBody) {
+	if !sub.Own || sub.Imported || sub.Synthetic && len(sub.Overrides) == 0 || absent && (sub.Predefined || s.unit.HasBody || !s.unit.NeedsBody) {
 		return
 	}
 	trace := s.view.TraceCalls(sub)

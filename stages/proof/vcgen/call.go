@@ -54,6 +54,10 @@ func (x *executor) callee(id string) *callee {
 			c.defined = append(c.defined, g.ID)
 		}
 	}
+	if c.Iteration != "" {
+		// It can depend on the constants of the iteration through their subtypes, which its Global does not show.
+		c.reads = append(c.reads, c.Iteration)
+	}
 	slices.Sort(c.reads)
 	slices.Sort(c.writes)
 	c.reads, c.writes = slices.Compact(c.reads), slices.Compact(c.writes)

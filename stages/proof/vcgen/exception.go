@@ -26,7 +26,7 @@ func (x *executor) isAmong(exception *term.Term, names []string) *term.Term {
 
 func (x *executor) raiseStatement(r *pb.Raise) {
 	if r.Exception == "" {
-		x.raise(x.read(x.vars, handledException).(*scalar).t)
+		x.raise(x.frame.occurrence)
 	} else {
 		x.raise(x.b.Int(x.slot(r.Exception)))
 	}
@@ -70,19 +70,19 @@ func (x *executor) handle(s *pb.Handle) {
 	for _, h := range s.Handlers {
 		choices = append(choices, h.Exceptions)
 	}
-	slot := x.slot(handledException)
-	enclosing := x.vars.values.Get(slot)
+	f, enclosing := x.frame, x.frame.occurrence
 	var ends []state
 	for i, h := range x.catching(choices, func() { x.stmts(s.Stmts) }) {
 		ends = append(ends, x.state)
 		x.resume(h.caught)
-		if x.dead() {
-			x.vars = x.with(x.vars, handledException, &scalar{t: x.b.Int(-1)})
+		if f.occurrence = x.b.Int(-1); !x.dead() {
+			f.occurrence = x.read(x.vars, handledException).(*scalar).t
 		}
+		x.vars.values = x.vars.values.With(x.slot(handledException), nil)
 		x.stmts(s.Handlers[i].Stmts)
 	}
+	f.occurrence = enclosing
 	x.join(ends...)
-	x.vars.values = x.vars.values.With(slot, enclosing)
 }
 
 // propagate follows the path on which a call ends with an exception. Its
@@ -121,8 +121,10 @@ func (x *executor) passBackByReference(c *call, final variables) {
 			if _, byCopy := v.(*scalar); byCopy && x.typ(param.Type).Kind != pb.Type_OPAQUE {
 				continue
 			}
-			// Flow analysis lets nothing read it.
-			v, e = x.changed(env{vars: final}, param.Id, v, false), e.logic()
+			// Flow analysis lets nothing read it, but leaves a relaxed actual to proof.
+			source := x.fresh(param.Id)
+			source.relaxed = param.RelaxedInitialization || x.tracksInitialization() && x.isRelaxed(c.outputs[i].object)
+			v, e = x.keepingShape(env{vars: final}, param, v, x.validValue(env{vars: final}, param, source, v, false)), e.logic()
 		}
 		e.it = v
 		partial := x.vars.partial

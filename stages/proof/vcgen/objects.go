@@ -88,8 +88,13 @@ func (x *executor) fresh(name string) origin {
 // anyValue returns a new valid value for an object, which may be a state or hidden.
 func (x *executor) anyValue(e env, id string, shape value, initialized bool) value {
 	o := x.View.Object(id)
-	t, source := x.typ(o.Type), x.fresh(id)
+	source := x.fresh(id)
 	source.relaxed = o.RelaxedInitialization
+	return x.validValue(e, o, source, shape, initialized)
+}
+
+func (x *executor) validValue(e env, o *pb.Object, source origin, shape value, initialized bool) value {
+	t := x.typ(o.Type)
 	v := x.symbolic(e, t, source, shape)
 	x.assume(x.valid(e, t, v, initialized))
 	return v
@@ -140,8 +145,28 @@ func (x *executor) makeEntryValue(id string) value {
 		return v
 	}
 	v := x.symbolic(env{}, t, origin{name: id, relaxed: o.RelaxedInitialization, blank: x.unset[id] && x.hasDepends()}, nil)
-	x.assume(x.valid(env{}, t, v, !x.unset[id]))
+	x.assume(x.valid(env{}, t, v, !x.unset[id] && (!t.constrains || x.isSetOnEntry(o))))
 	return v
+}
+
+// isSetOnEntry reports whether an object that is no output surely has a value on entry. Flow analysis
+// sees to that for inputs, but code can name the bounds of a variable that is none.
+func (x *executor) isSetOnEntry(o *pb.Object) bool {
+	if o.Kind != pb.Object_OUT && (o.Kind != pb.Object_VARIABLE || o.Initialized) {
+		return true
+	}
+	var inputs []string
+	switch sub := x.Unit.Subprogram(x.owner); {
+	case sub == nil:
+		_, inputs = x.View.Initializes(x.owner, x.scope)
+	case sub.Synthetic:
+		return true // it stands for calls, whose inputs are checked
+	default:
+		for _, g := range x.View.Globals(sub.Id, x.scope) {
+			inputs = append(inputs, g.ID)
+		}
+	}
+	return slices.ContainsFunc(inputs, func(input string) bool { return slices.Contains(x.parts(input), o.Id) })
 }
 
 func (x *executor) hasFixedValue(o *pb.Object) bool {
@@ -207,15 +232,18 @@ func (x *executor) isConstrained(vars variables, id string) *term.Term {
 
 // changed returns a new value for an object that had the value old.
 func (x *executor) changed(e env, id string, old value, initialized bool) value {
-	v := x.anyValue(e, id, old, initialized)
-	o := x.View.Object(id)
+	return x.keepingShape(e, x.View.Object(id), old, x.anyValue(e, id, old, initialized))
+}
+
+// keepingShape returns v, a new value of an object, having assumed what no write to that can change.
+func (x *executor) keepingShape(e env, o *pb.Object, old, v value) value {
 	if p, ok := v.(*access); ok && o.GivesWriteAccess {
 		x.assume(x.keepsShape(as[*access](x, old), p))
 	}
 	if r, ok := v.(*record); ok && r.typ.Mutable && (o.Kind == pb.Object_IN_OUT || o.Kind == pb.Object_OUT) {
 		for i, f := range r.typ.Fields {
 			if f.Discriminant {
-				x.assume(x.b.Implies(x.isConstrained(e.vars, id), x.equal(e, r.fields[i], x.sameFields(r, old).fields[i])))
+				x.assume(x.b.Implies(x.isConstrained(e.vars, o.Id), x.equal(e, r.fields[i], x.sameFields(r, old).fields[i])))
 			}
 		}
 	}

@@ -17,6 +17,7 @@ type frame struct {
 	returns    []state
 	targets    []*target
 	handlers   []*handling
+	occurrence *term.Term // the exception of the innermost handler that is running
 	terminates *term.Term // when it must terminate; nil if it need not
 	sealed     bool       // it must not end the program
 }
@@ -178,7 +179,12 @@ func (x *executor) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Suppose:
 		promising := x.promising
 		x.promising = promising || k.Suppose.Promises
+		before := x.state
+		if k.Suppose.Timeless {
+			x.forgetInputs(k.Suppose.Stmts)
+		}
 		x.suppose(k.Suppose.Stmts)
+		x.state = before
 		x.promising = promising
 	case *pb.Stmt_Elaborate:
 		x.elaborateNested(x.Unit.Package(k.Elaborate.Package), k.Elaborate.Body)
@@ -196,6 +202,33 @@ func (x *executor) suppose(list []*pb.Stmt) {
 	x.implied = true
 	x.stmts(list)
 	x.state, x.implied = before, implied
+}
+
+// forgetInputs gives any value, or none, to the variables that statements read.
+func (x *executor) forgetInputs(list []*pb.Stmt) {
+	var read, declared []string
+	ir.InspectStmts(list, func(s *pb.Stmt) bool {
+		declared = append(declared, s.GetDeclare().GetObject())
+		for _, operand := range ir.Operands(s) {
+			ir.Inspect(operand, func(e *pb.Expr) bool {
+				switch e.Op {
+				case pb.Expr_VAR:
+					read = append(read, e.Name)
+				case pb.Expr_CALL:
+					read = append(read, x.callee(e.Name).reads...)
+				}
+				return true
+			})
+		}
+		return true
+	})
+	slices.Sort(read)
+	for _, id := range slices.Compact(read) {
+		if x.isVariable(id) && x.View.Object(id).Kind != pb.Object_TEMPORARY && !slices.Contains(declared, id) {
+			x.setPartial(id, x.vars.partial.Get(x.slot(id)) || x.unset[id])
+			x.havoc(id)
+		}
+	}
 }
 
 // codeFor returns the environment for a value that goes to an object.
