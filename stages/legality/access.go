@@ -99,6 +99,7 @@ func (w *walker) accessAttribute(x *syntax.Attribute) {
 	if t.Class() == entity.AccessSubprogram {
 		if e := w.info.Entity(x.Prefix); e != nil {
 			w.subprogramAccess(x, e.Ultimate())
+			w.designated = append(w.designated, e.Ultimate())
 		}
 		return
 	}

@@ -104,7 +104,7 @@ func (c *checker) lemmaProblem(p *entity.Entity) string {
 		return "can modify a parameter"
 	case global != nil && slices.ContainsFunc(c.globalItems(global), func(item globalItem) bool { return item.mode.writes() }):
 		return "has global outputs"
-	case c.info.Has(p, "no_return") || terminates != nil && c.isStaticallyFalse(terminates.Value):
+	case c.info.Has(p, "no_return") || terminates != nil && !c.isStaticallyTrue(terminates.Value):
 		return "might not return"
 	case cases != nil && slices.ContainsFunc(values(associationsOf(cases.Value)), func(x syntax.Expr) bool { return !c.isStaticallyFalse(x) }):
 		return "might raise an exception"
@@ -112,6 +112,11 @@ func (c *checker) lemmaProblem(p *entity.Entity) string {
 		return "might not return normally"
 	}
 	return ""
+}
+
+// isStaticallyTrue takes the absent value of a Boolean aspect for True.
+func (c *checker) isStaticallyTrue(x syntax.Expr) bool {
+	return x == nil || c.info.Value(x) != nil && c.info.Value(x).IsTrue()
 }
 
 func (w *walker) automaticLemma(p *entity.Entity, a *annotation) {

@@ -34,6 +34,33 @@ func (c *checker) calleesOf(e *entity.Entity) []*entity.Entity {
 	return callees
 }
 
+// calleeOf returns what a call names, and notes if another subprogram may run in its place.
+func (c *checker) calleeOf(call *entity.Call) *entity.Entity {
+	callee := call.Callee.Ultimate()
+	if call.Indirect || call.Dispatching {
+		c.chosen[callee] = call
+	}
+	return callee
+}
+
+// substitutesFor returns the subprograms, met so far, that a dispatching or indirect call of e can run.
+func (c *checker) substitutesFor(e *entity.Entity) []*entity.Entity {
+	call := c.chosen[e]
+	if call == nil {
+		return nil
+	}
+	if call.Indirect {
+		return slices.DeleteFunc(slices.Clone(c.designated), func(other *entity.Entity) bool { return entity.ProfileID(other) != entity.ProfileID(e) })
+	}
+	var overrides func(other *entity.Entity) bool
+	overrides = func(other *entity.Entity) bool {
+		return slices.ContainsFunc(other.Overrides, func(o *entity.Entity) bool {
+			return o.Ultimate() == e || o.Ultimate() != other && overrides(o.Ultimate())
+		})
+	}
+	return slices.DeleteFunc(slices.Clone(c.overriders), func(other *entity.Entity) bool { return !overrides(other) })
+}
+
 // eachCall yields what running or elaborating some text calls.
 func (c *checker) eachCall(text syntax.Node, yield func(*entity.Entity)) {
 	syntax.Inspect(text, func(n syntax.Node) bool {
@@ -49,8 +76,8 @@ func (c *checker) eachCall(text syntax.Node, yield func(*entity.Entity)) {
 				}
 			}
 		}
-		if call := c.info.Call(n); call != nil && !call.Indirect {
-			yield(call.Callee.Ultimate())
+		if call := c.info.Call(n); call != nil {
+			yield(c.calleeOf(call))
 			for i, actual := range call.Actuals {
 				if actual == nil {
 					c.eachCall(call.Callee.Params[i].Init, yield)

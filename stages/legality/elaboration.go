@@ -75,7 +75,7 @@ func (c *checker) standsAt(places []syntax.Node, n syntax.Node, e *entity.Entity
 
 // earlyCall enforces SPARK RM 7.7(3) on a call and all that it leads to.
 func (w *walker) earlyCall(n syntax.Node, callee *entity.Entity) {
-	if w.mode != entity.On || w.info.Completion(callee) == nil {
+	if w.mode != entity.On || w.info.Completion(callee) == nil && w.chosen[callee] == nil {
 		return
 	}
 	region := w.elaborationRegion(n)
@@ -88,7 +88,7 @@ func (w *walker) earlyCall(n syntax.Node, callee *entity.Entity) {
 			w.reject(n, rules.EarlyUse, "this calls %q before its body is elaborated", e.Name)
 			return
 		}
-		for _, next := range w.calleesOf(pending[0]) {
+		for _, next := range append(w.substitutesFor(pending[0]), w.calleesOf(pending[0])...) {
 			if !seen[next] {
 				seen[next], pending = true, append(pending, next)
 			}

@@ -117,6 +117,7 @@ func (w *walker) subtypeName(x syntax.Expr) {
 		if t == nil || t.Entity == nil {
 			return
 		}
+		w.disabledPredicate(x, t)
 		if w.isGhost(t.Entity) {
 			w.ghostReference(x, t.Entity)
 		}

@@ -238,21 +238,46 @@ func (c *checker) policyAt(at syntax.Node, mark, level string) policy {
 	case level != "" && c.dependsOn(level, staticLevel):
 		return ignored
 	}
+	return policyNames[c.policyNameAt(at, mark, level)]
+}
+
+// policyNameAt returns the policy that the last pragma to apply gives, or "".
+func (c *checker) policyNameAt(at syntax.Node, mark, level string) (name string) {
 	for inInstance(at) {
 		at = at.Header().Tree.Instance
 	}
-	result := unspecified
 	for _, region := range c.policyRegions(at.Header().Tree) {
 		if id := at.Header().ID; id < region.first || id > region.last {
 			continue
 		}
 		for _, arg := range region.pragma.Args {
-			if value := policyNames[keyOf(arg.Value)]; c.governs(arg, value, mark, level) {
-				result = value
+			if c.governs(arg, policyNames[keyOf(arg.Value)], mark, level) {
+				name = keyOf(arg.Value)
 			}
 		}
 	}
-	return result
+	return name
+}
+
+// disabledPredicate refuses a test of, or a run over, a subtype whose predicate GNAT's policy Disable takes away.
+func (w *walker) disabledPredicate(x syntax.Expr, t *entity.Type) {
+	switch parent := w.parent().(type) {
+	case *syntax.Membership, *syntax.Iterator, *syntax.CaseArm, *syntax.Variant, *syntax.Assoc:
+	case *syntax.Attribute:
+		if parent.Name.Key != "first_valid" && parent.Name.Key != "last_valid" {
+			return
+		}
+	default:
+		return
+	}
+	for _, p := range t.Predicates() {
+		for _, mark := range []string{"predicate", "static_predicate", "dynamic_predicate"} {
+			applies := mark == p.Aspect.Name || mark == "predicate" || p.Aspect.Name == "predicate"
+			if applies && w.policyNameAt(p.Aspect.Node, mark, "") == "disable" {
+				w.violate(x, rules.AssertionLevelUse, "the policy Disable takes the predicate of %q out of this test; use Ignore", p.Owner.Name)
+			}
+		}
+	}
 }
 
 func (c *checker) governs(arg *syntax.Assoc, value policy, mark, level string) bool {

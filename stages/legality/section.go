@@ -55,6 +55,9 @@ type checker struct {
 	callees      map[*entity.Entity][]*entity.Entity
 	defaults     map[*entity.Definition][]*entity.Entity // what default initialization calls
 	expanded     map[syntax.Expr][]*entity.Entity        // what predicates call, through expression functions
+	chosen       map[*entity.Entity]*entity.Call         // a dispatching or indirect call of each callee that has one
+	designated   []*entity.Entity                        // the subprograms whose 'Access has been taken
+	overriders   []*entity.Entity                        // the dispatching operations that override others
 	levels       map[string][]string                     // the direct dependencies of each assertion level
 	trusted      []*entity.Entity                        // candidates for assumptions, with repeats
 	unmarked     []*entity.Entity                        // the units whose declarations without SPARK_Mode are used, with repeats
@@ -78,6 +81,7 @@ func newChecker(unit *resolve.Unit) *checker {
 		callees:      map[*entity.Entity][]*entity.Entity{},
 		defaults:     map[*entity.Definition][]*entity.Entity{},
 		expanded:     map[syntax.Expr][]*entity.Entity{},
+		chosen:       map[*entity.Entity]*entity.Call{},
 		levels:       map[string][]string{runtimeLevel: nil, staticLevel: nil},
 	}
 }

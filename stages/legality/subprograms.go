@@ -30,6 +30,9 @@ func (w *walker) subprogram(e *entity.Entity) {
 	w.equalityFunction(e)
 	w.recursiveIteration(e)
 	w.dispatchingOperation(e)
+	if e.Controlling != nil && len(e.Overrides) > 0 {
+		w.overriders = append(w.overriders, e)
+	}
 	if e.Kind == entity.Entry {
 		w.entry(e)
 	}
@@ -202,7 +205,9 @@ func (w *walker) call(n syntax.Expr, call *entity.Call) {
 	if !call.Indirect && callee.Kind != entity.Operator {
 		w.reference(n, callee)
 		w.trustCallee(callee.Ultimate())
-		w.earlyCall(n, callee.Ultimate())
+	}
+	if callee.Kind != entity.Operator {
+		w.earlyCall(n, w.calleeOf(call))
 	}
 	w.under(n, call.Target, call.Index)
 	for i, actual := range call.Actuals {
