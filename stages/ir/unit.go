@@ -114,3 +114,6 @@ func SortedKeys[V any](byID map[string]V) []string {
 	slices.Sort(ids)
 	return ids
 }
+
+// ActualsOf names the package that evaluates the actuals of an instance which is a library unit.
+func ActualsOf(instance string) string { return instance + "'actuals" }

@@ -102,6 +102,9 @@ func (l *lowerer) instantiation(d *syntax.Instantiation, e *entity.Entity) {
 		l.subprogramBody(e)
 		return
 	}
+	if e.Instance != nil && !l.checksOwnActuals(e) && l.checksHere() {
+		l.checkActuals(e)
+	}
 	l.packageSpec(e)
 	l.elaborate(e, false, d)
 	if l.info.Completion(e) != nil {
@@ -149,6 +152,7 @@ func (l *lowerer) object(e *entity.Entity, n syntax.Node) {
 	case l.isSetOutside(e) || e.Kind == entity.Constant:
 		l.declare(id, l.importedValue(e, n), n).Implicit = true
 	default:
+		l.declineAlteredDefault(e, n)
 		l.declare(id, l.defaultValue(l.constraintOf(t), n), n).Implicit = true
 		l.assumeDefaultCondition(object, n)
 	}

@@ -68,6 +68,9 @@ func (l *lowerer) privateAncestor(t *entity.Type) *entity.Definition {
 
 func (l *lowerer) buildDefault(want target, n syntax.Node) *pb.Expr {
 	t := want.t
+	if a, _ := t.Aspect("suppress_initialization"); a != nil {
+		l.declineSuppressed(a, t, n)
+	}
 	switch s := l.shape(t); {
 	case s.kind == pb.Type_RECORD:
 		return l.defaultRecord(want, n)

@@ -104,6 +104,7 @@ func (l *lowerer) needsBody(e *entity.Entity) bool {
 // lowerRoot lowers the unit's own code. A generic has none: its instances are checked.
 func (l *lowerer) lowerRoot(unit *resolve.Unit) {
 	e := unit.Entity
+	l.elaborateLibraryActuals(e)
 	switch {
 	case e.Renamed != nil || e.Kind == entity.Generic:
 	case e.Kind == entity.Package:

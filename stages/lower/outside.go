@@ -40,6 +40,9 @@ func (l *lowerer) outsideDeclaration(d syntax.Decl) {
 		if e.Instance != nil && e.Kind == entity.Package {
 			l.instantiation(d, e)
 		} else if e.Instance != nil {
+			if l.checksHere() {
+				l.checkActuals(e)
+			}
 			l.subprogramID(e)
 		}
 	case *syntax.ConcurrentDecl:

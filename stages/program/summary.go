@@ -172,7 +172,9 @@ func (s *summarizer) instances(trace effects.Trace) []*reference {
 
 func (s *summarizer) addSubprogram(sub *pb.Subprogram) {
 	s.Name = s.subprogramName(sub.Id)
-	if s.Spec != nil {
+	if p := s.unit.Package(ir.ActualsOf(sub.Id)); p != nil {
+		s.Spec = s.half(p.Spec, s.view.TraceElaboration(p, false), false)
+	} else if s.Spec != nil {
 		s.Spec.Checked = sub.Checked
 	}
 	s.Subprogram = len(sub.Params) == 0
