@@ -95,7 +95,7 @@ func (a *analysis) checkUpdates() {
 }
 
 // checkLateUpdates applies SPARK RM 7.7.1(5). The body of an instance follows its declaration at once,
-// and what is synchronized may change at any time.
+// and what is synchronized, unless by being constant after elaboration, may change at any time.
 func (a *analysis) checkLateUpdates() {
 	if u, pkg := a.unit, a.subject.pkg; pkg.Id != u.Root || u.ElaborateBody || pkg.GenericUnit != "" {
 		return
@@ -103,7 +103,8 @@ func (a *analysis) checkLateUpdates() {
 	early := map[*variable]bool{}
 	for _, write := range a.writes[:a.specWrites] {
 		v := write.part.owner
-		early[v] = v.local && v.LibraryLevel && v.Kind == pb.Object_VARIABLE && !v.Imported && !v.Stream && !a.unit.view.IsSynchronized(v.Id) &&
+		early[v] = v.local && v.LibraryLevel && v.Kind == pb.Object_VARIABLE && !v.Imported && !v.Stream &&
+			(v.ConstantAfterElaboration || !a.unit.view.IsSynchronized(v.Id)) &&
 			a.unit.view.Sees(v.Scope, &pb.Scope{Owner: a.subject.id, Part: pb.Scope_PRIVATE})
 	}
 	for _, write := range a.writes[a.specWrites:] {

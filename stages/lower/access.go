@@ -56,7 +56,10 @@ func (l *lowerer) target(pointer value) value {
 	if partial := t.Root().Partial; partial != nil && !partial.HasDiscriminants && !partial.UnknownDiscriminants {
 		constrained = ir.Named(pb.Expr_UNKNOWN, "constrained "+pointer.t.ID(), ir.BoolType)
 	}
-	return value{e: ir.Op(pb.Expr_DEREF, l.typeID(t), pointer.e), t: t, constrained: constrained, relaxed: pointer.relaxed || l.isRelaxedType(t)}
+	return value{
+		e: ir.Op(pb.Expr_DEREF, l.typeID(t), pointer.e), t: t, constrained: constrained,
+		relaxed: pointer.relaxed || l.isRelaxedType(t), designated: !l.isPoolSpecific(pointer.t),
+	}
 }
 
 // ifDesignates returns the condition that a pointer is null or its target passes a test.

@@ -123,7 +123,7 @@ func (l *lowerer) scalarFunction(n syntax.Expr, a *syntax.Attribute, args []synt
 	operand := func(i int) *pb.Expr { return l.coerce(args[i], t) }
 	switch name {
 	case "image", "img", "wide_image", "wide_wide_image":
-		return l.image(value{e: operand(0), t: t}, result)
+		return l.image(value{e: operand(0), t: t}, subject, result)
 	case "min", "max":
 		op := map[string]pb.Expr_Op{"min": pb.Expr_MIN, "max": pb.Expr_MAX}[name]
 		x := l.position(operand(0))

@@ -1,10 +1,12 @@
 package lower
 
 import (
+	"slices"
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/ir"
+	"sparkcheck/stages/legality"
 	"sparkcheck/stages/rules"
 )
 
@@ -26,7 +28,9 @@ func (l *lowerer) contracts(e *entity.Entity, s *pb.Subprogram) {
 			l.onEntry(func() { l.checkUncheckedConversion(e, e.Decl) })
 		}
 		for _, a := range l.info.Aspects(e) {
-			l.contract(e, s, a)
+			if !l.isBodyPrecondition(e, a) {
+				l.contract(e, s, a)
+			}
 		}
 		if a := l.info.Aspect(e, "exit_cases"); a != nil {
 			l.exitCases(e, s, a.Value)
@@ -104,6 +108,27 @@ func (l *lowerer) contract(e *entity.Entity, s *pb.Subprogram, a *entity.Aspect)
 	}
 }
 
+// isBodyPrecondition reports whether an aspect is a pragma Precondition in a body that completes
+// a declaration. Callers do not see it, so it is an assertion of the body.
+func (l *lowerer) isBodyPrecondition(e *entity.Entity, a *entity.Aspect) bool {
+	if a.Name != "pre" || a.Part != entity.Body {
+		return false
+	}
+	c := l.info.Completion(e)
+	return c != nil && legality.IsDeclaredApart(e) && slices.Contains(c.Aspects, a)
+}
+
+// assertBodyPreconditions proves those at the start of the body.
+func (l *lowerer) assertBodyPreconditions(e *entity.Entity, c *entity.Completion) {
+	for _, a := range c.Aspects {
+		if l.isBodyPrecondition(e, a) {
+			for _, n := range l.byLevel(a.Value) {
+				l.emit(n, &pb.Stmt{Kind: &pb.Stmt_Assert{Assert: &pb.Assert{Condition: condition(rules.Assertion, l.assertion(n), n)}}})
+			}
+		}
+	}
+}
+
 // contractExpr lowers a condition in the contract of e. Its own checks belong to e's unit.
 func (l *lowerer) contractExpr(e *entity.Entity, n syntax.Expr) *pb.Expr {
 	if l.ends == nil && l.isBorrowingTraversal(e) && l.usesAtEnd(n) {
@@ -146,7 +171,7 @@ func (l *lowerer) contractCases(e *entity.Entity, s *pb.Subprogram, n syntax.Exp
 	for i, guard := range l.guards(e, cases, n, true) {
 		outer := l.olds
 		l.olds = &oldPrefixes{stmts: outer.stmts, guard: guard, unchanged: outer.unchanged}
-		consequence := l.contractExpr(e, cases[i].Value)
+		consequence := l.strictly(func() *pb.Expr { return l.contractExpr(e, cases[i].Value) })
 		l.olds = outer
 		if !outer.unchanged {
 			guard = ir.Op(pb.Expr_OLD, ir.BoolType, guard)

@@ -26,6 +26,13 @@ func (l *lowerer) formalType(p *entity.Entity) *entity.Type {
 	if l.isTagged(p.Type) && l.hasVisibleExtensions(p.Scope) {
 		return classWide(p.Type)
 	}
+	if p.Scope.Controlling != nil && p.Type.Def.Anonymous && !p.Type.ExcludesNull() && controls(p.Type, p.Scope) {
+		// RM 3.10(13.1): a controlling access parameter excludes null.
+		if l.controlling[p] == nil {
+			l.controlling[p] = &entity.Type{Def: p.Type.Def, Node: p.Type.Node, Parent: p.Type, NotNull: true}
+		}
+		return l.controlling[p]
+	}
 	return l.info.Complete(p.Type)
 }
 

@@ -23,6 +23,8 @@ type value struct {
 	bounds []interval
 	// relaxed is set if it may not be initialized.
 	relaxed bool
+	// designated is set if a general access value designates it, so that it may be a view of a descendant.
+	designated bool
 	// whole is the object, of another tagged type, of which this is a view.
 	whole *value
 }

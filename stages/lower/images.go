@@ -13,7 +13,7 @@ import (
 
 // image returns a string that starts at 1 (RM 4.10). Its length is known for an
 // integer, and its text for an enumeration of moderate size.
-func (l *lowerer) image(v value, text *entity.Type) value {
+func (l *lowerer) image(v value, prefix, text *entity.Type) value {
 	shared := l.newBindings()
 	v = shared.shareValue(v)
 	plain := l.isScalar(v.t) && !hasAspect(v.t, "put_image")
@@ -21,6 +21,9 @@ func (l *lowerer) image(v value, text *entity.Type) value {
 		return value{e: shared.around(l.literalImage(v, text)), t: text}
 	}
 	name := v.t.ID() + "'image"
+	if prefix.IsReal() {
+		name = l.typeID(prefix) + "'image" // it has the digits, or the Aft, of the subtype
+	}
 	length := ir.Named(pb.Expr_UNKNOWN, name+"'length", l.typeID(l.info.Standard.Positive), v.e)
 	if plain && v.t.IsInteger() && v.t.Bounds().IsStatic() {
 		length = l.digitCount(shared.share(ir.Op(pb.Expr_ABS, ir.IntType, l.integer(v.e))), v.t.Bounds())

@@ -49,14 +49,18 @@ type lowerer struct {
 	// ownItems holds the keys of the library items and subunits that make up the unit.
 	ownItems map[string]bool
 	// text holds those, and the configuration pragmas.
-	text []syntax.Node
-	// configured is the overflow mode that the configuration pragmas give.
+	text   []syntax.Node
+	lookup resolve.Lookup
+	// project is what the configuration pragmas for all files give, and filePragmas are those at the head of each.
+	project     overflowModes
+	filePragmas map[string][]*syntax.Pragma
+	// configured is what holds in every file of the unit.
 	configured overflowModes
 	// bodyOverflow has the modes at the bodies where they are others.
 	bodyOverflow map[*entity.Entity]overflowModes
 	// longestQueue is the limit that they put on entry queues, or 0.
 	longestQueue int32
-	ignored      []string // the pragmas that Ignore_Pragma names
+	ignored      []string // the pragmas that the project's Ignore_Pragma names
 
 	types       map[string]*pb.Type
 	objects     map[string]*pb.Object
@@ -103,8 +107,9 @@ type lowerer struct {
 	relaxedReads      int // counts the reads that let uninitialized data through
 	names             int
 
-	targets           map[*entity.Type]*entity.Type // what constrained access subtypes designate
-	dependentPointers map[string]*entity.Entity     // by field and record representation
+	targets           map[*entity.Type]*entity.Type   // what constrained access subtypes designate
+	dependentPointers map[string]*entity.Entity       // by field and record representation
+	controlling       map[*entity.Entity]*entity.Type // the subtypes of controlling access parameters
 	standIns          map[string]*standIn
 	designable        []*entity.Entity // the subprograms whose 'Access is taken
 	tags              tagging
@@ -146,7 +151,7 @@ func (l *lowerer) restore(saved context) { l.context = saved }
 
 func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *lowerer {
 	l := &lowerer{
-		info: unit.Info, spark: spark, result: &pb.Unit{Name: unit.Name},
+		info: unit.Info, lookup: unit.Lookup, spark: spark, result: &pb.Unit{Name: unit.Name},
 		bodyOverflow:      map[*entity.Entity]overflowModes{},
 		ownItems:          map[string]bool{},
 		types:             map[string]*pb.Type{},
@@ -177,33 +182,20 @@ func newLowerer(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pra
 		given:             map[syntax.Node]value{},
 		targets:           map[*entity.Type]*entity.Type{},
 		dependentPointers: map[string]*entity.Entity{},
+		controlling:       map[*entity.Entity]*entity.Type{},
 		standIns:          map[string]*standIn{},
 		tags:              tagging{first: map[*entity.Definition]*big.Int{}, children: map[*entity.Definition]int{}},
 	}
 	for _, p := range config {
-		l.configure(p)
 		l.text = append(l.text, p)
 	}
 	for _, item := range items(unit) {
 		l.text = append(l.text, item)
 		l.ownItems[item.Tree.Unit] = true
-		for _, clause := range item.Context {
-			if p, ok := clause.(*syntax.Pragma); ok {
-				l.configure(p)
-			}
-		}
 	}
-	l.overflow = l.configured
+	l.configure(config, items(unit))
 	l.declareBuiltinTypes()
 	return l
-}
-
-func (l *lowerer) configure(p *syntax.Pragma) {
-	l.configured.apply(p)
-	if p.Name.Key == "ignore_pragma" && len(p.Args) > 0 {
-		l.ignored = append(l.ignored, identKey(p.Args[0].Value))
-	}
-	l.longestQueue = shorterQueue(l.longestQueue, queueLimit(p))
 }
 
 // items returns the declaration, body and subunits that exist.

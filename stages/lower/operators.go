@@ -29,7 +29,7 @@ var (
 // operator lowers a predefined operator or short-circuit form whose result has the type t (RM 4.5).
 func (l *lowerer) operator(n syntax.Expr, op syntax.Op, operands []syntax.Expr, t *entity.Type) value {
 	t = l.base(t)
-	if l.configured.shortCircuit && l.kind(t) == pb.Type_BOOL && t.Def == l.info.Standard.Boolean.Def {
+	if l.overflow.shortCircuit && l.kind(t) == pb.Type_BOOL && t.Def == l.info.Standard.Boolean.Def {
 		op = cmp.Or(map[syntax.Op]syntax.Op{"and": "and then", "or": "or else"}[op], op)
 	}
 	switch op {

@@ -3,6 +3,7 @@ package lower
 import (
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
 )
 
 // overflow is a mode of GNAT's pragma Overflow_Mode: the type in which
@@ -42,10 +43,26 @@ func (m *overflowModes) apply(p *syntax.Pragma) {
 	}
 }
 
+// common returns the modes that are safe wherever either holds.
+func (m overflowModes) common(other overflowModes) overflowModes {
+	return overflowModes{
+		general: min(m.general, other.general), assertions: min(m.assertions, other.assertions),
+		shortCircuit: m.shortCircuit && other.shortCircuit,
+		discardNames: m.discardNames || other.discardNames, storageOrder: m.storageOrder || other.storageOrder,
+	}
+}
+
+// strictly runs lower for an assertion that GNAT 12 compiles in the general mode: it must not overflow in either.
+func (l *lowerer) strictly(lower func() *pb.Expr) *pb.Expr {
+	defer l.restore(l.context)
+	l.overflow.assertions = min(l.overflow.assertions, l.overflow.general)
+	return lower()
+}
+
 // contractOverflow returns the modes for the contract of e, given those at its declaration.
 // GNAT compiles the contract into the body, so it must not overflow in the mode of that either.
 func (l *lowerer) contractOverflow(e *entity.Entity, declared overflowModes) overflowModes {
-	if declared.assertions == strict {
+	if declared.assertions == strict && !declared.shortCircuit {
 		return declared
 	}
 	if c := l.info.Completion(e); c == nil || c.Node == nil || e.Imported {
@@ -55,8 +72,7 @@ func (l *lowerer) contractOverflow(e *entity.Entity, declared overflowModes) ove
 	if !ok {
 		body = l.configured
 	}
-	declared.assertions = min(declared.assertions, body.assertions)
-	return declared
+	return declared.common(body)
 }
 
 func (l *lowerer) overflowMode() overflow {

@@ -140,6 +140,7 @@ func (l *lowerer) packageBody(e *entity.Entity) {
 	}
 	p := l.packages[l.packageID(e)]
 	body := c.Node.(*syntax.PackageBody)
+	l.enterFile(e, c)
 	code := p.Body
 	code.Place, code.Scope = syntax.PlaceOf(body.Name), l.bodyScope(e, c)
 	code.Status = status(!c.Broken && l.spark.BodyInSpark(e), l.spark.BodyAnalysed(e))

@@ -13,7 +13,7 @@ import (
 // pragma lowers a pragma among declarations or statements. Those that give an
 // aspect are lowered with their entity, and GNAT's others change no verdict.
 func (l *lowerer) pragma(p *syntax.Pragma) {
-	if slices.Contains(l.ignored, p.Name.Key) {
+	if l.isIgnored(p) {
 		return
 	}
 	switch p.Name.Key {
@@ -68,12 +68,17 @@ func (l *lowerer) pragmaConditions(p *syntax.Pragma) []syntax.Expr {
 	return conditions
 }
 
-// isUnderPragma reports whether a declarative part around the declaration of a type holds a pragma that passes the test.
+// isUnderPragma reports whether the file that declares a type, or a declarative part around it, holds a pragma that passes the test.
 func (l *lowerer) isUnderPragma(t *entity.Type, test func(*syntax.Pragma) bool) bool {
 	if t.Root().Entity == nil {
 		return false
 	}
-	for scope := t.Root().Entity.Scope; scope != nil; scope = scope.Scope {
+	declared := t.Root().Entity
+	heads := func(unit string) bool { return slices.ContainsFunc(contextPragmas(l.lookup(unit)), test) }
+	if !isPredefined(declared) && (heads(declared.Unit) || heads(declared.Decl.Header().Tree.Unit)) {
+		return true
+	}
+	for scope := declared.Scope; scope != nil; scope = scope.Scope {
 		for _, d := range slices.Concat(l.declarativeParts(scope)...) {
 			if p, ok := d.(*syntax.Pragma); ok && test(p) {
 				return true

@@ -21,7 +21,8 @@ func (l *lowerer) predicate(p entity.Predicate, subject value) *pb.Expr {
 	if parent := p.Owner.Type.Parent; parent != nil && (parent.Def == known.Def || !l.isTagged(known)) {
 		known = parent
 	}
-	return l.about(value{e: l.asAncestor(subject, known).e, t: known, relaxed: l.acceptsUninitialized(p)}, p.Aspect.Value)
+	subject = value{e: l.asAncestor(subject, known).e, t: known, relaxed: l.acceptsUninitialized(p)}
+	return l.strictly(func() *pb.Expr { return l.about(subject, p.Aspect.Value) })
 }
 
 // about lowers an assertion in which the current instance (RM 8.6(17)) is subject.

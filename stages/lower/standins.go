@@ -110,7 +110,7 @@ func (l *lowerer) contractOf(s *standIn, owner, like *entity.Entity, aspects []*
 // aspectsNamed returns those of e with one of the names, 'Class ones aside.
 func (l *lowerer) aspectsNamed(e *entity.Entity, names ...string) []*entity.Aspect {
 	return slices.DeleteFunc(slices.Clone(l.info.Aspects(e)), func(a *entity.Aspect) bool {
-		return a.Class || !slices.Contains(names, a.Name)
+		return a.Class || !slices.Contains(names, a.Name) || l.isBodyPrecondition(e, a)
 	})
 }
 

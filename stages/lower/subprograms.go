@@ -38,7 +38,7 @@ func (l *lowerer) subprogramID(e *entity.Entity) string {
 		}
 	}
 	inSpark := !e.Broken && l.spark.InSpark(e)
-	s.Checked = s.Own && inSpark && e.SparkMode == entity.On && !s.Predefined
+	s.Checked = s.Own && inSpark && e.SparkMode == entity.On && (!s.Predefined || e.LibraryUnit && isUncheckedConversion(e))
 	overflow := l.overflow
 	l.later(func() {
 		if s.Own {
@@ -136,7 +136,7 @@ func (l *lowerer) subprogramBody(e *entity.Entity) {
 	if c == nil || c.Node == nil || e.Imported {
 		return
 	}
-	if l.overflow != l.configured {
+	if l.enterFile(e, c); l.overflow != l.configured {
 		l.bodyOverflow[e] = l.overflow
 	}
 	code := s.Body
@@ -178,6 +178,7 @@ func (l *lowerer) completion(e *entity.Entity, c *entity.Completion) {
 		l.elaborateFormals(e)
 	}
 	l.refinedPre(e)
+	l.assertBodyPreconditions(e, c)
 	l.assumeOutputsReclaimed(e, c.Node)
 	if l.isBorrowingTraversal(e) {
 		l.startTraversal(e, c.Node)

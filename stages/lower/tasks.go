@@ -259,6 +259,8 @@ func (l *lowerer) concurrentBody(e *entity.Entity) {
 	case c.Broken || !l.spark.BodyInSpark(owner):
 		l.outsideDeclarations(c.Node.(*syntax.ConcurrentBody).Decls)
 	default:
+		defer l.restore(l.context)
+		l.enterFile(owner, c)
 		l.declarations(c.Node.(*syntax.ConcurrentBody).Decls)
 	}
 }

@@ -19,6 +19,10 @@ func (l *lowerer) view(v value, t *entity.Type, n syntax.Node) value {
 		return v
 	}
 	whole := v.underlying()
+	if t.IsClassWide() && whole.designated && !whole.t.IsClassWide() {
+		// RM 3.9(23): the object keeps its tag and extension, which the IR's access value has lost.
+		l.declineProof(n, "class-wide view of what a general access to a specific type designates")
+	}
 	whole.e = check(rules.TagCheck, whole.e, n, func(it *pb.Expr) *pb.Expr { return l.inClass(value{e: it, t: whole.t}, t) })
 	if whole.t.Def == t.Def {
 		return whole
@@ -149,6 +153,9 @@ func (l *lowerer) hasOwnTag(v value, n syntax.Node) *pb.Expr {
 		e = e.Args[0]
 	}
 	if kind := l.objects[e.Name].GetKind(); v.t.IsClassWide() || e.Op != pb.Expr_VAR || kind != pb.Object_IN && kind != pb.Object_IN_OUT && kind != pb.Object_OUT {
+		if v.designated && !v.t.IsClassWide() {
+			l.declineProof(n, "test of the tag of what a general access to a specific type designates")
+		}
 		return ir.Bool(true)
 	}
 	if f := l.subprogram; f != nil && f.Kind == entity.Function && l.checksHere() {
