@@ -24,7 +24,7 @@ type earlier struct {
 
 // recall returns nil if proofs are not to be kept.
 func (p *prover) recall(slice *pb.EffectsSlice) *earlier {
-	if p.Proofs == nil || hasLemmas(p.unit.Unit) {
+	if p.Proofs == nil || hasLemmas(p.unit.Unit) || p.generator.GlobalInvariants {
 		return nil
 	}
 	e := &earlier{store: p.Proofs, key: p.ProofsKey, proofs: map[string]*pb.Proofs_Subject{}}
@@ -33,7 +33,7 @@ func (p *prover) recall(slice *pb.EffectsSlice) *earlier {
 		if err != nil {
 			return nil, err
 		}
-		return sections.digests(fmt.Sprint(p.Level, p.NoInlining, p.NoUnrolling, p.generator.GlobalInvariants, hasRelaxedObject(p.unit.Unit)))
+		return sections.digests(fmt.Sprint(p.Level, p.NoInlining, p.NoUnrolling, hasRelaxedObject(p.unit.Unit)))
 	})
 	if data, ok := e.store.Get(e.key); ok {
 		if stored, err := artifact.Unmarshal[*pb.Proofs](data); err == nil {
@@ -45,7 +45,7 @@ func (p *prover) recall(slice *pb.EffectsSlice) *earlier {
 	return e
 }
 
-// hasLemmas rules out reuse: whether a proof may use a lemma depends on what other bodies call.
+// hasLemmas rules out reuse, as the invariants of globals do: what a proof may then assume depends on what other bodies call.
 func hasLemmas(unit *pb.Unit) bool {
 	return slices.ContainsFunc(unit.Subprograms, func(s *pb.Subprogram) bool { return len(s.Lemmas) > 0 })
 }
