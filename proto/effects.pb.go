@@ -876,6 +876,7 @@ type RoutineSkeleton struct {
 	Dispatches    string   `protobuf:"bytes,20,opt,name=dispatches,proto3" json:"dispatches,omitempty"`
 	Overrides     []string `protobuf:"bytes,21,rep,name=overrides,proto3" json:"overrides,omitempty"`
 	Indirect      bool     `protobuf:"varint,22,opt,name=indirect,proto3" json:"indirect,omitempty"` // it stands for the calls through an access value
+	Lemmas        []string `protobuf:"bytes,23,rep,name=lemmas,proto3" json:"lemmas,omitempty"`      // as in Subprogram
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1064,6 +1065,13 @@ func (x *RoutineSkeleton) GetIndirect() bool {
 	return false
 }
 
+func (x *RoutineSkeleton) GetLemmas() []string {
+	if x != nil {
+		return x.Lemmas
+	}
+	return nil
+}
+
 type RoutineEffects struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
@@ -1074,10 +1082,11 @@ type RoutineEffects struct {
 	Inside      *GlobalUses `protobuf:"bytes,3,opt,name=inside,proto3" json:"inside,omitempty"`
 	Skipped     string      `protobuf:"bytes,4,opt,name=skipped,proto3" json:"skipped,omitempty"` // why nothing could be generated
 	Termination Termination `protobuf:"varint,5,opt,name=termination,proto3,enum=sparkcheck.Termination" json:"termination,omitempty"`
-	// Each names one member of a cycle that it is on: of calls, and of calls and
-	// mentions. Empty if there is none.
+	// Each names one member of a cycle that it is on: of calls; of calls and mentions; and of
+	// those and the steps from a function to its lemmas. Empty if there is none.
 	Recursion       string   `protobuf:"bytes,6,opt,name=recursion,proto3" json:"recursion,omitempty"`
 	ProofCycle      string   `protobuf:"bytes,7,opt,name=proof_cycle,json=proofCycle,proto3" json:"proof_cycle,omitempty"`
+	LemmaCycle      string   `protobuf:"bytes,10,opt,name=lemma_cycle,json=lemmaCycle,proto3" json:"lemma_cycle,omitempty"`
 	Tasking         *Tasking `protobuf:"bytes,8,opt,name=tasking,proto3" json:"tasking,omitempty"`                                         // through calls too; unset if there is nothing to say
 	CallsIndirectly bool     `protobuf:"varint,9,opt,name=calls_indirectly,json=callsIndirectly,proto3" json:"calls_indirectly,omitempty"` // it can reach a call through an access value
 	unknownFields   protoimpl.UnknownFields
@@ -1159,6 +1168,13 @@ func (x *RoutineEffects) GetRecursion() string {
 func (x *RoutineEffects) GetProofCycle() string {
 	if x != nil {
 		return x.ProofCycle
+	}
+	return ""
+}
+
+func (x *RoutineEffects) GetLemmaCycle() string {
+	if x != nil {
+		return x.LemmaCycle
 	}
 	return ""
 }
@@ -1303,7 +1319,7 @@ const file_proto_effects_proto_rawDesc = "" +
 	"\aTasking\x12\x16\n" +
 	"\x06blocks\x18\x01 \x01(\tR\x06blocks\x12*\n" +
 	"\x11asks_current_task\x18\x02 \x01(\bR\x0fasksCurrentTask\x12G\n" +
-	"\x10synchronizations\x18\x03 \x03(\v2\x1b.sparkcheck.SynchronizationR\x10synchronizations\"\x8d\b\n" +
+	"\x10synchronizations\x18\x03 \x03(\v2\x1b.sparkcheck.SynchronizationR\x10synchronizations\"\xa5\b\n" +
 	"\x0fRoutineSkeleton\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x10\n" +
@@ -1331,7 +1347,8 @@ const file_proto_effects_proto_rawDesc = "" +
 	"dispatches\x18\x14 \x01(\tR\n" +
 	"dispatches\x12\x1c\n" +
 	"\toverrides\x18\x15 \x03(\tR\toverrides\x12\x1a\n" +
-	"\bindirect\x18\x16 \x01(\bR\bindirect\x1a\xbd\x01\n" +
+	"\bindirect\x18\x16 \x01(\bR\bindirect\x12\x16\n" +
+	"\x06lemmas\x18\x17 \x03(\tR\x06lemmas\x1a\xbd\x01\n" +
 	"\x06Callee\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12;\n" +
 	"\x04kind\x18\x02 \x01(\x0e2'.sparkcheck.RoutineSkeleton.Callee.KindR\x04kind\x12\x16\n" +
@@ -1342,7 +1359,7 @@ const file_proto_effects_proto_rawDesc = "" +
 	"CONTRACTED\x10\x01\x12\f\n" +
 	"\bASSERTED\x10\x02\x12\f\n" +
 	"\bPOSSIBLE\x10\x03\x12\v\n" +
-	"\aCERTAIN\x10\x04\"\xf0\x02\n" +
+	"\aCERTAIN\x10\x04\"\x91\x03\n" +
 	"\x0eRoutineEffects\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x120\n" +
 	"\aoutside\x18\x02 \x01(\v2\x16.sparkcheck.GlobalUsesR\aoutside\x12.\n" +
@@ -1351,7 +1368,10 @@ const file_proto_effects_proto_rawDesc = "" +
 	"\vtermination\x18\x05 \x01(\x0e2\x17.sparkcheck.TerminationR\vtermination\x12\x1c\n" +
 	"\trecursion\x18\x06 \x01(\tR\trecursion\x12\x1f\n" +
 	"\vproof_cycle\x18\a \x01(\tR\n" +
-	"proofCycle\x12-\n" +
+	"proofCycle\x12\x1f\n" +
+	"\vlemma_cycle\x18\n" +
+	" \x01(\tR\n" +
+	"lemmaCycle\x12-\n" +
 	"\atasking\x18\b \x01(\v2\x13.sparkcheck.TaskingR\atasking\x12)\n" +
 	"\x10calls_indirectly\x18\t \x01(\bR\x0fcallsIndirectly*\x88\x01\n" +
 	"\vTermination\x12\x1b\n" +

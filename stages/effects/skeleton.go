@@ -44,7 +44,7 @@ func (u *unitFacts) subprogram(sub *pb.Subprogram) *pb.RoutineSkeleton {
 	r := &pb.RoutineSkeleton{
 		Id: sub.Id, Name: sub.Name, Own: sub.Own, Path: pathOf(u.Unit, sub.Scope), Status: sub.Body.GetStatus(),
 		Declared: declaredUses(u.Unit, sub).encode(), Termination: declaredTermination(sub), Variant: len(sub.Variants) > 0,
-		Tasking: normalized(ownTasking(sub)), Dispatches: sub.Dispatches, Overrides: sub.Overrides, Indirect: sub.Indirect,
+		Tasking: normalized(ownTasking(sub)), Dispatches: sub.Dispatches, Overrides: sub.Overrides, Indirect: sub.Indirect, Lemmas: sub.Lemmas,
 	}
 	if sub.Imported || sub.Predefined && !sub.Own {
 		r.Status = pb.Code_ABSENT
@@ -113,6 +113,10 @@ func (u *unitFacts) constantInputs(o *pb.Object, g *pb.GlobalObject) {
 	for _, id := range ir.SortedKeys(w.callees) {
 		if w.callees[id] == pb.RoutineSkeleton_Callee_POSSIBLE {
 			g.Calls = append(g.Calls, id)
+		}
+		// Two calls of these can differ, whatever their globals are.
+		if callee := u.Subprogram(id); w.callees[id] != pb.RoutineSkeleton_Callee_MENTIONED && (callee.GetVolatileFunction() || callee.GetSideEffects()) {
+			g.VariableInputs = true
 		}
 	}
 	g.VariableInputs = g.VariableInputs || w.unsupported != ""

@@ -77,18 +77,21 @@ const foreignCycle = "%foreign"
 // hideForeignCycles drops the names of such cycles. They make no difference to
 // the unit, and can change with any edit.
 func hideForeignCycles(list []*pb.RoutineEffects, skeleton *pb.Skeleton) {
-	own, cycles := map[string]bool{}, map[string]bool{"": true}
+	own, cycles, lemmaCycles := map[string]bool{}, map[string]bool{"": true}, map[string]bool{"": true}
 	for _, r := range skeleton.Routines {
 		own[r.Id] = r.Own
 	}
 	for _, e := range list {
 		if own[e.Id] {
-			cycles[e.ProofCycle] = true
+			cycles[e.ProofCycle], lemmaCycles[e.LemmaCycle] = true, true
 		}
 	}
 	for _, e := range list {
 		if !cycles[e.ProofCycle] {
 			e.Recursion, e.ProofCycle = "", foreignCycle
+		}
+		if !lemmaCycles[e.LemmaCycle] {
+			e.LemmaCycle = ""
 		}
 	}
 }

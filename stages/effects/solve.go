@@ -34,6 +34,7 @@ type routine struct {
 	skipped               string
 	termination           pb.Termination
 	recursion, proofCycle string
+	lemmaCycle            string
 	tasking               *pb.Tasking
 	callsIndirectly       bool
 	foreign               bool // solved with another target
@@ -127,6 +128,15 @@ func (s *solver) findCycles() {
 	}
 	mark(direct, func(r *routine, name string) { r.recursion = name })
 	mark(s.calls(pb.RoutineSkeleton_Callee_MENTIONED), func(r *routine, name string) { r.proofCycle = name })
+	if slices.ContainsFunc(s.order, func(id string) bool { return len(s.routines[id].Lemmas) > 0 }) {
+		mark(s.restsOn, func(r *routine, name string) { r.lemmaCycle = name })
+	}
+}
+
+// restsOn returns what a routine mentions, and the lemmas that come with any mention of it.
+func (s *solver) restsOn(id string) []string {
+	lemmas := slices.DeleteFunc(slices.Clone(s.routines[id].Lemmas), func(lemma string) bool { return s.routines[lemma] == nil })
+	return append(lemmas, s.calls(pb.RoutineSkeleton_Callee_MENTIONED)(id)...)
 }
 
 // bottomUp applies update to callees before their callers, and repeats it within
@@ -299,7 +309,7 @@ func (s *solver) effects() *pb.Effects {
 	for _, id := range ir.SortedKeys(s.routines) {
 		r := s.routines[id]
 		e := &pb.RoutineEffects{
-			Id: id, Skipped: r.skipped, Termination: r.termination, Recursion: r.recursion, ProofCycle: r.proofCycle,
+			Id: id, Skipped: r.skipped, Termination: r.termination, Recursion: r.recursion, ProofCycle: r.proofCycle, LemmaCycle: r.lemmaCycle,
 			Tasking: r.tasking, CallsIndirectly: r.callsIndirectly,
 		}
 		if r.skipped == "" && r.Own {

@@ -231,6 +231,13 @@ func (v *View) ProofCyclic(a, b string) bool {
 	return cycle != "" && cycle == v.routines[b].GetProofCycle()
 }
 
+// LemmaRestsOn reports whether the proof of a lemma may use the contract of a subprogram that
+// could use the lemma, perhaps through other lemmas and other units.
+func (v *View) LemmaRestsOn(lemma, subprogram string) bool {
+	cycle := v.routines[lemma].GetLemmaCycle()
+	return cycle != "" && cycle == v.routines[subprogram].GetLemmaCycle()
+}
+
 // HasVariableInputs reports whether id can be a global: whether it is anything
 // but a constant whose value depends on no variable or parameter.
 func (v *View) HasVariableInputs(id string) bool {

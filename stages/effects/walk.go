@@ -256,11 +256,22 @@ func (w *walker) raise() {
 // evaluate takes in an expression whose value is dropped. One that lowering
 // added is there only for its checks.
 func (w *walker) evaluate(e *pb.Expr, implicit bool) {
-	if implicit {
-		w.mention(e)
-	} else {
+	switch {
+	case !implicit:
 		w.expr(e)
+	case w.tracing:
+		w.callsIn(e)
+	default:
+		w.mention(e)
 	}
+}
+
+// callsIn takes in the calls of an expression that is run although its value is dropped, as a constraint is.
+func (w *walker) callsIn(e *pb.Expr) {
+	outer, objects := w.place, w.callsOnly
+	w.callsOnly = true
+	w.perhaps(func() { w.assertion(e) })
+	w.place, w.callsOnly = outer, objects
 }
 
 func (w *walker) declare(d *pb.Declare) {

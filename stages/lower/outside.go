@@ -174,8 +174,44 @@ func (c *nameCollector) name(n syntax.Node) {
 	case e.RenamedExpr != nil && c.renamesVariable(e):
 		c.collect(e.RenamedExpr)
 	case c.isGlobal(e):
-		c.into.Reads = appendNew(c.into.Reads, c.objectID(e))
+		c.into.Reads = c.withObject(c.into.Reads, e)
 	}
+}
+
+// withObject adds a global. A variable that is hidden in a package with no
+// Refined_State is part of one of its states, and nothing says which (SPARK RM 7.2.2).
+func (c *nameCollector) withObject(ids []string, e *entity.Entity) []string {
+	states := []*entity.Entity{e}
+	if holder := c.unrefinedAround(e); holder != nil && c.owner != nil && e.Kind == entity.Variable && c.partOf(e) == "" {
+		states = holder.States
+	}
+	for _, state := range states {
+		ids = appendNew(ids, c.objectID(state))
+	}
+	return ids
+}
+
+// unrefinedAround returns the package with states and without Refined_State that hides e, or nil.
+func (l *lowerer) unrefinedAround(e *entity.Entity) *entity.Entity {
+	for ; e.Scope != nil && e.Scope.Kind == entity.Package && !e.LibraryUnit; e = e.Scope {
+		if hidden := e.Part == entity.Private || e.Part == entity.Body; hidden && len(e.Scope.States) > 0 {
+			if l.info.Aspect(e.Scope, "refined_state") != nil {
+				return nil
+			}
+			return e.Scope
+		}
+	}
+	return nil
+}
+
+// isInUnrefinedBody reports whether a subprogram's body can name the variables that withObject is about.
+func (l *lowerer) isInUnrefinedBody(e *entity.Entity) bool {
+	for ; !e.LibraryUnit && e.Scope != nil; e = e.Scope {
+		if len(e.Scope.States) > 0 && l.info.Aspect(e.Scope, "refined_state") == nil {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *nameCollector) isGlobal(e *entity.Entity) bool {
@@ -213,6 +249,6 @@ func (c *nameCollector) write(n syntax.Expr) {
 	case c.iterated[e] != nil:
 		c.write(c.iterated[e])
 	case c.isGlobal(e) && (e.Kind == entity.Variable || e.Mode != syntax.In || e.Type.IsAccess()):
-		c.into.Writes = appendNew(c.into.Writes, c.objectID(e))
+		c.into.Writes = c.withObject(c.into.Writes, e)
 	}
 }

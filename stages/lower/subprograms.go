@@ -148,7 +148,7 @@ func (l *lowerer) subprogramBody(e *entity.Entity) {
 		l.subprogram, l.owner = e, e
 		l.scoped(c.Node, func() { l.step(c.Node, func() { l.completion(e, c) }) })
 	}
-	if !inSpark || code.Status == pb.Code_UNCHECKED && hasUnsupported(code.Stmts) {
+	if !inSpark || code.Status == pb.Code_UNCHECKED && (hasUnsupported(code.Stmts) || l.isInUnrefinedBody(e)) {
 		// Only its effects are needed, and the names in its text bound those.
 		code.Status, code.Stmts = pb.Code_OUTSIDE, nil
 		l.noteNames(c.Node, code)

@@ -273,7 +273,9 @@ func (x *executor) indexRange(e env, w *writes, at *pb.Expr, early bool, index *
 		at = at.Args[0]
 	}
 	if !w.affect(x, at) {
-		fixed := x.number(e, at)
+		// The write may be under a condition, and what the index tells of its operands holds only there.
+		var fixed *term.Term
+		x.aside(func() { fixed = x.number(e, at) })
 		return &bounds{fixed, fixed}
 	}
 	if index == nil || at.Op != pb.Expr_VAR || at.Name != w.loop.Variable {

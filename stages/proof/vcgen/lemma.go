@@ -26,7 +26,7 @@ type lemmas struct {
 func (x *executor) activateLemmas(function *pb.Subprogram) {
 	for _, id := range function.Lemmas {
 		lemma := x.Unit.Subprogram(id)
-		if lemma != nil && lemma.Unsupported == "" && !x.View.ProofCyclic(x.owner, id) && !x.restsOn(id, x.owner, map[string]bool{}) {
+		if lemma != nil && lemma.Unsupported == "" && !x.View.LemmaRestsOn(id, x.owner) && !x.restsOn(id, x.owner, map[string]bool{}) {
 			x.active = append(x.active, lemma)
 		}
 	}
