@@ -48,7 +48,7 @@ func (l *lowerer) narrowsElementary(t, first *entity.Type) bool {
 // Default_Initial_Condition that no private type has been checked to establish.
 func (l *lowerer) defaultPart(want target, n syntax.Node) *pb.Expr {
 	e := l.defaultValue(want, n)
-	open := slices.DeleteFunc(l.initialConditions(want.t), func(c initialCondition) bool { return !c.open })
+	open := l.openConditions(want.t)
 	if len(open) == 0 {
 		return e
 	}
@@ -110,7 +110,8 @@ func (l *lowerer) defaultIsUnusable(t *entity.Type) bool {
 
 func (l *lowerer) defaultArray(want target, n syntax.Node) *pb.Expr {
 	t := want.t
-	if want.bounds == nil || !l.mayHaveValue(t) && l.closed(t) == t && len(l.discriminants(t.Component())) == 0 && t.IndexConstraint() != nil {
+	if want.bounds == nil || !l.mayHaveValue(t) && l.closed(t) == t && len(l.discriminants(t.Component())) == 0 && t.IndexConstraint() != nil &&
+		!l.hasOpenCondition(t) {
 		return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
 	}
 	return l.comprehension(t, want.bounds, func([]*pb.Expr) *pb.Expr { return l.defaultElement(t, n) })
@@ -130,7 +131,7 @@ func (l *lowerer) defaultRecord(want target, n syntax.Node) *pb.Expr {
 	if t.IsClassWide() {
 		l.decline(n, "default value of a class-wide type")
 	}
-	if len(t.Discriminants()) == 0 && !l.mayHaveValue(t) && !l.hasDiscriminatedPart(t) {
+	if len(t.Discriminants()) == 0 && !l.mayHaveValue(t) && !l.hasDiscriminatedPart(t) && !l.hasOpenCondition(t) {
 		return ir.Op(pb.Expr_UNDEFINED, l.typeID(t))
 	}
 	return l.recordOf(t, func(c *entity.Entity) *pb.Expr {
@@ -237,7 +238,7 @@ func (l *lowerer) checkDiscriminantDefaults(t *entity.Type, want target, n synta
 			l.evaluate(l.defaultComponent(d), n)
 		}
 	}
-	if open := slices.DeleteFunc(l.initialConditions(t), func(c initialCondition) bool { return !c.open }); len(open) > 0 {
+	if open := l.openConditions(t); len(open) > 0 {
 		l.assume(l.allHold(open, value{e: l.hold(ir.Unchecked(l.buildDefault(want, n)), n), t: l.base(t)}), n)
 	}
 }

@@ -44,6 +44,15 @@ func (l *lowerer) initialConditions(t *entity.Type) (all []initialCondition) {
 	return all
 }
 
+func (l *lowerer) openConditions(t *entity.Type) []initialCondition {
+	return slices.DeleteFunc(l.initialConditions(t), func(c initialCondition) bool { return !c.open })
+}
+
+// hasOpenCondition reports whether default initialization has one to check, in some component of t.
+func (l *lowerer) hasOpenCondition(t *entity.Type) bool {
+	return l.anyPart(t, func(part *entity.Type) bool { return part != t && len(l.openConditions(part)) > 0 })
+}
+
 // isFalse reports whether an aspect is statically False.
 func (l *lowerer) isFalse(a *entity.Aspect) bool {
 	return a != nil && a.Value != nil && l.info.Value(a.Value) != nil && !l.info.Value(a.Value).IsTrue()
@@ -67,11 +76,18 @@ func (l *lowerer) readsComponents(parts []syntax.Expr) (reads bool) {
 	return reads
 }
 
-// changesMeaning reports whether a condition may run other code for the extension t than for the
-// nearest private ancestor, for which it was proved: GNAT calls the operations of t.
+// changesMeaning reports whether a condition says something else of t than of the nearest private ancestor,
+// for which it was proved: t has another default, or is an extension whose own operations GNAT calls.
 func (l *lowerer) changesMeaning(c initialCondition, t *entity.Type) bool {
-	if t.Def == c.owner.Type.Def || !l.isTagged(t) {
+	if t.Def == c.owner.Type.Def {
 		return false
+	}
+	if !l.isTagged(t) {
+		return slices.ContainsFunc([]string{"default_value", "default_component_value"}, func(name string) bool {
+			own, _ := t.Aspect(name)
+			inherited, _ := c.owner.Type.Aspect(name)
+			return own != inherited
+		})
 	}
 	proved := l.visibleParent(t.Def)
 	for proved != nil && l.privateAncestor(proved) == nil {

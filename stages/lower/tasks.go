@@ -199,7 +199,7 @@ func (l *lowerer) concurrentDeclaration(d *syntax.ConcurrentDecl, e *entity.Enti
 				l.invariable(l.repeatDefault(c), "default initialization", c.Init)
 				l.evaluate(l.coerce(c.Init, c.Type), c.Init)
 			} else {
-				l.evaluate(l.defaultValue(l.constraintOf(c.Type), c.Ident), c.Ident)
+				l.evaluate(l.defaultPart(l.constraintOf(c.Type), c.Ident), c.Ident)
 			}
 		}
 	})
