@@ -53,6 +53,17 @@ func (l *lowerer) hasOpenCondition(t *entity.Type) bool {
 	return l.anyPart(t, func(part *entity.Type) bool { return part != t && len(l.openConditions(part)) > 0 })
 }
 
+// hasFormalCondition reports whether a generic gives one to a formal type, which adds to the actual's (RM 7.3.3(9)).
+func hasFormalCondition(generic *entity.Entity) bool {
+	decl, ok := generic.Decl.(*syntax.GenericDecl)
+	return ok && slices.ContainsFunc(decl.Formals, func(formal syntax.Decl) bool {
+		t, ok := formal.(*syntax.TypeDecl)
+		return ok && slices.ContainsFunc(t.Aspects, func(a *syntax.Aspect) bool {
+			return a.Name.Key == "default_initial_condition" && a.Value != nil && !isNull(a.Value)
+		})
+	})
+}
+
 // isFalse reports whether an aspect is statically False.
 func (l *lowerer) isFalse(a *entity.Aspect) bool {
 	return a != nil && a.Value != nil && l.info.Value(a.Value) != nil && !l.info.Value(a.Value).IsTrue()

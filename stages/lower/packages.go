@@ -197,6 +197,9 @@ func (l *lowerer) elaborateFormals(e *entity.Entity) {
 	if e.Instance == nil {
 		return
 	}
+	if hasFormalCondition(e.Instance.Generic.Ultimate()) {
+		l.declineProof(e.Instance.Node, "Default_Initial_Condition of a formal type")
+	}
 	for _, formal := range e.Instance.Formals {
 		l.step(e.Instance.Node, func() {
 			switch {
