@@ -167,8 +167,7 @@ func trustedTargets(t *testing.T, w *workspace) {
 	// A declaration that is not understood must not let its clients pass.
 	w.edit(t, "trusted/vendor/dial.adb", " Turns := 0;", "")
 	w.edit(t, "trusted/old.ads", "Global => null", "Global => null, Pre => (")
-	// The check fails too, having verified nothing, and either action can end first.
-	w.fails(t, "--keep_going", "//trusted:spark_check").prints(t, "trusted/client.ad", "syntax error")
+	w.fails(t, "//trusted:spark_check").prints(t, "trusted/client.ad", "syntax error")
 }
 
 func policy(t *testing.T, w *workspace) {

@@ -29,7 +29,8 @@ func (q *request) report() error {
 	}
 	report.Attribute(own, q.one("target"))
 	whole := report.Merge(append(included, own)...)
-	own.HasSpark = whole.GetHasSpark()
+	// An error can hide the code under SPARK_Mode, and its own target fails on it.
+	own.HasSpark = whole.GetHasSpark() || report.Failing(whole)
 	return errors.Join(
 		artifact.Write(q.one("report-out"), own),
 		q.render(whole, report.Style{Format: report.Text}, "text-out", report.Targets(whole)+report.Checks(whole)+report.Summary(whole)+"\n"),
