@@ -89,7 +89,7 @@ type Note struct {
 	Type, Expected *Type
 	Entity         *Entity
 	Value          *constant.Value
-	Detail         any // a *Call, []ComponentValue, IterationKind or *syntax.AssignStmt
+	Detail         any // a *Call, []ComponentValue, []*Entity, IterationKind or *syntax.AssignStmt
 	Form           Form
 	Dereferenced   bool
 }
@@ -234,6 +234,12 @@ func (i *Info) Dereferenced(n syntax.Node) bool { return i.note(n).Dereferenced 
 func (i *Info) Components(n *syntax.Aggregate) []ComponentValue {
 	values, _ := i.note(n).Detail.([]ComponentValue)
 	return values
+}
+
+// Guesses returns what a name could denote that did not resolve, in code that is not under SPARK_Mode.
+func (i *Info) Guesses(n syntax.Node) []*Entity {
+	all, _ := i.note(n).Detail.([]*Entity)
+	return all
 }
 
 // Iteration returns what an iterator runs over.

@@ -58,6 +58,7 @@ func (c *checker) declaration(d syntax.Decl) {
 }
 
 func (c *checker) analyseDeclaration(d syntax.Decl) {
+	defer c.guessAfter(c.faults, d)
 	switch d := d.(type) {
 	case *syntax.ObjectDecl:
 		c.objectDecl(d)

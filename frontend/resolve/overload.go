@@ -228,6 +228,7 @@ func (c *checker) condition(e syntax.Expr) {
 
 func (c *checker) giveUp(e syntax.Expr) *entity.Type {
 	c.useInvalid(e, c.std.invalidEntity)
+	c.guessNames(e)
 	c.note(e).Type = c.std.invalid
 	return c.std.invalid
 }

@@ -55,6 +55,7 @@ func (c *checker) statements(list []syntax.Stmt) {
 
 func (c *checker) statement(s syntax.Stmt) {
 	c.forgetReadings()
+	defer c.guessAfter(c.faults, s)
 	switch s := s.(type) {
 	case *syntax.NullStmt, *syntax.Label:
 	case *syntax.Pragma:

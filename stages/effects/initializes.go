@@ -87,7 +87,8 @@ func (s *solver) isInitialized(id string, promises map[string]uses) bool {
 		return !slices.ContainsFunc(s.catalog.parts[id], func(part string) bool { return !s.isInitialized(part, promises) })
 	}
 	// What an unsupported elaboration does is not known, and that is reported.
-	return slices.ContainsFunc(around, func(p *routine) bool { return p.skipped != "" }) || !g.Object.Own && g.Object.Initialized
+	return slices.ContainsFunc(around, func(p *routine) bool { return p.skipped != "" }) ||
+		g.Object.Initialized && (!g.Object.Own || len(around) > 0)
 }
 
 // canPromise reports whether the Initializes of p could name id.

@@ -42,7 +42,7 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 	}
 	o.Type = l.declaredTypeID(e, l.objectType(e))
 	l.noteOverlay(e, l.overlaySet)
-	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (o.Stream || l.isSetOutside(e) || e.Init != nil || l.hasFullDefault(e.Type))
+	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (o.Stream || l.isSetOutside(e) || e.Init != nil || e.Broken || l.hasFullDefault(e.Type))
 	if e.Kind == entity.Variable && o.Type != outsideType && l.hasBreakablePart(e.Type) {
 		l.later(func() { o.Invariants = l.globalInvariants(e) })
 	}

@@ -11,8 +11,11 @@ import (
 // givesWriteAccess reports whether data can be written through a constant or an in parameter (SPARK RM 3.10).
 func (l *lowerer) givesWriteAccess(e *entity.Entity) bool {
 	switch {
-	case e.Type == nil || !l.isPointerToVariable(e.Type) || e.RenamedExpr != nil:
+	case e.Type == nil || e.RenamedExpr != nil:
 		return false
+	case !l.isPointerToVariable(e.Type):
+		// Outside SPARK, the data that a part of a constant designates is not constant.
+		return e.Kind == entity.Constant && holdsPointer(e.Type) && !l.spark.InSpark(e)
 	case e.Kind == entity.Parameter:
 		return e.Mode == syntax.In && (e.Scope.Type == nil || l.spark.HasSideEffects(e.Scope)) && (!l.isPrivateTo(e.Type, e.Scope) || l.spark.IsMutableParameter(e))
 	}

@@ -1,0 +1,282 @@
+package lower
+
+import (
+	"slices"
+
+	"sparkcheck/frontend/entity"
+	"sparkcheck/frontend/syntax"
+	pb "sparkcheck/proto"
+)
+
+// nameCollector finds the reads, writes and calls in a piece of text.
+type nameCollector struct {
+	*lowerer
+	into *pb.Code
+	// owner is the subprogram whose body it is, if any. Its own declarations are left out.
+	owner *entity.Entity
+	// iterated gives the array that each parameter of a "for ... of" loop is a view into.
+	iterated map[*entity.Entity]syntax.Expr
+	// formalNames holds the associations of calls, whose choices name parameters and read nothing.
+	formalNames map[*syntax.Assoc]bool
+	// pointers are the globals that hold one. A write through a local pointer may reach their data.
+	pointers             []*entity.Entity
+	writesThroughPointer bool
+	renamings            []*entity.Entity // the guessed ones that have been followed
+}
+
+func (l *lowerer) noteNames(n syntax.Node, into *pb.Code) {
+	c := &nameCollector{lowerer: l, into: into, iterated: map[*entity.Entity]syntax.Expr{}, formalNames: map[*syntax.Assoc]bool{}}
+	if e := l.info.Entity(n); e != nil && e.IsSubprogram() {
+		c.owner = e
+	}
+	c.collect(n)
+	if c.writesThroughPointer && c.mayWriteUnseen() {
+		for _, e := range c.pointers {
+			c.into.Writes = c.withObject(c.into.Writes, e)
+		}
+	}
+}
+
+// mayWriteUnseen is false for a function, which is taken to have only the side effects that it shows.
+func (c *nameCollector) mayWriteUnseen() bool {
+	return c.owner != nil && (c.owner.Kind != entity.Function || c.info.Has(c.owner, "side_effects"))
+}
+
+// holdsPointer reports whether data can be written through a constant of a type, or may be for all that is known.
+func holdsPointer(t *entity.Type) bool {
+	switch t.Class() {
+	case entity.Access:
+		return !t.Def.AccessConstant
+	case entity.Array:
+		return holdsPointer(t.Component())
+	case entity.Record:
+		return slices.ContainsFunc(t.Components(), func(c *entity.Entity) bool { return holdsPointer(c.Type) })
+	}
+	return t.Class() == entity.InvalidType
+}
+
+func (c *nameCollector) isLocal(e *entity.Entity) bool {
+	if c.owner == nil {
+		return !e.LibraryLevel && (e.Scope.Kind == entity.Block || e.Scope.Kind == entity.Loop)
+	}
+	return e != c.owner && e.Within(c.owner) && (e.Part != entity.Formal || e.Scope != c.owner)
+}
+
+func (c *nameCollector) collect(root syntax.Node) {
+	syntax.Inspect(root, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case nil, *syntax.GenericDecl:
+			return false
+		case *syntax.Aspect:
+			return !slices.Contains([]string{"global", "depends", "refined_global", "refined_depends"}, n.Name.Key)
+		case *syntax.AssignStmt:
+			c.write(n.Target)
+			if c.info.Form(n.Target) == entity.Named && c.itemEntity(n.Target) == c.info.Entity(n.Target) {
+				c.collect(n.Value)
+				return false
+			}
+		case *syntax.Assoc:
+			if c.formalNames[n] {
+				c.collect(n.Value)
+				return false
+			}
+		case *syntax.DelayStmt:
+			if t := c.info.Type(n.Time); t != nil && t.Class() != entity.InvalidType {
+				c.into.Calls = appendNew(c.into.Calls, c.delayID(t))
+			}
+		case *syntax.Attribute:
+			c.attributeOf(n)
+		case *syntax.Apply:
+			for _, arg := range n.Args {
+				c.formalNames[arg] = true
+			}
+			if attribute, args := splitAttribute(n); attribute != nil && attribute.Name.Key == "read" {
+				for _, arg := range args {
+					c.write(arg)
+				}
+			}
+		case *syntax.Iterator:
+			if n.Of {
+				c.writeThrough(n)
+			}
+		case *syntax.Instantiation, *syntax.BodyStub:
+			c.elsewhere(n)
+		}
+		c.name(n)
+		return true
+	})
+}
+
+// attributeOf takes an object whose address escapes to be written, and such a subprogram to be called, unless during elaboration.
+func (c *nameCollector) attributeOf(n *syntax.Attribute) {
+	switch n.Name.Key {
+	case "address", "access", "unchecked_access", "unrestricted_access":
+		c.write(n.Prefix)
+		if e := c.info.Entity(n.Prefix); e != nil && e.IsSubprogram() && c.owner != nil {
+			c.mayCall(e.Ultimate())
+		}
+	}
+}
+
+// writeThrough takes an array to be written if the parameter of a loop over it may be.
+func (c *nameCollector) writeThrough(it *syntax.Iterator) {
+	if parameter := c.info.Entity(it); parameter != nil {
+		c.iterated[parameter] = it.Domain[0]
+	}
+}
+
+// elsewhere follows a local instance or stub to its text.
+func (c *nameCollector) elsewhere(n syntax.Node) {
+	e := c.info.Entity(n)
+	if e == nil {
+		return
+	}
+	if e.Instance != nil && e.Decl != nil {
+		c.collect(e.Decl)
+	}
+	if completion := c.info.Completion(e); completion != nil && completion.Node != nil {
+		c.collect(completion.Node)
+	}
+}
+
+func (c *nameCollector) name(n syntax.Node) {
+	if call := c.info.Call(n); call != nil && call.Callee != nil {
+		c.call(call)
+		return
+	}
+	for _, e := range c.info.Guesses(n) {
+		c.guessed(e)
+	}
+	switch e := c.info.Entity(n); {
+	case e == nil:
+	case e.IsSubprogram() && e != c.owner && c.own(e):
+		c.callsOf(e.Ultimate()).refused = true // its address may be taken
+	case c.info.Form(n) != entity.Named || !e.IsObject():
+	case e.RenamedExpr != nil && c.renamesVariable(e):
+		c.collect(e.RenamedExpr)
+	case c.isGlobal(e):
+		c.read(e)
+	}
+}
+
+func (c *nameCollector) read(e *entity.Entity) {
+	c.into.Reads = c.withObject(c.into.Reads, e)
+	if holdsPointer(e.Type) {
+		c.pointers = append(c.pointers, e)
+	}
+}
+
+// guessed takes in what an unresolved name could denote, which may be used in any way.
+func (c *nameCollector) guessed(e *entity.Entity) {
+	switch {
+	case e.IsSubprogram() && c.owner != nil:
+		c.mayCall(e.Ultimate())
+	case !e.IsObject() || e.Type == nil:
+	case e.RenamedExpr != nil && !slices.Contains(c.renamings, e):
+		c.renamings = append(c.renamings, e)
+		if c.collect(e.RenamedExpr); c.mayWriteUnseen() {
+			c.write(e.RenamedExpr)
+		}
+	default:
+		if c.isGlobal(e) {
+			c.read(e)
+		}
+		if c.mayWriteUnseen() {
+			c.writeObject(e)
+		}
+	}
+}
+
+// withObject adds a global. A variable that is hidden in a package with no
+// Refined_State is part of one of its states, and nothing says which (SPARK RM 7.2.2).
+func (c *nameCollector) withObject(ids []string, e *entity.Entity) []string {
+	states := []*entity.Entity{e}
+	if holder := c.unrefinedAround(e); holder != nil && c.owner != nil && e.Kind == entity.Variable && c.partOf(e) == "" {
+		states = holder.States
+	}
+	for _, state := range states {
+		ids = appendNew(ids, c.objectID(state))
+	}
+	return ids
+}
+
+// unrefinedAround returns the package with states and without Refined_State that hides e, or nil.
+func (l *lowerer) unrefinedAround(e *entity.Entity) *entity.Entity {
+	for ; e.Scope != nil && e.Scope.Kind == entity.Package && !e.LibraryUnit; e = e.Scope {
+		if hidden := e.Part == entity.Private || e.Part == entity.Body; hidden && len(e.Scope.States) > 0 {
+			if l.info.Aspect(e.Scope, "refined_state") != nil {
+				return nil
+			}
+			return e.Scope
+		}
+	}
+	return nil
+}
+
+// isInUnrefinedBody reports whether a subprogram's body can name the variables that withObject is about.
+func (l *lowerer) isInUnrefinedBody(e *entity.Entity) bool {
+	for ; !e.LibraryUnit && e.Scope != nil; e = e.Scope {
+		if len(e.Scope.States) > 0 && l.info.Aspect(e.Scope, "refined_state") == nil {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *nameCollector) isGlobal(e *entity.Entity) bool {
+	return e.Kind != entity.Component && e.Kind != entity.Discriminant && e.Value == nil && !c.isLocal(e) && !e.InGeneric
+}
+
+func (c *nameCollector) call(call *entity.Call) {
+	callee := call.Callee.Ultimate()
+	for i, formal := range call.Callee.Params {
+		switch given := call.Actuals[i]; {
+		case given == nil && formal.Init != nil:
+			c.collect(formal.Init)
+		case given != nil && (formal.Mode != syntax.In || formal.Type.IsAccess() || holdsPointer(formal.Type) && callee.Kind == entity.Procedure && !isPredefined(callee)):
+			c.write(given)
+		}
+	}
+	if call.Target != nil && !call.Indirect && callee.Kind != entity.Function {
+		c.write(call.Target)
+	}
+	if !call.Indirect {
+		c.mayCall(callee)
+	}
+}
+
+func (c *nameCollector) mayCall(callee *entity.Entity) {
+	if (callee.Kind == entity.Procedure || callee.Kind == entity.Function || concurrentOwner(callee) != nil) &&
+		callee.RenamedExpr == nil && !c.isLocal(callee) && !callee.InGeneric {
+		c.callsOf(callee).refused = true
+		c.into.Calls = appendNew(c.into.Calls, c.subprogramID(callee))
+	}
+}
+
+func (c *nameCollector) write(n syntax.Expr) {
+	if c.info.Form(n) == entity.Conversion {
+		n = n.(*syntax.Apply).Args[0].Value
+	}
+	switch e := c.rootObject(n); {
+	case e == nil:
+		c.writesThroughPointer = c.writesThroughPointer || contains(n, func(part syntax.Node) bool {
+			_, isDeref := part.(*syntax.Deref)
+			return isDeref || c.info.Dereferenced(part)
+		})
+	case e.RenamedExpr != nil:
+		c.write(e.RenamedExpr)
+	case c.iterated[e] != nil:
+		c.write(c.iterated[e])
+	default:
+		c.writeObject(e)
+	}
+}
+
+func (c *nameCollector) writeObject(e *entity.Entity) {
+	switch {
+	case !c.isGlobal(e):
+		c.writesThroughPointer = c.writesThroughPointer || e.Type != nil && holdsPointer(e.Type)
+	case e.Kind == entity.Variable || e.Mode != syntax.In || e.Type.IsAccess() || holdsPointer(e.Type):
+		c.into.Writes = c.withObject(c.into.Writes, e)
+	}
+}
