@@ -68,6 +68,8 @@ func (w *walker) overlay(e *entity.Entity, a *entity.Aspect) {
 	case (e.Kind == entity.Constant) != w.isConstantView(attribute.Prefix):
 		w.violate(a.Node, rules.OutsideSpark, "%q and %q overlay each other, so both must be constants or both variables",
 			e.Name, overlaid.Name)
+	case e.Kind == entity.Variable && w.isGhost(e) && !w.isGhost(overlaid):
+		w.violate(a.Node, rules.GhostUse, "ghost variable %q cannot overlay %q, which is not ghost", e.Name, overlaid.Name)
 	case w.info.Has(overlaid, "potentially_invalid"):
 		w.violate(a.Node, rules.OutsideSpark, "%q is potentially invalid, so it cannot be overlaid", overlaid.Name)
 	}

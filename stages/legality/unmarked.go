@@ -1,6 +1,7 @@
 package legality
 
 import (
+	"sparkcheck/frontend/constant"
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
 )
@@ -30,7 +31,12 @@ func (c *checker) mayNeedChecks(e *entity.Entity) bool {
 		return false
 	}
 	plain := e.Type.IsScalar() && e.Type.Bounds().IsStatic() && len(e.Type.Predicates()) == 0 && e.Type.Def.Partial == nil
-	return !plain || e.Kind != entity.TypeName && (e.RenamedExpr != nil || c.info.Aspect(e, "address") != nil || e.Init != nil && c.info.Value(e.Init) == nil)
+	return !plain || e.Kind != entity.TypeName && (e.RenamedExpr != nil || c.info.Aspect(e, "address") != nil || e.Init != nil && !isWithin(c.info.Value(e.Init), e.Type.Bounds()))
+}
+
+// isWithin is false for a value that is not static.
+func isWithin(v *constant.Value, r *entity.Range) bool {
+	return v != nil && constant.Compare(r.LowValue, v) <= 0 && constant.Compare(v, r.HighValue) <= 0
 }
 
 // excludeVariableConstraint applies SPARK RM 4.4(2) to such a declaration, as far as its

@@ -99,6 +99,10 @@ func (c *nameCollector) collect(root syntax.Node) {
 			if n.Of {
 				c.writeThrough(n)
 			}
+		case *syntax.SubprogramRenaming:
+			if completion := c.completionOf(n); completion != nil && completion.Renamed != nil { // it stands for a body (RM 8.5.4(7.1))
+				c.mayCall(completion.Renamed.Ultimate())
+			}
 		case *syntax.Instantiation, *syntax.BodyStub:
 			c.elsewhere(n)
 		}
@@ -123,6 +127,13 @@ func (c *nameCollector) writeThrough(it *syntax.Iterator) {
 	if parameter := c.info.Entity(it); parameter != nil {
 		c.iterated[parameter] = it.Domain[0]
 	}
+}
+
+func (c *nameCollector) completionOf(n syntax.Node) *entity.Completion {
+	if e := c.info.Entity(n); e != nil {
+		return c.info.Completion(e)
+	}
+	return nil
 }
 
 // elsewhere follows a local instance or stub to its text.
