@@ -76,7 +76,7 @@ var aspectRules = map[string]aspectRule{
 
 	"address": valueRule, "cpu": valueRule, "default_component_value": valueRule, "default_value": valueRule,
 	"interrupt_priority": valueRule, "max_entry_queue_length": valueRule, "max_queue_length": valueRule,
-	"priority": valueRule,
+	"priority": valueRule, "storage_size": valueRule, "secondary_stack_size": valueRule, "relative_deadline": valueRule,
 
 	"dispatching_domain": excludedRule, "external_tag": excludedRule, "finalizable": excludedRule,
 	"storage_pool": excludedRule, "simple_storage_pool": excludedRule,

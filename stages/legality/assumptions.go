@@ -2,6 +2,7 @@ package legality
 
 import (
 	"fmt"
+	"slices"
 
 	"sparkcheck/frontend/entity"
 	"sparkcheck/frontend/syntax"
@@ -19,6 +20,14 @@ func (c *checker) trust(e *entity.Entity, mode entity.SparkMode) {
 func (w *walker) trustCallee(e *entity.Entity) {
 	if e.SparkMode == entity.Unset && e.Decl != nil && e.IsSubprogram() && e.Kind != entity.Operator && !inPredefinedUnit(e) {
 		w.trust(e, w.mode)
+	}
+}
+
+// trustPrivatePart notes a unit whose visible part is under SPARK_Mode On, and whose private part hides something.
+func (c *checker) trustPrivatePart(e *entity.Entity, private []syntax.Decl) {
+	if e.SparkMode == entity.On && e.PrivateMode == entity.Off && !inPredefinedUnit(e) &&
+		slices.ContainsFunc(private, func(d syntax.Decl) bool { return !is[*syntax.Pragma](d) }) {
+		c.hiding = append(c.hiding, e)
 	}
 }
 
@@ -48,6 +57,10 @@ func (c *checker) assumptions() []*pb.Assumption {
 		if message := c.assumedOf(e); message != "" {
 			all = append(all, &pb.Assumption{Place: syntax.PlaceOf(placeOf(e)), Message: message})
 		}
+	}
+	for _, e := range c.hiding {
+		all = append(all, &pb.Assumption{Place: syntax.PlaceOf(placeOf(e)), Message: fmt.Sprintf(
+			"the private part of %q is outside SPARK: it is assumed to raise no error, to hide no task and to keep what the visible part promises", e.FullName())})
 	}
 	clear(seen)
 	for _, e := range c.unmarked {

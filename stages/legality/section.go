@@ -61,6 +61,7 @@ type checker struct {
 	levels       map[string][]string                     // the direct dependencies of each assertion level
 	trusted      []*entity.Entity                        // candidates for assumptions, with repeats
 	unmarked     []*entity.Entity                        // the units whose declarations without SPARK_Mode are used, with repeats
+	hiding       []*entity.Entity                        // the units whose private parts are under SPARK_Mode Off
 	waivers      []*pb.Waiver
 	hazards      []*pb.Hazard
 	volatilities map[*entity.Entity]Volatility

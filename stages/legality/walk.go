@@ -124,11 +124,13 @@ func (w *walker) part(e *entity.Entity, mode entity.SparkMode, unit syntax.Node,
 }
 
 func (w *walker) packageParts(e *entity.Entity, d *syntax.PackageDecl) {
+	w.trustPrivatePart(e, d.Private)
 	w.part(e, e.SparkMode, d, d.Visible)
 	w.part(e, e.PrivateMode, d, d.Private)
 }
 
 func (w *walker) concurrentParts(e *entity.Entity, d *syntax.ConcurrentDecl) {
+	w.trustPrivatePart(e, d.Private)
 	w.part(e, e.SparkMode, d, d.Visible)
 	w.part(e, e.PrivateMode, d, d.Private)
 }

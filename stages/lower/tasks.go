@@ -229,7 +229,7 @@ func (l *lowerer) checkConcurrentAspects(owner *entity.Entity, d *syntax.Concurr
 	priority := l.priority(owner)
 	l.evaluate(priority, d)
 	l.invariable(priority, "priority", d)
-	for _, a := range l.aspectsNamed(owner, "cpu") {
+	for _, a := range l.aspectsNamed(owner, "cpu", "storage_size", "secondary_stack_size", "relative_deadline") {
 		l.evaluate(l.coerce(a.Value, cmp.Or(l.info.Expected(a.Value), l.info.Type(a.Value))), a.Value)
 	}
 	handlers := l.handlers(owner)
