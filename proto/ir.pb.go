@@ -744,8 +744,9 @@ type Unit struct {
 	// The unit, or a declaration that it needs, has an error. It has no code here
 	// and nothing in it may be reported as proved.
 	Illegal      bool     `protobuf:"varint,14,opt,name=illegal,proto3" json:"illegal,omitempty"`
-	Draft        bool     `protobuf:"varint,16,opt,name=draft,proto3" json:"draft,omitempty"`              // the rules of the draft dialect apply
-	Restrictions []string `protobuf:"bytes,17,rep,name=restrictions,proto3" json:"restrictions,omitempty"` // those of the drafts that are set, in lower case
+	Draft        bool     `protobuf:"varint,16,opt,name=draft,proto3" json:"draft,omitempty"`                                   // the rules of the draft dialect apply
+	Restrictions []string `protobuf:"bytes,17,rep,name=restrictions,proto3" json:"restrictions,omitempty"`                      // those of the drafts that are set, in lower case
+	LongestQueue int32    `protobuf:"varint,18,opt,name=longest_queue,json=longestQueue,proto3" json:"longest_queue,omitempty"` // the limit that its pragmas put on the entry queues of a program, or 0
 	// Each list is in order of identifier.
 	Types         []*Type       `protobuf:"bytes,20,rep,name=types,proto3" json:"types,omitempty"`
 	Objects       []*Object     `protobuf:"bytes,21,rep,name=objects,proto3" json:"objects,omitempty"`
@@ -905,6 +906,13 @@ func (x *Unit) GetRestrictions() []string {
 		return x.Restrictions
 	}
 	return nil
+}
+
+func (x *Unit) GetLongestQueue() int32 {
+	if x != nil {
+		return x.LongestQueue
+	}
+	return 0
 }
 
 func (x *Unit) GetTypes() []*Type {
@@ -5546,7 +5554,7 @@ var File_proto_ir_proto protoreflect.FileDescriptor
 const file_proto_ir_proto_rawDesc = "" +
 	"\n" +
 	"\x0eproto/ir.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\"\xd7\x06\n" +
+	"sparkcheck\x1a\x12proto/common.proto\"\xfc\x06\n" +
 	"\x04Unit\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x16\n" +
@@ -5566,7 +5574,8 @@ const file_proto_ir_proto_rawDesc = "" +
 	"\fdisplay_name\x18\x0f \x01(\tR\vdisplayName\x12\x18\n" +
 	"\aillegal\x18\x0e \x01(\bR\aillegal\x12\x14\n" +
 	"\x05draft\x18\x10 \x01(\bR\x05draft\x12\"\n" +
-	"\frestrictions\x18\x11 \x03(\tR\frestrictions\x12&\n" +
+	"\frestrictions\x18\x11 \x03(\tR\frestrictions\x12#\n" +
+	"\rlongest_queue\x18\x12 \x01(\x05R\flongestQueue\x12&\n" +
 	"\x05types\x18\x14 \x03(\v2\x10.sparkcheck.TypeR\x05types\x12,\n" +
 	"\aobjects\x18\x15 \x03(\v2\x12.sparkcheck.ObjectR\aobjects\x128\n" +
 	"\vsubprograms\x18\x16 \x03(\v2\x16.sparkcheck.SubprogramR\vsubprograms\x12/\n" +

@@ -59,6 +59,7 @@ type FlowSummary struct {
 	Reserved []string `protobuf:"bytes,27,rep,name=reserved,proto3" json:"reserved,omitempty"`
 	// A private child's state that is a constituent of nothing, though its parent has Abstract_State.
 	Unplaced      []*FlowSummary_Reference `protobuf:"bytes,28,rep,name=unplaced,proto3" json:"unplaced,omitempty"`
+	LongestQueue  int32                    `protobuf:"varint,29,opt,name=longest_queue,json=longestQueue,proto3" json:"longest_queue,omitempty"` // as in Unit
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -287,6 +288,13 @@ func (x *FlowSummary) GetUnplaced() []*FlowSummary_Reference {
 		return x.Unplaced
 	}
 	return nil
+}
+
+func (x *FlowSummary) GetLongestQueue() int32 {
+	if x != nil {
+		return x.LongestQueue
+	}
+	return 0
 }
 
 // A subprogram, object or library unit, and where it is first used.
@@ -663,7 +671,7 @@ type FlowSummary_Activity struct {
 	Thread           bool                           `protobuf:"varint,4,opt,name=thread,proto3" json:"thread,omitempty"` // it is not called by anything: all but an ordinary protected operation
 	Unsynchronized   []*FlowSummary_Activity_Access `protobuf:"bytes,5,rep,name=unsynchronized,proto3" json:"unsynchronized,omitempty"`
 	Synchronizations []*Synchronization             `protobuf:"bytes,6,rep,name=synchronizations,proto3" json:"synchronizations,omitempty"`
-	Inputs           []*FlowSummary_Reference       `protobuf:"bytes,7,rep,name=inputs,proto3" json:"inputs,omitempty"` // those that are uninitialized, of a task or main
+	Inputs           []*FlowSummary_Reference       `protobuf:"bytes,7,rep,name=inputs,proto3" json:"inputs,omitempty"` // those that are uninitialized, of a task, interrupt handler or main
 	Priority         *Priorities                    `protobuf:"bytes,8,opt,name=priority,proto3" json:"priority,omitempty"`
 	Checked          bool                           `protobuf:"varint,9,opt,name=checked,proto3" json:"checked,omitempty"`
 	unknownFields    protoimpl.UnknownFields
@@ -897,7 +905,7 @@ var File_proto_summary_proto protoreflect.FileDescriptor
 const file_proto_summary_proto_rawDesc = "" +
 	"\n" +
 	"\x13proto/summary.proto\x12\n" +
-	"sparkcheck\x1a\x12proto/common.proto\x1a\x13proto/effects.proto\x1a\x0eproto/ir.proto\"\xb1\x15\n" +
+	"sparkcheck\x1a\x12proto/common.proto\x1a\x13proto/effects.proto\x1a\x0eproto/ir.proto\"\xd6\x15\n" +
 	"\vFlowSummary\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\rR\aversion\x12\x12\n" +
 	"\x04unit\x18\x02 \x01(\tR\x04unit\x12\x12\n" +
@@ -932,7 +940,8 @@ const file_proto_summary_proto_rawDesc = "" +
 	"\fdesignations\x18\x19 \x03(\v2#.sparkcheck.FlowSummary.DesignationR\fdesignations\x12J\n" +
 	"\x0fforeign_outputs\x18\x1a \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\x0eforeignOutputs\x12\x1a\n" +
 	"\breserved\x18\x1b \x03(\tR\breserved\x12=\n" +
-	"\bunplaced\x18\x1c \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\bunplaced\x1a~\n" +
+	"\bunplaced\x18\x1c \x03(\v2!.sparkcheck.FlowSummary.ReferenceR\bunplaced\x12#\n" +
+	"\rlongest_queue\x18\x1d \x01(\x05R\flongestQueue\x1a~\n" +
 	"\tReference\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12'\n" +

@@ -52,6 +52,9 @@ func (b *builder) checkDesignations() {
 			u.fail(rules.ConcurrentAccess, d.place, `the handler "%s" can run at any time, but its global "%s" is not synchronized`, sub.Name, u.nameOf(globals[0].ID))
 		case len(globals) > 0:
 			u.reject(rules.DesignatedGlobals, d.place, `"%s" uses the global "%s", so no access value may designate it`, sub.Name, u.nameOf(globals[0].ID))
+		case d.purpose != effects.Handler && len(u.view.Tasking(sub.Id).GetSynchronizations()) > 0:
+			// Ceilings and queues are not followed through access values.
+			u.skip(d.place, "the access to "+quoted(sub.Name), unsupported("access to a subprogram that calls a protected object or suspends"))
 		}
 		if formal := u.partlyWritten(sub); formal != nil {
 			u.fail(rules.PartMode, d.place, `"%s" writes only a part of "%s", but those who call it through an access value count on all of it`, sub.Name, formal.Name)

@@ -24,6 +24,7 @@ func (u *unit) checkSubprogram(sub *pb.Subprogram) {
 	if a.declineAll() || !u.passes(a.checkCallees) {
 		return
 	}
+	a.checkBelongings()
 	a.checkDesignations()
 	a.checkReturns()
 	a.checkProtectedOperation()

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"sparkcheck/stages/ir"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/effects"
@@ -35,6 +36,35 @@ func (u *unit) checkProtectedPrecondition(sub *pb.Subprogram) {
 				`"%s" is not constant after elaboration, so the precondition of the protected operation "%s" cannot read it`, v.root.name, sub.Name)
 		}
 	}
+}
+
+// checkBelongings applies SPARK RM 9(3, 9): what is Part_Of a task or protected object is that one's alone.
+// It reports the code that another task can run, or whose callers no longer see that it uses such a part.
+func (a *analysis) checkBelongings() {
+	u, sub := a.unit, a.subject.sub
+	for _, v := range a.variables {
+		owner := u.view.PartOf(v.Id)
+		for owner != "" && u.object(owner).Kind == pb.Object_STATE {
+			owner = u.view.PartOf(owner)
+		}
+		if owner == "" || v.local || u.isInsideOwnerOf(sub, v.Id) {
+			continue
+		}
+		seen := u.view.Project(v.Id, sub.Scope)
+		if sub.ConcurrentType != "" || sub.Id == u.Root || seen != v.Id && u.object(seen).Kind != pb.Object_STATE {
+			u.fail(rules.ConcurrentAccess, sub.Place, `"%s" is part of "%s", so "%s" cannot use it`, u.nameOf(v.Id), u.nameOf(owner), sub.Name)
+		}
+	}
+}
+
+// isInsideOwnerOf reports whether a subprogram is, or is within, the body or an operation of what id is part of.
+func (u *unit) isInsideOwnerOf(sub *pb.Subprogram, id string) bool {
+	for s := ir.Inside(sub.Id); s.GetOwner() != ""; s = u.Enclosing(s) {
+		if slices.Contains(u.view.Belongings(u.Subprogram(s.Owner)), id) {
+			return true
+		}
+	}
+	return false
 }
 
 // checkProtectedOperation applies SPARK RM 9(13).

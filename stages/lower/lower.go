@@ -29,7 +29,7 @@ func Unit(unit *resolve.Unit, spark *legality.Result, config []*syntax.Pragma) *
 	l.lowerRoot(unit)
 	l.noteEstablished(unit)
 	l.finish()
-	l.result.Hazards = spark.Hazards()
+	l.result.Hazards, l.result.LongestQueue = spark.Hazards(), l.longestQueue
 	l.result.Draft, l.result.Restrictions = spark.Rules().Draft, spark.Rules().Restrictions
 	return l.result
 }

@@ -191,6 +191,9 @@ func (l *lowerer) concurrentDeclaration(d *syntax.ConcurrentDecl, e *entity.Enti
 		l.fields = map[*entity.Entity]*pb.Expr{}
 		for _, discriminant := range t.Discriminants() {
 			l.fields[discriminant] = l.anyValue(discriminant.Type, d)
+			if discriminant.Init != nil {
+				l.evaluate(l.defaultComponent(discriminant), discriminant.Init)
+			}
 		}
 		l.checkConcurrentAspects(owner, d)
 		for _, c := range l.components(t) {

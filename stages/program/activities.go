@@ -21,10 +21,9 @@ func (s *summarizer) addTasking() {
 		if !sub.Own || t == nil {
 			continue
 		}
-		isTask := t.Concurrency == pb.Type_TASK
-		a := s.activity(sub, isTask)
-		a.Type, a.Priority = cmp.Or(t.Base, t.Id), effects.PrioritiesOf(s.unit, t)
-		a.Thread = isTask || slices.Contains(t.Handlers, sub.Id)
+		thread := t.Concurrency == pb.Type_TASK || slices.Contains(t.Handlers, sub.Id)
+		a := s.activity(sub, thread)
+		a.Type, a.Priority, a.Thread = cmp.Or(t.Base, t.Id), effects.PrioritiesOf(s.unit, t), thread
 		s.Activities = append(s.Activities, a)
 	}
 	for _, o := range s.unit.Objects {

@@ -19,7 +19,7 @@ type reference = pb.FlowSummary_Reference
 func Summarize(unit *ir.Unit, view *effects.View) *pb.FlowSummary {
 	s := &summarizer{unit: unit, view: view, bodies: map[string]*pb.FlowSummary_Body{}, concurrent: map[*pb.Type]bool{}, FlowSummary: &pb.FlowSummary{
 		Unit: unit.Name, Name: cmp.Or(unit.DisplayName, unit.Name), Parent: unit.Parent, Place: unit.Place,
-		HasBody: unit.HasBody, NeedsBody: unit.NeedsBody, Illegal: unit.Illegal,
+		HasBody: unit.HasBody, NeedsBody: unit.NeedsBody, Illegal: unit.Illegal, LongestQueue: unit.LongestQueue,
 		Pure: unit.Pure, Preelaborate: unit.Preelaborate || unit.Pure, ElaborateBody: unit.ElaborateBody,
 		Withs: slices.DeleteFunc(slices.Clone(unit.Withs), (*pb.With).GetPredefined),
 	}}

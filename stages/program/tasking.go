@@ -156,7 +156,7 @@ func (r resources) use(key string, what resource, by agent) {
 func (c *checker) checkSharing(tasks []agent) {
 	all := resources{}
 	addVariables(all, tasks)
-	addQueues(all, tasks)
+	addQueues(all, tasks, c.longestQueue(tasks))
 	for _, key := range slices.Sorted(maps.Keys(all)) {
 		if r := all[key]; r.isOverused(func(*unit) bool { return true }) {
 			for _, culprit := range c.culprits(r) {
@@ -166,6 +166,30 @@ func (c *checker) checkSharing(tasks []agent) {
 			}
 		}
 	}
+}
+
+// longestQueue returns the least limit on entry queues in a program with these tasks, or 0.
+// Such a restriction holds for the whole partition, whichever unit gives it (RM 13.12(8.2)).
+func (c *checker) longestQueue(tasks []agent) (limit int32) {
+	if !slices.ContainsFunc(c.units, func(u *unit) bool { return u.LongestQueue > 0 }) {
+		return 0
+	}
+	var roots []*unit
+	for _, task := range tasks {
+		roots = append(roots, task.unit)
+	}
+	for _, u := range slices.Concat(graph.Components(roots, func(u *unit) []*unit { return c.needed(u, true) })...) {
+		limit = shorter(limit, u.LongestQueue)
+	}
+	return limit
+}
+
+// shorter returns the lesser of two limits, of which 0 is none.
+func shorter(a, b int32) int32 {
+	if a == 0 || b == 0 {
+		return max(a, b)
+	}
+	return min(a, b)
 }
 
 // isOverused reports whether the tasks of some units are too many for a resource.
@@ -233,7 +257,7 @@ func addVariables(all resources, tasks []agent) {
 }
 
 // addQueues counts a call on an unknown object as one on every object of its type.
-func addQueues(all resources, tasks []agent) {
+func addQueues(all resources, tasks []agent, longest int32) {
 	keyOf := func(s *pb.Synchronization) string { return s.Type + "\x00" + s.Operation }
 	queues := map[string]map[string]*pb.Synchronization{}
 	for _, task := range tasks {
@@ -251,17 +275,17 @@ func addQueues(all resources, tasks []agent) {
 				targets = queues[keyOf(s)]
 			}
 			for object, target := range targets {
-				if s.QueueLimit > 0 {
-					all.use(keyOf(s)+"\x00"+object, queueOf(target), task)
+				if limit := shorter(s.QueueLimit, longest); limit > 0 && s.Kind != pb.Synchronization_LOCK {
+					all.use(keyOf(s)+"\x00"+object, queueOf(target, limit), task)
 				}
 			}
 		}
 	}
 }
 
-func queueOf(s *pb.Synchronization) resource {
+func queueOf(s *pb.Synchronization, limit int32) resource {
 	if s.Kind == pb.Synchronization_SUSPENSION {
 		return resource{name: s.ObjectName, problem: "several tasks can wait on the suspension object %q", limit: 1}
 	}
-	return resource{name: s.ObjectName + "." + s.Operation, problem: "more tasks can call the entry %q than its queue holds", limit: int64(s.QueueLimit)}
+	return resource{name: s.ObjectName + "." + s.Operation, problem: "more tasks can call the entry %q than its queue holds", limit: int64(limit)}
 }

@@ -25,6 +25,8 @@ type objects struct {
 	entry       map[string]value
 	entryKnown  known.Facts
 	unset       map[string]bool // not initialized on entry
+	declared    map[string]bool // by the code being proved, once that is asked
+	timeless    bool            // the checks being made stand for later evaluations
 	relaxedUnit *bool
 }
 
@@ -106,6 +108,9 @@ func (x *executor) entryValue(id string) value {
 	if v := x.entry[id]; v != nil {
 		return v
 	}
+	if x.isDeclaredHere(id) {
+		return x.valueAhead(id)
+	}
 	path, binders, calls := x.path, x.binders, x.unfolding
 	x.path = path.atRoot(x.entryKnown)
 	x.binders, x.unfolding = nil, nil
@@ -122,6 +127,53 @@ func (x *executor) entryValue(id string) value {
 	x.axioms, x.entry[id] = x.facts, v
 	x.path, x.binders, x.unfolding = path, binders, calls
 	return v
+}
+
+// isDeclaredHere reports whether the code being proved declares an object, and so makes its checks.
+func (x *executor) isDeclaredHere(id string) bool {
+	if o := x.View.Object(id); !o.Own || o.Kind != pb.Object_CONSTANT && o.Kind != pb.Object_VARIABLE || !x.Unit.Within(o.Scope, x.owner) {
+		return false
+	}
+	if x.declared == nil {
+		x.declared = map[string]bool{}
+		x.noteDeclared(x.Unit.Subprogram(x.owner).GetBody())
+		x.noteDeclared(x.Unit.Package(x.owner).GetSpec())
+		x.noteDeclared(x.Unit.Package(x.owner).GetBody())
+	}
+	return x.declared[id]
+}
+
+func (x *executor) noteDeclared(code *pb.Code) {
+	if code.GetStatus() != pb.Code_CHECKED {
+		return
+	}
+	ir.InspectStmts(code.Stmts, func(s *pb.Stmt) bool {
+		if d := s.GetDeclare(); d != nil {
+			x.declared[d.Object] = true
+		} else if e := s.GetElaborate(); e != nil && x.Unit.Package(e.Package) != nil {
+			x.noteDeclared(half(x.Unit.Package(e.Package), e.Body))
+		}
+		return true
+	})
+}
+
+// valueAhead returns the value of such an object before its declaration, as a predicate can name it.
+// Its facts are no axioms, which would prove that declaration's own checks.
+func (x *executor) valueAhead(id string) value {
+	o := x.View.Object(id)
+	switch t := x.typ(o.Type); {
+	case x.defining[id]:
+		return x.symbolic(env{}, t, origin{name: id}, nil)
+	case x.timeless:
+		defer delete(x.defining, id)
+		return x.makeEntryValue(id)
+	case x.hasFixedValue(o):
+		x.defining[id] = true
+		defer delete(x.defining, id)
+		return x.eval(env{}, o.Definition)
+	default:
+		return x.symbolic(env{}, t, origin{name: id, relaxed: o.RelaxedInitialization}, nil)
+	}
 }
 
 func (p path) atRoot(facts known.Facts) path {

@@ -179,12 +179,13 @@ func (x *executor) stmt(s *pb.Stmt) {
 	case *pb.Stmt_Suppose:
 		promising := x.promising
 		x.promising = promising || k.Suppose.Promises
-		before := x.state
+		before, timeless := x.state, x.timeless
 		if k.Suppose.Timeless {
+			x.timeless = true
 			x.forgetInputs(k.Suppose.Stmts)
 		}
 		x.suppose(k.Suppose.Stmts)
-		x.state = before
+		x.state, x.timeless = before, timeless
 		x.promising = promising
 	case *pb.Stmt_Elaborate:
 		x.elaborateNested(x.Unit.Package(k.Elaborate.Package), k.Elaborate.Body)
