@@ -273,7 +273,7 @@ func (v *View) Assumptions() []*pb.Assumption {
 				"%q has neither a body nor a Global aspect, and is taken to use no globals", sub.Name)})
 		case pb.Code_OUTSIDE:
 			list = append(list, &pb.Assumption{Place: sub.Place, Message: fmt.Sprintf(
-				"the body of %q is outside SPARK, and is taken to use only the globals that it names", sub.Name)})
+				"the body of %q is outside SPARK, and is taken to use only the globals that it names, and none through a stored pointer or address or by dispatching", sub.Name)})
 		}
 	}
 	return list

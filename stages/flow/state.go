@@ -2,6 +2,7 @@ package flow
 
 import (
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/ir"
 	"sparkcheck/stages/rules"
 )
 
@@ -36,6 +37,9 @@ func (u *unit) checkConstituent(o *pb.Object, pkg *pb.Package) {
 
 // checkHidden checks state that is no constituent.
 func (u *unit) checkHidden(o *pb.Object, pkg *pb.Package) {
+	if o.Type == ir.OutsideType {
+		return // lowering takes it to be in the states
+	}
 	isPrivate := o.Scope.Part == pb.Scope_PRIVATE && len(pkg.States) > 0
 	inPrivateChild := o.Scope.Part == pb.Scope_VISIBLE && pkg.Id == u.Root && u.Private && len(u.Package(pkg.Scope.GetOwner()).GetStates()) > 0
 	if o.Kind == pb.Object_CONSTANT && (isPrivate || inPrivateChild) && !u.Draft {

@@ -15,6 +15,9 @@ const (
 	RealType = "%real"
 )
 
+// OutsideType is the type of what only code outside SPARK can name.
+const OutsideType = "%outside"
+
 // Assumed is the rule of a CHECK that is taken on trust.
 const Assumed = "%assumed"
 

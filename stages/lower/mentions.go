@@ -21,7 +21,6 @@ type nameCollector struct {
 	// pointers are the globals that hold one. A write through a local pointer may reach their data.
 	pointers             []*entity.Entity
 	writesThroughPointer bool
-	renamings            []*entity.Entity // the guessed ones that have been followed
 }
 
 func (l *lowerer) noteNames(n syntax.Node, into *pb.Code) {
@@ -42,7 +41,7 @@ func (c *nameCollector) mayWriteUnseen() bool {
 	return c.owner != nil && (c.owner.Kind != entity.Function || c.info.Has(c.owner, "side_effects"))
 }
 
-// holdsPointer reports whether data can be written through a constant of a type, or may be for all that is known.
+// holdsPointer reports whether data can be written through a constant of a type.
 func holdsPointer(t *entity.Type) bool {
 	switch t.Class() {
 	case entity.Access:
@@ -52,7 +51,7 @@ func holdsPointer(t *entity.Type) bool {
 	case entity.Record:
 		return slices.ContainsFunc(t.Components(), func(c *entity.Entity) bool { return holdsPointer(c.Type) })
 	}
-	return t.Class() == entity.InvalidType
+	return false
 }
 
 func (c *nameCollector) isLocal(e *entity.Entity) bool {
@@ -80,6 +79,10 @@ func (c *nameCollector) collect(root syntax.Node) {
 				c.collect(n.Value)
 				return false
 			}
+		case *syntax.CallStmt:
+			if c.info.Call(n.Call) == nil {
+				c.unresolvedCall(n.Call)
+			}
 		case *syntax.DelayStmt:
 			if t := c.info.Type(n.Time); t != nil && t.Class() != entity.InvalidType {
 				c.into.Calls = appendNew(c.into.Calls, c.delayID(t))
@@ -89,11 +92,6 @@ func (c *nameCollector) collect(root syntax.Node) {
 		case *syntax.Apply:
 			for _, arg := range n.Args {
 				c.formalNames[arg] = true
-			}
-			if attribute, args := splitAttribute(n); attribute != nil && attribute.Name.Key == "read" {
-				for _, arg := range args {
-					c.write(arg)
-				}
 			}
 		case *syntax.Iterator:
 			if n.Of {
@@ -111,12 +109,28 @@ func (c *nameCollector) collect(root syntax.Node) {
 	})
 }
 
-// attributeOf takes an object whose address escapes to be written, and such a subprogram to be called, unless during elaboration.
+// unresolvedCall takes a procedure of which nothing is known to write its actuals, and the object before its name.
+func (c *nameCollector) unresolvedCall(call syntax.Expr) {
+	attribute, args := splitAttribute(call)
+	if apply, ok := call.(*syntax.Apply); ok && attribute == nil {
+		call = apply.Prefix
+		for _, arg := range apply.Args {
+			args = append(args, arg.Value)
+		}
+	}
+	if attribute == nil || attribute.Name.Key == "read" {
+		for _, written := range append(args, call) {
+			c.write(written)
+		}
+	}
+}
+
+// attributeOf takes an object whose address escapes to be written, and a procedure to call such a subprogram.
 func (c *nameCollector) attributeOf(n *syntax.Attribute) {
 	switch n.Name.Key {
 	case "address", "access", "unchecked_access", "unrestricted_access":
 		c.write(n.Prefix)
-		if e := c.info.Entity(n.Prefix); e != nil && e.IsSubprogram() && c.owner != nil {
+		if e := c.info.Entity(n.Prefix); e != nil && e.IsSubprogram() && n.Name.Key != "address" && c.mayWriteUnseen() {
 			c.mayCall(e.Ultimate())
 		}
 	}
@@ -177,61 +191,41 @@ func (c *nameCollector) read(e *entity.Entity) {
 	}
 }
 
-// guessed takes in what an unresolved name could denote, which may be used in any way.
+// guessed takes in what an unresolved name could denote.
 func (c *nameCollector) guessed(e *entity.Entity) {
 	switch {
 	case e.IsSubprogram() && c.owner != nil:
 		c.mayCall(e.Ultimate())
 	case !e.IsObject() || e.Type == nil:
-	case e.RenamedExpr != nil && !slices.Contains(c.renamings, e):
-		c.renamings = append(c.renamings, e)
-		if c.collect(e.RenamedExpr); c.mayWriteUnseen() {
+	case e.RenamedExpr != nil && c.follows(e):
+		c.collect(e.RenamedExpr)
+	case c.isGlobal(e):
+		c.read(e)
+	}
+}
+
+// writeGuessed takes in a write to a name that did not resolve.
+func (c *nameCollector) writeGuessed(n syntax.Expr) {
+	for _, e := range c.info.Guesses(n) {
+		if e.RenamedExpr != nil && c.follows(e) {
 			c.write(e.RenamedExpr)
-		}
-	default:
-		if c.isGlobal(e) {
-			c.read(e)
-		}
-		if c.mayWriteUnseen() {
+		} else if e.Kind == entity.Variable && !c.info.Has(e, "constant_after_elaboration") {
 			c.writeObject(e)
 		}
 	}
+	switch n := n.(type) {
+	case *syntax.Selected:
+		c.writeGuessed(n.Prefix)
+	case *syntax.Apply:
+		c.writeGuessed(n.Prefix)
+	case *syntax.Deref:
+		c.writeGuessed(n.Prefix)
+	}
 }
 
-// withObject adds a global. A variable that is hidden in a package with no
-// Refined_State is part of one of its states, and nothing says which (SPARK RM 7.2.2).
-func (c *nameCollector) withObject(ids []string, e *entity.Entity) []string {
-	states := []*entity.Entity{e}
-	if holder := c.unrefinedAround(e); holder != nil && c.owner != nil && e.Kind == entity.Variable && c.partOf(e) == "" {
-		states = holder.States
-	}
-	for _, state := range states {
-		ids = appendNew(ids, c.objectID(state))
-	}
-	return ids
-}
-
-// unrefinedAround returns the package with states and without Refined_State that hides e, or nil.
-func (l *lowerer) unrefinedAround(e *entity.Entity) *entity.Entity {
-	for ; e.Scope != nil && e.Scope.Kind == entity.Package && !e.LibraryUnit; e = e.Scope {
-		if hidden := e.Part == entity.Private || e.Part == entity.Body; hidden && len(e.Scope.States) > 0 {
-			if l.info.Aspect(e.Scope, "refined_state") != nil {
-				return nil
-			}
-			return e.Scope
-		}
-	}
-	return nil
-}
-
-// isInUnrefinedBody reports whether a subprogram's body can name the variables that withObject is about.
-func (l *lowerer) isInUnrefinedBody(e *entity.Entity) bool {
-	for ; !e.LibraryUnit && e.Scope != nil; e = e.Scope {
-		if len(e.Scope.States) > 0 && l.info.Aspect(e.Scope, "refined_state") == nil {
-			return true
-		}
-	}
-	return false
+// follows is false for a renaming whose own text is guessed to name it.
+func (c *nameCollector) follows(renaming *entity.Entity) bool {
+	return !contains(renaming.RenamedExpr, func(n syntax.Node) bool { return slices.Contains(c.info.Guesses(n), renaming) })
 }
 
 func (c *nameCollector) isGlobal(e *entity.Entity) bool {
@@ -244,7 +238,7 @@ func (c *nameCollector) call(call *entity.Call) {
 		switch given := call.Actuals[i]; {
 		case given == nil && formal.Init != nil:
 			c.collect(formal.Init)
-		case given != nil && (formal.Mode != syntax.In || formal.Type.IsAccess() || holdsPointer(formal.Type) && callee.Kind == entity.Procedure && !isPredefined(callee)):
+		case given != nil && (formal.Mode != syntax.In || formal.Type.IsAccess()):
 			c.write(given)
 		}
 	}
@@ -261,6 +255,7 @@ func (c *nameCollector) mayCall(callee *entity.Entity) {
 		callee.RenamedExpr == nil && !c.isLocal(callee) && !callee.InGeneric {
 		c.callsOf(callee).refused = true
 		c.into.Calls = appendNew(c.into.Calls, c.subprogramID(callee))
+		c.useHiddenStates(callee)
 	}
 }
 
@@ -268,12 +263,12 @@ func (c *nameCollector) write(n syntax.Expr) {
 	if c.info.Form(n) == entity.Conversion {
 		n = n.(*syntax.Apply).Args[0].Value
 	}
-	switch e := c.rootObject(n); {
+	e := c.rootObject(n)
+	c.writesThroughPointer = c.writesThroughPointer || (e == nil || !c.isGlobal(e)) && c.goesThroughPointer(n)
+	switch {
+	case e == nil && c.mayWriteUnseen():
+		c.writeGuessed(n)
 	case e == nil:
-		c.writesThroughPointer = c.writesThroughPointer || contains(n, func(part syntax.Node) bool {
-			_, isDeref := part.(*syntax.Deref)
-			return isDeref || c.info.Dereferenced(part)
-		})
 	case e.RenamedExpr != nil:
 		c.write(e.RenamedExpr)
 	case c.iterated[e] != nil:
@@ -283,11 +278,23 @@ func (c *nameCollector) write(n syntax.Expr) {
 	}
 }
 
+func (c *nameCollector) goesThroughPointer(name syntax.Expr) bool {
+	var prefix syntax.Expr
+	switch name := name.(type) {
+	case *syntax.Deref:
+		return true
+	case *syntax.Selected:
+		prefix = name.Prefix
+	case *syntax.Apply:
+		prefix = name.Prefix
+	default:
+		return false
+	}
+	return c.info.Dereferenced(prefix) || c.goesThroughPointer(prefix)
+}
+
 func (c *nameCollector) writeObject(e *entity.Entity) {
-	switch {
-	case !c.isGlobal(e):
-		c.writesThroughPointer = c.writesThroughPointer || e.Type != nil && holdsPointer(e.Type)
-	case e.Kind == entity.Variable || e.Mode != syntax.In || e.Type.IsAccess() || holdsPointer(e.Type):
+	if c.isGlobal(e) && (e.Kind == entity.Variable || e.Mode != syntax.In || e.Type.IsAccess() || holdsPointer(e.Type)) {
 		c.into.Writes = c.withObject(c.into.Writes, e)
 	}
 }

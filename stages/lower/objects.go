@@ -43,7 +43,7 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 	o.Type = l.declaredTypeID(e, l.objectType(e))
 	l.noteOverlay(e, l.overlaySet)
 	o.Initialized = e.Kind == entity.Constant || e.Kind == entity.Variable && (o.Stream || l.isSetOutside(e) || e.Init != nil || e.Broken || l.hasFullDefault(e.Type))
-	if e.Kind == entity.Variable && o.Type != outsideType && l.hasBreakablePart(e.Type) {
+	if e.Kind == entity.Variable && o.Type != ir.OutsideType && l.hasBreakablePart(e.Type) {
 		l.later(func() { o.Invariants = l.globalInvariants(e) })
 	}
 	o.GivesWriteAccess = l.givesWriteAccess(e)
@@ -53,16 +53,13 @@ func (l *lowerer) objectID(e *entity.Entity) string {
 	return id
 }
 
-// outsideType is the type of what only code outside SPARK can name.
-const outsideType = "%outside"
-
 // declaredTypeID returns the identifier of t, the subtype in the declaration of e.
 func (l *lowerer) declaredTypeID(e *entity.Entity, t *entity.Type) string {
 	if t.Class() != entity.InvalidType && !e.Broken && l.spark.InSpark(e) {
 		return l.typeID(t)
 	}
-	l.types[outsideType] = &pb.Type{Id: outsideType, Base: outsideType, Construct: "type outside SPARK"}
-	return outsideType
+	l.types[ir.OutsideType] = &pb.Type{Id: ir.OutsideType, Base: ir.OutsideType, Construct: "type outside SPARK"}
+	return ir.OutsideType
 }
 
 func (l *lowerer) objectKind(e *entity.Entity) pb.Object_Kind {
@@ -117,7 +114,7 @@ func (l *lowerer) initialValue(e *entity.Entity) syntax.Expr {
 
 // define gives a constant its definition.
 func (l *lowerer) define(e *entity.Entity, o *pb.Object) {
-	if o.Type == outsideType {
+	if o.Type == ir.OutsideType {
 		return
 	}
 	if init := l.initialValue(e); init != nil {
