@@ -204,6 +204,9 @@ func (l *lowerer) variable(n syntax.Expr) (value, []*entity.Type) {
 	if l.info.Form(n) == entity.Conversion {
 		object, views := l.variable(n.(*syntax.Apply).Args[0].Value)
 		l.need(l.info.Type(n), n)
+		if l.info.Type(n).IsClassWide() && object.underlying().hasLostTag() {
+			return object, append(views, l.info.Type(n)) // a call converts a copy
+		}
 		return l.view(object, l.info.Type(n), n), append(views, l.info.Type(n))
 	}
 	object := l.denoted(n, target{relaxed: true})

@@ -101,6 +101,9 @@ func (l *lowerer) assignment(s *syntax.AssignStmt) {
 	if views != nil && !l.isTagged(object.t) {
 		l.decline(s, "assignment to a view conversion")
 	}
+	if object.underlying().hasLostTag() && slices.ContainsFunc(views, (*entity.Type).IsClassWide) {
+		l.decline(s, lostTagView)
+	}
 	current := object
 	current.e = ir.Unchecked(object.e)
 	if object.whole != nil {

@@ -19,9 +19,11 @@ func (l *lowerer) view(v value, t *entity.Type, n syntax.Node) value {
 		return v
 	}
 	whole := v.underlying()
-	if t.IsClassWide() && whole.designated && !whole.t.IsClassWide() {
-		// RM 3.9(23): the object keeps its tag and extension, which the IR's access value has lost.
-		l.declineProof(n, "class-wide view of what a general access to a specific type designates")
+	if t.IsClassWide() && whole.hasLostTag() {
+		if l.isEvaluatedOnce(whole.e) {
+			return l.view(l.withAnyTag(whole, n), t, n)
+		}
+		l.declineProof(n, lostTagView)
 	}
 	whole.e = check(rules.TagCheck, whole.e, n, func(it *pb.Expr) *pb.Expr { return l.inClass(value{e: it, t: whole.t}, t) })
 	if whole.t.Def == t.Def {
@@ -38,6 +40,29 @@ func (l *lowerer) view(v value, t *entity.Type, n syntax.Node) value {
 		v.t = t.Def.First
 	}
 	return v
+}
+
+const lostTagView = "class-wide view, at this place, of what a general access to a specific type designates"
+
+// hasLostTag reports whether an object may have a tag and an extension that the IR's access value lacks (RM 3.9(23)).
+func (v value) hasLostTag() bool { return v.designated && !v.t.IsClassWide() }
+
+// isEvaluatedOnce reports whether e has one value each time that the current statement runs, outside any function.
+func (l *lowerer) isEvaluatedOnce(e *pb.Expr) bool {
+	once := l.out != nil && !l.lazy && !l.repeated && !l.asserting && l.subprogram != nil && l.subprogram.Kind != entity.Function
+	ir.Inspect(e, func(e *pb.Expr) bool {
+		once = once && e.Op != pb.Expr_BOUND
+		return once
+	})
+	return once
+}
+
+// withAnyTag returns a class-wide copy of v, whose tag and extension are unknown each time.
+func (l *lowerer) withAnyTag(v value, n syntax.Node) value {
+	t := classWide(v.t)
+	other := value{e: l.anyValue(t, n), t: t}
+	e := ir.Named(pb.Expr_WITH_FIELD, tagField, l.baseID(t), l.retag(v, t), l.tag(other))
+	return value{e: ir.Named(pb.Expr_WITH_FIELD, extensionField, l.baseID(t), e, l.extension(other)), t: t, relaxed: v.relaxed}
 }
 
 // retag gives the components of v the representation of t, with no check.
@@ -153,7 +178,7 @@ func (l *lowerer) hasOwnTag(v value, n syntax.Node) *pb.Expr {
 		e = e.Args[0]
 	}
 	if kind := l.objects[e.Name].GetKind(); v.t.IsClassWide() || e.Op != pb.Expr_VAR || kind != pb.Object_IN && kind != pb.Object_IN_OUT && kind != pb.Object_OUT {
-		if v.designated && !v.t.IsClassWide() {
+		if v.hasLostTag() {
 			l.declineProof(n, "test of the tag of what a general access to a specific type designates")
 		}
 		return ir.Bool(true)

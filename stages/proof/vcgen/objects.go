@@ -210,7 +210,13 @@ func (x *executor) isSetOnEntry(o *pb.Object) bool {
 	var inputs []string
 	switch sub := x.Unit.Subprogram(x.owner); {
 	case sub == nil:
-		_, inputs = x.View.Initializes(x.owner, x.scope)
+		for _, body := range []bool{false, true} {
+			for _, g := range x.View.TraceElaboration(x.Unit.Package(x.owner), body).Globals {
+				if g.Mode.Reads() {
+					inputs = append(inputs, g.ID)
+				}
+			}
+		}
 	case sub.Synthetic:
 		return true // it stands for calls, whose inputs are checked
 	default:
