@@ -30,8 +30,13 @@ func (s *subject) reruns(cold cost) {
 	for path, text := range s.editableBodies() {
 		unchanged = append(unchanged, s.check("-j2"))
 		at := shortStatements.FindStringIndex(text)[0]
-		s.fail(os.WriteFile(path, []byte(text[:at]+strings.Replace(text[at:], "begin", "begin pragma Assert (2 > 1);", 1)), 0o644))
-		c := s.check("-j2")
+		var tries []cost
+		for n := range editRepeats { // each is another edit, which no cache has seen
+			edit := "begin" + strings.Repeat(" pragma Assert (2 > 1);", n+1)
+			s.fail(os.WriteFile(path, []byte(text[:at]+strings.Replace(text[at:], "begin", edit, 1)), 0o644))
+			tries = append(tries, s.check("-j2"))
+		}
+		c := medianOf(tries)
 		c.output = "in " + filepath.Base(path)
 		edited = append(edited, c)
 		s.fail(os.WriteFile(path, []byte(text), 0o644))
