@@ -77,6 +77,7 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
+	useAtMost(c.options.Jobs)
 	if answers, results, ok := cache.Default(version); ok && !c.noCache {
 		c.answers, c.history = answers, newHistory(results, c.project, c.variables, paths, c.options.Mode)
 	}

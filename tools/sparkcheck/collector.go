@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 	"sync/atomic"
 
@@ -26,8 +27,8 @@ func collectSeldom() {
 // it as live, but it is never touched and so takes no memory.
 var ballast atomic.Value
 
-// A check allocates at least this many bytes for each byte of source, and a rerun that share of them.
-const heapPerSourceByte, rerunShare = 100, 8
+// A check allocates about this many bytes for each byte of source, and a rerun that share of them.
+const heapPerSourceByte, rerunShare = 130, 8
 
 // makeRoom prepares the heap for a check, once. That of a small project then needs no collection.
 func makeRoom(sourceBytes int) {
@@ -36,5 +37,12 @@ func makeRoom(sourceBytes int) {
 		ballast.Store(make([]byte, headroom*100/checkGrowth))
 		pages.ReserveHeap(headroom, sourceBytes*heapPerSourceByte)
 		debug.SetGCPercent(checkGrowth)
+	}
+}
+
+// useAtMost keeps the collector too within the cores that the user gives, if any number is given.
+func useAtMost(cores int) {
+	if cores > 0 && cores < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(cores)
 	}
 }
