@@ -7,6 +7,9 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
+
+	"github.com/sourcegraph/conc"
 
 	pb "sparkcheck/proto"
 	"sparkcheck/stages/bundle"
@@ -24,6 +27,7 @@ type unit struct {
 
 	analysed    *pb.Analysed
 	ir          held[*pb.Unit] // read it through irOf
+	lowering    sync.Mutex
 	skeleton    held[*pb.Skeleton]
 	slice       held[*pb.EffectsSlice]
 	summary     *pb.FlowSummary
@@ -51,6 +55,7 @@ type run struct {
 	program  *pb.Findings
 
 	sourcesPrepared sync.Once
+	analysedAfresh  atomic.Int32 // the units for which sema ran
 }
 
 func newRun(ctx context.Context, sources []*Source, options Options) *run {
@@ -83,12 +88,25 @@ func (r *run) check() (*pb.Report, error) {
 	case Flow:
 		err = inTurn(r.load, r.lower, r.solveEffects, r.checkFlow, r.checkProgram)
 	default:
-		err = inTurn(r.load, r.lower, r.solveEffects, r.checkFlow, r.checkProgram, r.prove)
+		err = inTurn(r.load, r.lower, r.solveEffects, r.checkFlowAndProve)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return r.finish()
+}
+
+// checkFlowAndProve does both at once if there are too few units to keep the cores busy, as after an edit.
+func (r *run) checkFlowAndProve() error {
+	if int(r.analysedAfresh.Load()) >= r.jobs || r.jobs == 1 {
+		return inTurn(r.checkFlow, r.checkProgram, r.prove)
+	}
+	var flowErr, proofErr error
+	var both conc.WaitGroup
+	both.Go(func() { flowErr = inTurn(r.checkFlow, r.checkProgram) })
+	both.Go(func() { proofErr = r.prove() })
+	both.Wait()
+	return cmp.Or(flowErr, proofErr)
 }
 
 func inTurn(steps ...func() error) error {

@@ -24,6 +24,7 @@ func (r *run) analyseAll(form string, units []*unit, analyse func(*unit) (*pb.An
 		err := eachOfSome(r.scheduler, "sema", batch, advance, func(u *unit) (err error) {
 			key := []any{form, u.semaKey, u.checked, u.switches.NoGlobalGeneration}
 			u.analysed, err = remembered(r.memory, "sema", key, func() (*pb.Analysed, error) {
+				r.analysedAfresh.Add(1)
 				defer analysing.Add(-1)
 				if int(analysing.Add(1)) < r.jobs {
 					defer alongside(func() { r.prepare(u) })()
@@ -49,7 +50,11 @@ func (r *run) analyseAll(form string, units []*unit, analyse func(*unit) (*pb.An
 // prepare gives an idle core, as there is after an edit, some of the work on a unit.
 // It takes the imports from the last, as the unit's analysis takes them from the first.
 func (r *run) prepare(u *unit) {
-	for _, imported := range slices.Backward(r.named(u.Needs())) {
+	imports := r.named(u.Needs())
+	for _, imported := range slices.Backward(imports) {
+		r.syntaxOf(&unit{Unit: r.visible(imported)})
+	}
+	for _, imported := range slices.Backward(imports) {
 		r.analyser.Prepare(imported.Name)
 	}
 	if !r.memory.sparing {
@@ -104,6 +109,8 @@ func (r *run) lowerUnit(u *unit) sema.Result {
 
 // irOf lowers a unit again if the result of sema was remembered.
 func (r *run) irOf(u *unit) *pb.Unit {
+	u.lowering.Lock()
+	defer u.lowering.Unlock()
 	if u.ir.value == nil && u.ir.data == nil {
 		u.ir.value = r.lowerUnit(u).IR
 	}
