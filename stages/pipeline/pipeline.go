@@ -98,7 +98,7 @@ func (r *run) check() (*pb.Report, error) {
 
 // checkFlowAndProve does both at once if there are too few units to keep the cores busy, as after an edit.
 func (r *run) checkFlowAndProve() error {
-	if int(r.analysedAfresh.Load()) >= r.jobs || r.jobs == 1 {
+	if int(r.analysedAfresh.Load()) > 2*r.jobs || r.jobs == 1 {
 		return inTurn(r.checkFlow, r.checkProgram, r.prove)
 	}
 	var flowErr, proofErr error

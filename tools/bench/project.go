@@ -13,7 +13,7 @@ import (
 )
 
 // How often runs that are compared are made.
-const shortRepeats, longRepeats, editRepeats = 21, 5, 3
+const shortRepeats, longRepeats, editRepeats = 21, 9, 3
 
 // all measures every figure but those of Bazel.
 func (b *bench) all(projects []string) {

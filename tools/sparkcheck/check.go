@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/sourcegraph/conc"
 	"github.com/spf13/cobra"
 
 	"sparkcheck/stages/cache"
@@ -131,9 +132,10 @@ func (c *checkCommand) recallOrRun(ctx context.Context, sources []*pipeline.Sour
 	makeRoom(analysed)
 	stages := c.history.stages()
 	options.Answers, options.Proofs, options.Results = c.answers, c.history.folder, stages
-	defer c.answers.Trim()
 	result, lasting, err := run(ctx, sources, options, style)
-	if err != nil {
+	var saving conc.WaitGroup
+	defer saving.Wait()
+	if saving.Go(c.answers.Trim); err != nil {
 		return result, err
 	}
 	if stages.Save(); key != "" && lasting {
