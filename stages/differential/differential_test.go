@@ -2,7 +2,6 @@ package differential
 
 import (
 	"flag"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"testing"
 
 	pb "sparkcheck/proto"
+	"sparkcheck/stages/artifact"
 	"sparkcheck/stages/ir"
 	"sparkcheck/stages/proof/solver"
 )
@@ -64,7 +64,7 @@ func save(t *testing.T, d Difference) string {
 	if *keep == "" {
 		return "\n" + d.Source
 	}
-	if err := os.WriteFile(filepath.Join(*keep, "p"+strconv.FormatUint(d.Seed, 10)+".ada"), []byte(d.Source), 0o644); err != nil {
+	if err := artifact.WriteFile(filepath.Join(*keep, "p"+strconv.FormatUint(d.Seed, 10)+".ada"), []byte(d.Source), 0o644); err != nil {
 		t.Error(err)
 	}
 	return ""
