@@ -308,7 +308,7 @@ func (c *checker) policyRegions(tree *syntax.Tree) []policyRegion {
 		return regions
 	}
 	for _, p := range c.configurationOf(tree) {
-		if p.Name.Key == "assertion_policy" {
+		if p := policyOf(p); p != nil {
 			regions = append(regions, policyRegion{p, 0, int32(len(tree.Places))})
 		}
 	}
@@ -318,7 +318,7 @@ func (c *checker) policyRegions(tree *syntax.Tree) []policyRegion {
 		last = n.Header().ID
 		var opened []int
 		syntax.EachChild(n, func(child syntax.Node) {
-			if p, ok := child.(*syntax.Pragma); ok && p.Name.Key == "assertion_policy" {
+			if p := policyOf(child); p != nil {
 				opened = append(opened, len(regions))
 				regions = append(regions, policyRegion{pragma: p, first: p.ID})
 			}
@@ -359,12 +359,34 @@ func (r *Result) IgnoresCall(at syntax.Node, callee *entity.Entity) bool {
 	return r.checker.isGhost(callee) && r.checker.policyAt(at, "ghost", r.checker.levelOf(callee)) == ignored
 }
 
-// hasPolicy reports whether a pragma Assertion_Policy is among the declarations or statements of a tree.
+// policyOf returns n as a pragma Assertion_Policy, or nil. Of GNAT's
+// Check_Policy it keeps what is disabled, since that changes the meaning of code.
+func policyOf(n syntax.Node) *syntax.Pragma {
+	p, ok := n.(*syntax.Pragma)
+	switch {
+	case ok && p.Name.Key == "assertion_policy":
+		return p
+	case !ok || p.Name.Key != "check_policy":
+		return nil
+	}
+	args := slices.Clone(p.Args)
+	if len(args) == 2 && (choiceKey(args[0]) == "" || choiceKey(args[0]) == "name") {
+		args = []*syntax.Assoc{{Choices: []syntax.Expr{args[0].Value}, Value: args[1].Value}}
+	}
+	args = slices.DeleteFunc(args, func(arg *syntax.Assoc) bool { return keyOf(arg.Value) != "disable" })
+	for i, arg := range args {
+		if choiceKey(arg) == "assertion" { // every kind
+			args[i] = &syntax.Assoc{Value: arg.Value}
+		}
+	}
+	return &syntax.Pragma{Base: p.Base, Name: p.Name, Args: args}
+}
+
+// hasPolicy reports whether such a pragma is among the declarations or statements of a tree.
 func hasPolicy(root syntax.Node) (found bool) {
 	syntax.Inspect(root, func(n syntax.Node) bool {
-		p, isPragma := n.(*syntax.Pragma)
-		found = found || isPragma && p.Name.Key == "assertion_policy"
-		return !found && !isPragma && !is[syntax.Expr](n)
+		found = found || policyOf(n) != nil
+		return !found && !is[*syntax.Pragma](n) && !is[syntax.Expr](n)
 	})
 	return found
 }
